@@ -1,0 +1,3 @@
+import robot from "./robot.js";
+
+await robot.run({ ticks: 100, seed: 1 });

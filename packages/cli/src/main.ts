@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+// A command's file only declares it. The command imports its heavy dependencies when it runs.
+import { Command, CommanderError } from "commander";
+import manifest from "../../../package.json" with { type: "json" };
+import * as check from "./commands/check.js";
+import * as exportLog from "./commands/export.js";
+import * as gen from "./commands/gen.js";
+import * as graph from "./commands/graph.js";
+import * as lsp from "./commands/lsp.js";
+import * as recover from "./commands/recover.js";
+import * as replay from "./commands/replay.js";
+import * as run from "./commands/run.js";
+import * as view from "./commands/view.js";
+import { BadCall, EXIT } from "./exit.js";
+
+const program = new Command("sd-logic")
+  .description("Check, run, record and inspect sd-logic models.")
+  .version(manifest.version)
+  .exitOverride();
+for (const command of [check, gen, graph, run, replay, recover, view, exportLog, lsp]) command.register(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof BadCall) console.error(`error: ${error.message}`);
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.ok : EXIT.badCall;
+}

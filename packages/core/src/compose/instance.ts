@@ -1,0 +1,123 @@
+import { primitiveOf } from "../dimension/kind.js";
+import type { Past, PastKind } from "../dimension/past.js";
+import { type AnyRead, type Requirement, readsOf } from "../dimension/requirement.js";
+import { type AnySd, declarationOf, declare, isSd, type Sd } from "../dimension/sd.js";
+import { demand, demandName, demandOptions, isObject } from "../errors/arguments.js";
+import { type Overwriting, overwriting } from "../errors/messages.js";
+import type { OneOf, Or, Refuse } from "../errors/refuse.js";
+import { SdError } from "../errors/sd-error.js";
+import { repeated, type SharedKey } from "../lang/requires.js";
+import type { Reads, Written } from "../model/table.js";
+import { type AnyNode, type Node, nodeOf, stepsOf } from "../node/node.js";
+import { type Misbound, misbound, type Unbindable, unbindable } from "./messages.js";
+import { demandNode, outline } from "./outline.js";
+
+type Bindings = Readonly<Record<string, AnySd>>;
+
+/** The dimension that stands for `S` in the copy. */
+type Renamed<S extends AnySd, Prefix extends string, Bind extends Bindings> = S extends unknown
+  ? S["name"] extends keyof Bind
+    ? Bind[S["name"]]
+    : Sd<`${Prefix}${S["name"]}`, S["~value"]>
+  : never;
+
+type RenamedRead<Read extends AnyRead, Prefix extends string, Bind extends Bindings> = Read extends {
+  "~ago": infer Ago extends number;
+  "~kind": infer Kind extends PastKind;
+}
+  ? Past<Renamed<Read["~sd"], Prefix, Bind>, Ago, Kind>
+  : Renamed<Read["~sd"], Prefix, Bind>;
+
+type RenamedAll<E extends readonly AnySd[], Prefix extends string, Bind extends Bindings> = {
+  [I in keyof E]: Renamed<E[I], Prefix, Bind>;
+};
+
+/** The names among `S` that are bound to a dimension whose values do not suit, as the node reads or writes them. */
+type Misfits<S extends AnySd, Bind extends Bindings, Use> = S extends unknown
+  ? S["name"] extends keyof Bind
+    ? (
+        Use extends "read"
+          ? [Bind[S["name"]]["~value"], S["~value"]]
+          : [S["~value"], Bind[S["name"]]["~value"]]
+      ) extends [infer From, infer To]
+      ? [From] extends [To]
+        ? never
+        : S["name"]
+      : never
+    : never
+  : never;
+
+type BindProblem<N extends AnyNode, Prefix extends string, Bind extends Bindings> = Or<
+  Unbindable<N["name"], OneOf<Exclude<keyof Bind & string, (Reads<N>["~sd"] | Written<N>)["name"]>>>,
+  Or<
+    Misbound<N["name"], OneOf<Misfits<Reads<N>["~sd"], Bind, "read"> | Misfits<Written<N>, Bind, "write">>>,
+    Overwriting<N["name"], SharedKey<RenamedAll<N["estimates"], Prefix, Bind>>, N["name"]>
+  >
+>;
+
+/**
+ * A copy of a node or subsystem that works on other dimensions. `bind` maps the names that it uses to
+ * yours; `prefix` goes before all its other dimensions' names, and before its own unless `name` is given.
+ */
+export function instance<
+  N extends AnyNode,
+  Prefix extends string = "",
+  Bind extends Bindings = Record<never, never>,
+  Name extends string = `${Prefix}${N["name"]}`,
+>(
+  node: N,
+  options: {
+    readonly name?: Name;
+    readonly prefix?: Prefix;
+    readonly bind?: Refuse<BindProblem<N, Prefix, Bind>, Bind>;
+  },
+): Node<
+  `${Name}`,
+  [Requirement<"reads", never, RenamedRead<Reads<N>, Prefix, Bind>>],
+  RenamedAll<N["estimates"], Prefix, Bind>
+>;
+export function instance(node: AnyNode, options: { name?: string; prefix?: string; bind?: unknown }): AnyNode {
+  demandNode(node, "the first argument of instance");
+  demandOptions(options, "the options of instance", "name, prefix, bind");
+  const { prefix = "", bind = {} } = options;
+  demand(typeof prefix === "string", "prefix", "text", prefix);
+  demand(isObject(bind), "bind", "an object", bind);
+  const name = demandName(options.name ?? prefix + node.name, "an instance's name");
+  const reads = readsOf(node.requires);
+  const bound = demandBindings(bind, node.name, [...node.estimates, ...reads.map(({ sd }) => sd)]);
+
+  const prefixed = new Map<AnySd, AnySd>();
+  function rename(sd: AnySd): AnySd {
+    const renamed =
+      bound.get(sd.name) ??
+      prefixed.get(sd) ??
+      declare(demandName(prefix + sd.name, "a dimension's name"), declarationOf(sd));
+    prefixed.set(sd, renamed);
+    return renamed;
+  }
+
+  const estimates = node.estimates.map(rename);
+  const twice = repeated(estimates.map((sd) => sd.name));
+  if (twice !== undefined) throw new SdError(overwriting(node.name, twice, node.name), { node: node.name, sd: twice });
+  return nodeOf(name, outline(reads.map((read) => ({ ...read, sd: rename(read.sd) }))), estimates, (scope) =>
+    stepsOf(node, {
+      ...scope,
+      // Every name within begins with the node's own.
+      path: (inner) => scope.path(name + inner.slice(node.name.length)),
+      rename: (sd) => scope.rename(rename(sd)),
+    }),
+  );
+}
+
+function demandBindings(bind: Record<string, unknown>, node: string, used: readonly AnySd[]): Map<string, AnySd> {
+  const bound = new Map<string, AnySd>();
+  for (const [name, target] of Object.entries(bind)) {
+    demand(isSd(target), `the binding of "${name}"`, "a dimension", target);
+    const uses = used.filter((sd) => sd.name === name);
+    if (uses.length === 0) throw new SdError(unbindable(node, name), { node, sd: name });
+    const types = new Set([target, ...uses].flatMap((sd) => primitiveOf(declarationOf(sd).kind) ?? []));
+    if (types.size > 1) throw new SdError(misbound(node, name), { node, sd: name });
+    bound.set(name, target);
+  }
+  return bound;
+}

@@ -1,0 +1,99 @@
+import { demand, demandFunction, demandName, demandOptions } from "../errors/arguments.js";
+import type { Fallback, FallbackKind } from "./fallback.js";
+import { demandKind, type Kind, type ValueOf } from "./kind.js";
+import { historyRecipe, nowRecipe, type Past, pastRecipe } from "./past.js";
+import { hasRecipe, type Recipe, type Requirement, requirement } from "./requirement.js";
+
+export interface SdOptions<T> {
+  /** For people: shown on plots, graphs and hovers. */
+  readonly unit?: string | undefined;
+  /** Writes a value as text. */
+  readonly show?: ((value: T) => string) | undefined;
+  /** Copies each value as it is stored, for a producer that reuses a buffer. */
+  readonly copy?: ((value: T) => T) | undefined;
+  /** Turns a value that logs and snapshots cannot hold, such as a class instance, into one they can, and back. */
+  readonly codec?: { encode(value: T): unknown; decode(data: unknown): T } | undefined;
+}
+
+/** A state dimension named `Name`, with values of type `T`. In `requires`, it gives this tick's value. */
+export interface Sd<Name extends string = string, T = unknown> {
+  readonly name: Name;
+  readonly key: Name;
+  readonly unit: string | undefined;
+  readonly "~value": T;
+  readonly "~reads": Sd<Name, T>;
+  readonly "~sd": Sd<Name, T>;
+  readonly "~now": Name;
+  /** The value `ago` ticks back, or what `fallback` says if the history is shorter. */
+  past<Ago extends number, Kind extends FallbackKind>(ago: Ago, fallback: Fallback<T, Kind>): Past<this, Ago, Kind>;
+  /** A function from 0..`depth` ticks back to the value then. 0 gives `undefined` until this tick's is estimated. */
+  history<Depth extends number>(depth: Depth): Past<this, Depth, "History">;
+  /** This dimension under another key, in `requires` or in `estimates`. */
+  as<Key extends string>(key: Key): Requirement<Key, this["~value"], this>;
+  /** A value as text. */
+  show(value: T): string;
+}
+
+/** A dimension of any name and type. */
+export type AnySd = Sd<string, unknown>;
+
+/** What a dimension was declared with. */
+export interface Declaration extends SdOptions<unknown> {
+  readonly kind: Kind;
+}
+
+export const declarationOf = (dimension: AnySd): Declaration =>
+  (dimension as AnySd & { "~declared": Declaration })["~declared"];
+
+export const isSd = (value: unknown): value is AnySd => hasRecipe(value) && "~declared" in value;
+
+export function nameOf(dimension: AnySd): string {
+  demand(isSd(dimension), "a dimension", "made by sd()", dimension);
+  return dimension.name;
+}
+
+function showAny(value: unknown): string {
+  if (typeof value !== "object" && typeof value !== "string") return String(value);
+  try {
+    return JSON.stringify(value);
+  } catch {
+    return Object.prototype.toString.call(value);
+  }
+}
+
+export function declare(name: string, declared: Declaration): AnySd {
+  // The recipe reads the dimension that holds it, so it is filled in afterwards.
+  const recipe = {} as Recipe;
+  const self: AnySd = requirement(name, recipe, {
+    name,
+    unit: declared.unit,
+    show: declared.show ?? showAny,
+    past: (ago: number, fallback: Fallback<unknown>) => requirement(name, pastRecipe(self, ago, fallback)),
+    history: (depth: number) => requirement(name, historyRecipe(self, depth)),
+    "~declared": declared,
+  });
+  Object.assign(recipe, nowRecipe(self));
+  return self;
+}
+
+/**
+ * Declares a state dimension. `kind` is `Number`, `Boolean`, `String`, `typed<T>()` or a Standard Schema.
+ * A dimension is its name: two with one name are the same dimension.
+ */
+export function sd<Name extends string, K extends Kind>(
+  name: Name,
+  kind: K,
+  options?: SdOptions<ValueOf<K>>,
+): Sd<Name, ValueOf<K>>;
+export function sd(name: string, kind: Kind, options: SdOptions<unknown> = {}): AnySd {
+  demandName(name, "a dimension's name");
+  demandKind(kind, name);
+  demandOptions(options, `the options of "${name}"`, "unit, show, copy, codec");
+  const { unit, show, copy, codec } = options;
+  demand(unit === undefined || typeof unit === "string", `the unit of "${name}"`, "text", unit);
+  demandFunction(show, `show of "${name}"`, true);
+  demandFunction(copy, `copy of "${name}"`, true);
+  if (codec !== undefined)
+    for (const half of ["encode", "decode"] as const) demandFunction(codec?.[half], `codec.${half} of "${name}"`);
+  return declare(name, { ...options, kind });
+}

@@ -1,0 +1,23 @@
+// For the other workspaces, which bundle what they use of it. Not published, and free to change.
+export { type Read, readsOf, recipeOf } from "./dimension/requirement.js";
+export { declarationOf, isSd } from "./dimension/sd.js";
+export { ABSENT } from "./dimension/source.js";
+export {
+  demand,
+  demandFunction,
+  demandName,
+  demandOptions,
+  demandWhole,
+  describe,
+  isObject,
+  MAX_DEPTH,
+} from "./errors/arguments.js";
+export * as messages from "./errors/messages.js";
+export type { Engine, Observer } from "./machine/engine.js";
+export { engineOf } from "./machine/machine.js";
+export { type Column, type Plan, planOf } from "./machine/plan.js";
+export type { Attachment } from "./machine/run.js";
+export { isModel, modelOf, planOfModel } from "./model/model.js";
+export { type Finding, findProblems, type Wiring } from "./model/rules.js";
+export { isNode } from "./node/node.js";
+export type { Step } from "./node/step.js";

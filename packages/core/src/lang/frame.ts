@@ -1,0 +1,124 @@
+import { type Guard, guardOf } from "../dimension/kind.js";
+import { type AnySd, declarationOf } from "../dimension/sd.js";
+import { demand, demandFunction, demandMs, describe } from "../errors/arguments.js";
+import { type ErrorDetails, type Message, SdError } from "../errors/sd-error.js";
+import type { Rsh } from "../state/rsh.js";
+import { deepFreeze } from "./freeze.js";
+import { type Random, type Stream, stream } from "./generator.js";
+
+/** What a failed check does: throw, warn once, or not run at all. */
+export type Safety = "safe" | "warnings" | "unsafe";
+
+/** The options that a model and a lone `execute` share. */
+export interface TickOptions {
+  /** `"safe"` by default. */
+  readonly safety?: Safety | undefined;
+  /** Hears each warning under `"warnings"`. The default prints it with `console.warn`. */
+  readonly onWarning?: ((warning: SdError) => void) | undefined;
+  /** The logical length of a tick, which `clock` reports and `run` keeps to. 0 by default. */
+  readonly periodMs?: number | undefined;
+}
+
+export interface Settings {
+  readonly safety: Safety;
+  readonly onWarning: (warning: SdError) => void;
+  readonly periodMs: number;
+}
+
+declare const console: { warn(text: string): void };
+
+export function settingsOf({ safety = "safe", onWarning, periodMs = 0 }: TickOptions): Settings {
+  demand(["safe", "warnings", "unsafe"].includes(safety), "safety", '"safe", "warnings" or "unsafe"', safety);
+  demandFunction(onWarning, "onWarning", true);
+  return {
+    safety,
+    onWarning: onWarning ?? ((warning) => console.warn(warning.message)),
+    periodMs: demandMs(periodMs, "periodMs"),
+  };
+}
+
+export function demandSeed(seed: unknown = 0): number {
+  demand(Number.isFinite(seed), "seed", "a finite number", seed);
+  return seed as number;
+}
+
+/** A tick in progress. A machine keeps it in ring buffers, and a lone `execute` in an `Rsh`. */
+export abstract class Frame {
+  /** The tick's number, from 0. */
+  tick: number;
+  /** Differs for each try at a tick, so that random streams know when to start over. */
+  attempt = 0;
+  /** The case that each `choose` has picked. */
+  readonly choices: Map<object, string> = new Map();
+  private readonly streams = new Map<string, Stream>();
+  private readonly warned: Set<string>;
+  private raised: unknown;
+
+  /** A new frame, or one that carries on from `from`. */
+  constructor(
+    readonly settings: Settings,
+    readonly seed: number,
+    from?: Frame,
+  ) {
+    this.tick = from?.tick ?? 0;
+    this.warned = new Set(from?.warned);
+  }
+
+  /** The value `ago` ticks back, or `ABSENT`. */
+  abstract find(sd: AnySd, ago: number): unknown;
+  /** How many past ticks may hold a value of `sd`. */
+  abstract span(sd: AnySd): number;
+  abstract rsh(): Rsh;
+
+  /** The checks that a value of `sd` must pass. */
+  guardsOf(sd: AnySd): readonly Guard[] {
+    const guard = guardOf(declarationOf(sd).kind);
+    return guard ? [guard] : [];
+  }
+
+  random(name: string): Random {
+    let found = this.streams.get(name);
+    if (!found) {
+      found = stream(this.seed, name);
+      this.streams.set(name, found);
+    }
+    found.seek(this.tick, this.attempt);
+    return found.random;
+  }
+
+  /** Under `"safe"`, makes a value that outlives the tick read-only. */
+  protect(value: unknown): unknown {
+    return this.settings.safety === "safe" ? deepFreeze(value) : value;
+  }
+
+  /** Fails the tick. */
+  raise(message: Message, details: ErrorDetails): never {
+    this.raised = new SdError(message, { ...details, tick: this.tick });
+    throw this.raised;
+  }
+
+  /** Reports a failed check as the safety level says. */
+  report(message: Message, node: string, sd?: string): void {
+    if (this.settings.safety === "safe") this.raise(message, { node, sd });
+    const id = JSON.stringify([message.split(":", 1), node, sd]);
+    if (this.warned.has(id)) return;
+    this.warned.add(id);
+    this.settings.onWarning(new SdError(message, { node, sd, tick: this.tick }));
+  }
+
+  /** The error for whatever was thrown while `node` ran. */
+  failure(thrown: unknown, node: string): SdError {
+    if (thrown !== undefined && thrown === this.raised) return thrown as SdError;
+    const reason = thrown instanceof Error ? thrown.message : describe(thrown);
+    return new SdError(`Node_failed: ${node} threw on tick ${this.tick}: ${reason}`, {
+      node,
+      tick: this.tick,
+      cause: thrown,
+    });
+  }
+}
+
+/** A frame that nodes can estimate into. */
+export interface WritableFrame extends Frame {
+  put(sd: AnySd, value: unknown): void;
+}

@@ -1,0 +1,142 @@
+import type { Guard } from "../dimension/kind.js";
+import type { AnySd } from "../dimension/sd.js";
+import { ABSENT } from "../dimension/source.js";
+import { SdError } from "../errors/sd-error.js";
+import { Frame } from "../lang/frame.js";
+import type { View } from "../lang/view.js";
+import { interpret } from "../node/interpret.js";
+import { type Step, viewOf } from "../node/step.js";
+import type { Rsh } from "../state/rsh.js";
+import { generate, type Tick } from "./generate.js";
+import { Historian } from "./history.js";
+import { now } from "./host.js";
+import type { Column, Plan } from "./plan.js";
+import { Store } from "./store.js";
+
+/** Hears of every tick of a machine, whoever calls it. */
+export interface Observer {
+  /** Called when a tick has finished. */
+  ticked(): void;
+  /** Called when a tick has failed, while `Engine.valueAt` still has what it estimated first. */
+  failed(error: SdError): void;
+}
+
+/** A machine's state, and its tick. `tick` counts the finished ticks. */
+export class Engine extends Frame {
+  /** The index of the running step, or -1 between ticks. */
+  at = -1;
+  /** Whether `run` is driving it. */
+  running = false;
+  /** The step that took longest in the last timed tick, and how long. */
+  slowest = 0;
+  slowestMs = 0;
+  observers: readonly Observer[] = [];
+  readonly store: Store;
+  readonly views: readonly View[];
+  readonly historian: Historian;
+  private lapStart = 0;
+  private readonly cleared: readonly Column[];
+  private plainTick: Tick | undefined;
+  private timedTick: Tick | undefined;
+
+  /** A new engine, or a copy of `from`. */
+  constructor(
+    readonly plan: Plan,
+    seed: number,
+    from?: Engine,
+  ) {
+    super(plan.settings, seed, from);
+    this.store = new Store(plan, from?.store);
+    this.views = plan.steps.map((step) => viewOf(step, this));
+    this.historian = new Historian(plan, (column, tick) => this.valueAt(column, tick));
+    this.cleared = [...plan.columns.values()].filter(({ cleared }) => cleared);
+  }
+
+  /** The value of any tick, the one in progress included, or `ABSENT` if it is not kept or not written yet. */
+  valueAt(column: Column, tick: number): unknown {
+    const ago = this.tick - tick;
+    const readyAfter = column.cleared ? -1 : (column.writers[0] as number);
+    const held = ago === 0 ? this.at > readyAfter : ago > 0 && tick >= 0 && ago <= column.depth + 1;
+    return held ? this.store.get(column, tick) : ABSENT;
+  }
+
+  find(sd: AnySd, ago: number): unknown {
+    const column = this.plan.columns.get(sd.name);
+    return column ? this.valueAt(column, this.tick - ago) : ABSENT;
+  }
+
+  span(): number {
+    return this.tick;
+  }
+
+  put(sd: AnySd, value: unknown): void {
+    this.store.set(this.plan.columns.get(sd.name) as Column, this.tick, value);
+  }
+
+  rsh(): Rsh {
+    return this.historian.at(this.tick);
+  }
+
+  override guardsOf(sd: AnySd): readonly Guard[] {
+    return (this.plan.columns.get(sd.name) as Column).guards;
+  }
+
+  /** Ends the timing of the running step. */
+  lap(): void {
+    const time = now();
+    if (time - this.lapStart > this.slowestMs) {
+      this.slowestMs = time - this.lapStart;
+      this.slowest = this.at;
+    }
+    this.lapStart = time;
+  }
+
+  private tickFor(timed: boolean): Tick {
+    return generate(this.plan, timed) ?? (timed ? interpretTimed : interpretAll);
+  }
+
+  /** Runs one tick, all or nothing. `timed` also finds its slowest step. */
+  advance(timed: boolean): void {
+    if (this.at >= 0)
+      throw new SdError(
+        "Invalid_argument: tick was called from inside a node of the same machine. Tick a fork instead.",
+      );
+    let tick: Tick;
+    if (timed) {
+      tick = this.timedTick ??= this.tickFor(true);
+      this.slowestMs = -1;
+      this.lapStart = now();
+    } else tick = this.plainTick ??= this.tickFor(false);
+    this.attempt++;
+    if (this.cleared.length > 0) for (const column of this.cleared) this.store.set(column, this.tick, ABSENT);
+    try {
+      tick(this);
+    } catch (thrown) {
+      this.fail(thrown);
+    }
+    this.at = -1;
+    this.tick++;
+    if (this.observers.length > 0) for (const observer of this.observers) observer.ticked();
+  }
+
+  private fail(thrown: unknown): never {
+    const error = this.failure(thrown, this.plan.steps[this.at]?.name ?? "the tick");
+    try {
+      for (const observer of this.observers) observer.failed(error);
+    } finally {
+      this.at = -1;
+    }
+    throw error;
+  }
+}
+
+function interpretAll(engine: Engine, timed = false): void {
+  const { plan, views } = engine;
+  for (let at = 0; at < views.length; at++) {
+    engine.at = at;
+    interpret(plan.steps[at] as Step, views[at] as View, engine);
+    if (timed) engine.lap();
+  }
+}
+
+const interpretTimed: Tick = (engine) => interpretAll(engine, true);

@@ -1,0 +1,88 @@
+import { type Guard, guardOf, type Kind } from "../dimension/kind.js";
+import { readsOf } from "../dimension/requirement.js";
+import { type AnySd, declarationOf } from "../dimension/sd.js";
+import { demand, demandDepth } from "../errors/arguments.js";
+import type { ModelSettings } from "../model/options.js";
+import type { Step } from "../node/step.js";
+
+/** Where one dimension's values live: a ring, with the value of tick `t` at `t & mask`. */
+export interface Column {
+  /** The dimension as its writer declares it. */
+  readonly sd: AnySd;
+  /** How many ticks back it can be read. */
+  readonly depth: number;
+  readonly mask: number;
+  /** Whether the ring is a stretch of the store's numbers, rather than an array of its own. */
+  readonly numeric: boolean;
+  /** The start of that stretch, or the index of that array. */
+  readonly offset: number;
+  /** The indexes of the steps that write it: one, except within rates and modes. */
+  readonly writers: readonly number[];
+  /** Whether its slot is emptied as a tick begins, because the step order does not tell if it is written yet. */
+  readonly cleared: boolean;
+  /** The kinds that its writers and readers declare. */
+  readonly kinds: readonly Kind[];
+  readonly guards: readonly Guard[];
+}
+
+/** All that is fixed about a model's machines. */
+export interface Plan {
+  readonly steps: readonly Step[];
+  readonly settings: ModelSettings;
+  readonly columns: ReadonlyMap<string, Column>;
+  /** The length of the store's numbers. */
+  readonly numbers: number;
+  /** Whether any value may be absent, as in a model that only warns. Such a plan is interpreted. */
+  readonly sparse: boolean;
+}
+
+export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: boolean): Plan {
+  const drafts = new Map<string, { sd: AnySd; depth: number; writers: number[]; kinds: Set<Kind> }>();
+  for (const [index, { results }] of steps.entries()) {
+    for (const { sd } of results) {
+      const depth = Math.max(settings.keepAll, settings.keep.get(sd.name) ?? 0);
+      const draft = drafts.get(sd.name) ?? { sd, depth, writers: [], kinds: new Set() };
+      draft.writers.push(index);
+      draft.kinds.add(declarationOf(sd).kind);
+      drafts.set(sd.name, draft);
+    }
+  }
+  for (const name of settings.keep.keys())
+    demand(drafts.has(name), "each dimension in keep", "estimated by a node", name);
+  for (const { name, requires, scope } of steps) {
+    for (const { sd, ago } of readsOf(requires)) {
+      const draft = drafts.get(scope.rename(sd).name);
+      if (!draft) continue;
+      const depth = demandDepth(
+        ago * scope.stride,
+        `the depth of ${name}'s read of "${sd.name}", in the model's ticks,`,
+      );
+      draft.depth = Math.max(draft.depth, depth);
+      draft.kinds.add(declarationOf(sd).kind);
+    }
+  }
+
+  const columns = new Map<string, Column>();
+  let numbers = 0;
+  let arrays = 0;
+  for (const [name, { sd, depth, writers, kinds }] of drafts) {
+    // Room for `depth + 1` finished ticks and the one in progress, so that a failed tick spoils nothing.
+    const size = 2 ** (32 - Math.clz32(depth + 1));
+    const cleared = sparse || writers.some((index) => steps[index]?.scope.when);
+    const numeric = !cleared && declarationOf(sd).kind === Number;
+    const guards = [...Array.from(kinds, guardOf), settings.guards.get(name)].filter((guard) => guard !== undefined);
+    columns.set(name, {
+      sd,
+      depth,
+      mask: size - 1,
+      numeric,
+      offset: numeric ? numbers : arrays++,
+      writers,
+      cleared,
+      kinds: [...kinds],
+      guards,
+    });
+    if (numeric) numbers += size;
+  }
+  return { steps, settings, columns, numbers, sparse };
+}

@@ -1,0 +1,57 @@
+import { host, now } from "./host.js";
+
+/** The part of `AbortSignal` that a run uses. */
+export interface Signal {
+  readonly aborted: boolean;
+  addEventListener(type: "abort", listener: () => void): void;
+  removeEventListener(type: "abort", listener: () => void): void;
+}
+
+/** Lets timers and I/O run. */
+export const breathe = (): Promise<void> =>
+  new Promise((resolve) => (host.setImmediate ? host.setImmediate(resolve) : host.setTimeout(resolve, 0)));
+
+function sleep(ms: number, signal: Signal | undefined): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = (): void => {
+      host.clearTimeout(timer);
+      signal?.removeEventListener("abort", wake);
+      resolve();
+    };
+    const timer = host.setTimeout(wake, Math.min(ms, 2 ** 31 - 1));
+    signal?.addEventListener("abort", wake);
+  });
+}
+
+/** Timers count whole milliseconds and may fire this much late. */
+const TIMER_SLACK_MS = 1.5;
+/** The longest that the thread is blocked at a time. */
+const NAP_MS = 0.25;
+/** About how far the system oversleeps a nap. */
+const NAP_SLACK_MS = 0.08;
+
+let cell: Int32Array | undefined;
+
+/** Sleeps for less than a timer can, without burning the processor. Only where `setImmediate` says this is no browser. */
+function nap(ms: number): void {
+  if (ms <= 0 || !host.setImmediate || typeof SharedArrayBuffer !== "function") return;
+  cell ??= new Int32Array(new SharedArrayBuffer(4));
+  Atomics.wait(cell, 0, 0, ms);
+}
+
+/** Resolves when the monotonic clock reaches `deadline`, or on abort. It always lets timers and I/O run first. */
+export async function waitUntil(deadline: number, signal: Signal | undefined): Promise<void> {
+  let previous: number | undefined;
+  do {
+    const time = now();
+    const left = deadline - time;
+    // A clock that stands still is coarse or faked, and only a timer will move it.
+    if (time === previous) await sleep(Math.ceil(left), signal);
+    else if (left >= 1 + TIMER_SLACK_MS) await sleep(Math.floor(left - TIMER_SLACK_MS), signal);
+    else {
+      nap(Math.min(left - NAP_SLACK_MS, NAP_MS));
+      await breathe();
+    }
+    previous = time;
+  } while (now() < deadline && !signal?.aborted);
+}

@@ -1,0 +1,65 @@
+import { primitiveOf } from "../dimension/kind.js";
+import { readsOf } from "../dimension/requirement.js";
+import { type AnySd, declarationOf } from "../dimension/sd.js";
+import { describe } from "../errors/arguments.js";
+import { type Message, type Problem, SdError } from "../errors/sd-error.js";
+import type { Settings } from "../lang/frame.js";
+import { type AnyNode, isNode } from "../node/node.js";
+import { findProblems, type Wiring } from "./rules.js";
+
+/** The run time can tell only `Number`, `Boolean` and `String` apart. Other kinds are `undefined`, and fit anything. */
+export type KnownType = string | undefined;
+
+const typeOf = (sd: AnySd): KnownType => primitiveOf(declarationOf(sd).kind);
+
+export const wiringOf = ({
+  name,
+  requires,
+  estimates,
+}: Pick<AnyNode, "name" | "requires" | "estimates">): Wiring<KnownType> => ({
+  name,
+  reads: readsOf(requires).map(({ sd, now }) => ({ sd: sd.name, now, type: typeOf(sd) })),
+  estimates: estimates.map((sd) => ({ sd: sd.name, type: typeOf(sd) })),
+});
+
+export const problemsOf = (wirings: readonly Wiring<KnownType>[]): Problem[] =>
+  findProblems(wirings, (written, read) => !written || !read || written === read).map(({ code, at, sd, message }) => ({
+    code,
+    node: wirings[at]?.name ?? "",
+    sd,
+    message,
+  }));
+
+const notA = (node: string, expected: string, value: unknown): Problem => ({
+  code: "Invalid_argument",
+  node,
+  sd: undefined,
+  message: `Invalid_argument: ${node} must be ${expected}, but is ${describe(value)}.`,
+});
+
+/** Every problem with `nodes` as a model, in the list's order. It throws nothing. */
+export function checkNodes(nodes: readonly AnyNode[]): Problem[] {
+  if (!Array.isArray(nodes)) return [notA("nodes", "an array", nodes)];
+  const strangers = [...nodes].flatMap((entry: unknown, i) =>
+    isNode(entry) ? [] : notA(`nodes[${i}]`, "a node", entry),
+  );
+  return [...strangers, ...problemsOf(nodes.filter(isNode).map(wiringOf))];
+}
+
+const LISTED = 10;
+
+/** Throws for any problem, as one error that has the first one's code. */
+export function refuse(problems: readonly Problem[]): void {
+  const [first] = problems;
+  if (!first) return;
+  const lines = problems.slice(0, LISTED).map(({ message }) => message);
+  if (problems.length > LISTED) lines.push(`...and ${problems.length - LISTED} more, all in this error's problems.`);
+  throw new SdError(lines.join("\n") as Message, { node: first.node, sd: first.sd, problems });
+}
+
+/** Acts on problems as the safety level says. */
+export function enforce(problems: readonly Problem[], { safety, onWarning }: Settings): void {
+  if (safety === "safe") refuse(problems);
+  if (safety === "warnings")
+    for (const { message, node, sd } of problems) onWarning(new SdError(message as Message, { node, sd }));
+}

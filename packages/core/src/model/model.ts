@@ -1,0 +1,77 @@
+import { demandList, demandOptions } from "../errors/arguments.js";
+import { demandSeed } from "../lang/frame.js";
+import { Engine } from "../machine/engine.js";
+import { type Machine, machineOf } from "../machine/machine.js";
+import { type Plan, planOf } from "../machine/plan.js";
+import { RUN_OPTIONS, type RunOptions } from "../machine/run.js";
+import type { AnyUntil, CheckedUntil } from "../machine/until.js";
+import { type AnyNode, isNode, stepsOf } from "../node/node.js";
+import { TOP } from "../node/step.js";
+import { checkNodes, enforce } from "./check.js";
+import type { Checked, NotAny, Ordered } from "./first-problem.js";
+import { type ModelOptions, modelSettingsOf } from "./options.js";
+
+export interface StartOptions {
+  /** Seeds every node's `random`. 0 by default. */
+  readonly seed?: number | undefined;
+}
+
+/** Nodes that run in order, once a tick. It is an immutable description: the state lives in a `Machine`. */
+export interface SeqModel<L extends readonly AnyNode[] = readonly AnyNode[]> {
+  readonly nodes: L;
+  readonly periodMs: number;
+  /** A machine that has run no tick yet. */
+  start(options?: StartOptions): Machine<L>;
+  /** Starts a machine, runs it and resolves to it. */
+  run<Self extends { readonly nodes: readonly AnyNode[] }, Until extends AnyUntil = never>(
+    this: Self,
+    options?: RunOptions<CheckedUntil<Self["nodes"], Until>> & StartOptions,
+  ): Promise<Machine<L>>;
+}
+
+/** The type of `model(nodes)`. Writing it checks the nodes, as `model` does. */
+export type Model<L extends readonly AnyNode[] & Ordered<L>> = SeqModel<L>;
+
+export const planOfModel = (model: SeqModel): Plan => (model as SeqModel & { "~plan": Plan })["~plan"];
+
+export const isModel = (value: unknown): value is SeqModel =>
+  (value as { "~plan"?: Plan } | undefined)?.["~plan"] !== undefined;
+
+/** The model that runs `nodes` by `plan`. */
+export function modelOf(nodes: readonly AnyNode[], plan: Plan): SeqModel {
+  const model = {
+    nodes,
+    periodMs: plan.settings.periodMs,
+    start(options: StartOptions = {}): Machine {
+      demandOptions(options, "the options of start", "seed");
+      return machineOf(model, new Engine(plan, demandSeed(options.seed)));
+    },
+    async run(options: RunOptions<never> & StartOptions = {}): Promise<Machine> {
+      demandOptions(options, "the options of run", `${RUN_OPTIONS}, seed`);
+      const { seed, ...rest } = options;
+      return model.start({ seed }).run(rest);
+    },
+    "~plan": plan,
+  } as SeqModel;
+  return Object.freeze(model);
+}
+
+/** Makes a model from any array of nodes. It is checked at run time alone. */
+export function dynamicModel(nodes: readonly AnyNode[], options?: ModelOptions): SeqModel {
+  const list = demandList(nodes, "nodes", "a node", isNode);
+  const settings = modelSettingsOf(options);
+  const problems = checkNodes(list);
+  enforce(problems, settings);
+  const steps = list.flatMap((node) => stepsOf(node, TOP));
+  return modelOf(list, planOf(steps, settings, problems.length > 0 || settings.safety === "warnings"));
+}
+
+/**
+ * Makes a model whose wiring the compiler checks. If a node is "not assignable to" a sentence, that
+ * sentence is the error: `Premature_sd_req`, for one, means that the node comes before one that it needs.
+ */
+export const model = dynamicModel as unknown as <L extends readonly AnyNode[] | []>(
+  this: NotAny<L>,
+  nodes: Checked<L, "closed">,
+  options?: ModelOptions,
+) => SeqModel<L>;

@@ -1,0 +1,35 @@
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { type BuildOptions, build } from "esbuild";
+import { writeDeclarations } from "./declarations.js";
+import { embed } from "./embed.js";
+import { LIBRARIES, ROOT } from "./entries.js";
+
+const dist = join(ROOT, "dist");
+const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")) as { dependencies: object };
+
+const shared: BuildOptions = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: "node",
+  target: "es2022",
+  outdir: dist,
+  external: ["sd-logic", ...Object.keys(dependencies)],
+  plugins: [embed],
+  logLevel: "warning",
+};
+
+rmSync(dist, { recursive: true, force: true });
+const entryPoints = Object.fromEntries(LIBRARIES.map(({ name, source }) => [name, source]));
+await Promise.all([
+  build({ ...shared, entryPoints, format: "esm" }),
+  build({ ...shared, entryPoints, format: "cjs", outExtension: { ".js": ".cjs" } }),
+  build({
+    ...shared,
+    entryPoints: ["packages/cli/src/main.ts"],
+    outdir: join(dist, "cli"),
+    format: "esm",
+    splitting: true,
+  }),
+]);
+writeDeclarations(dist);

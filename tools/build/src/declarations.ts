@@ -1,0 +1,65 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, posix } from "node:path";
+import { LIBRARIES, ROOT } from "./entries.js";
+
+const SPECIFIER = /(?<=(?:from |import\()")[^"]+(?=")/g;
+
+/** The library needs these whatever the user's `target`, which on TypeScript 5 is ES5 by default. */
+const LIB = '/// <reference lib="es2020" />\n';
+
+/** The source, from the root and less its extension, that a specifier in `from` names, if it is ours. */
+function sourceOf(specifier: string, from: string): string | undefined {
+  if (specifier.startsWith(".")) return posix.join(posix.dirname(from), specifier).replace(/\.js$/, "");
+  if (specifier === "@sd-logic/core/internal") return "packages/core/src/internal";
+  return LIBRARIES.find((library) => library.specifier === specifier)?.source.replace(/\.ts$/, "");
+}
+
+function emit(outDir: string): void {
+  const config = join(outDir, "tsconfig.json");
+  const compilerOptions = {
+    noEmit: false,
+    declaration: true,
+    emitDeclarationOnly: true,
+    rootDir: ROOT,
+    outDir,
+    typeRoots: [join(ROOT, "node_modules/@types")],
+  };
+  const files = LIBRARIES.map(({ source }) => join(ROOT, source));
+  const internal = join(ROOT, "packages/core/src/internal.ts");
+  writeFileSync(
+    config,
+    JSON.stringify({ extends: join(ROOT, "tsconfig.json"), compilerOptions, files: [...files, internal], include: [] }),
+  );
+  execFileSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", config], { stdio: "inherit" });
+}
+
+/**
+ * Writes the declarations once, as CommonJS, which both kinds of module can import. So `import` and
+ * `require` see the very same types, and a node from one fits a model from the other.
+ */
+export function writeDeclarations(dist: string): void {
+  const emitted = mkdtempSync(join(tmpdir(), "sd-logic-types-"));
+  try {
+    emit(emitted);
+    const reached = new Set(LIBRARIES.map(({ source }) => source.replace(/\.ts$/, "")));
+    for (const source of reached) {
+      const text = readFileSync(join(emitted, `${source}.d.ts`), "utf8").replace(SPECIFIER, (specifier) => {
+        const target = sourceOf(specifier, source);
+        if (!target) return specifier;
+        reached.add(target);
+        return `./${posix.relative(posix.dirname(source), target)}.cjs`.replace("./../", "../");
+      });
+      const path = join(dist, "types", `${source}.d.cts`);
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, text);
+    }
+  } finally {
+    rmSync(emitted, { recursive: true });
+  }
+  for (const { name, source } of LIBRARIES) {
+    const text = `${LIB}export * from "./types/${source.replace(/\.ts$/, ".cjs")}";\n`;
+    for (const extension of ["d.ts", "d.cts"]) writeFileSync(join(dist, `${name}.${extension}`), text);
+  }
+}
