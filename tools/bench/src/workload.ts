@@ -1,0 +1,75 @@
+// The standard workload as source text, so that each node is a function of its own, as a user's would be:
+// d[i] = 0.5 * (d[i] a tick ago) + 0.25 * d[i-1] + 0.125 * d[i>>1] + 1, where d[0] has only its first and last terms.
+
+/** What a chain computes, whoever runs it. */
+export interface Chain {
+  readonly nodes: number;
+  /** Whether each value is `{ x, y }`, rather than a number. `y` follows the same rule, less 1 instead of plus 1. */
+  readonly objects?: boolean;
+  /** How many ticks back each node reads its own dimension. 1 by default. */
+  readonly depth?: number;
+}
+
+export interface ChainOptions extends Chain {
+  /** Lists the last two nodes in the wrong order, which is `Premature_sd_req`. */
+  readonly swapped?: boolean;
+  readonly safety?: "safe" | "warnings" | "unsafe";
+}
+
+export const indexes = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+
+/** The other nodes that node `i` reads this tick. */
+export const inputsOf = (i: number): number[] => (i === 0 ? [] : [...new Set([i - 1, i >> 1])]);
+
+/** Node `i`'s new value as an expression. `read` gives the expression for an input, or for its own past if given `i`. */
+export function formula({ objects }: Chain, i: number, read: (j: number) => string = (j) => `d${j}`): string {
+  const sum = (field: string): string =>
+    `0.5 * ${read(i)}${field}${i > 0 ? ` + 0.25 * ${read(i - 1)}${field} + 0.125 * ${read(i >> 1)}${field}` : ""}`;
+  return objects ? `{ x: ${sum(".x")} + 1, y: ${sum(".y")} - 1 }` : `${sum("")} + 1`;
+}
+
+/** The value that a dimension has before the first tick, as an expression. */
+export const zeroOf = ({ objects }: Chain): string => (objects ? "{ x: 0, y: 0 }" : "0");
+
+const POINT = "export interface Point {\n  readonly x: number;\n  readonly y: number;\n}\n";
+
+const parametersOf = (i: number): string => [i, ...inputsOf(i)].map((j) => `d${j}`).join(", ");
+
+function nodeSource(chain: Chain, i: number): string {
+  const requires = [`d${i}.past(${chain.depth ?? 1}, V(${zeroOf(chain)}))`, ...inputsOf(i).map((j) => `d${j}`)];
+  return `export const d${i} = sd("d${i}", ${chain.objects ? "typed<Point>()" : "Number"});
+export const n${i} = node({
+  name: "n${i}",
+  requires: [${requires.join(", ")}],
+  estimates: [d${i}],
+  logic: ({ ${parametersOf(i)} }) => ({ d${i}: ${formula(chain, i)} }),
+});
+`;
+}
+
+/** A TypeScript module that exports the dimensions `d0`…, the nodes `n0`… and, by default, their model. */
+export function chainSource(options: ChainOptions): string {
+  const { nodes, objects, swapped, safety } = options;
+  const list = indexes(nodes).map((i) => `n${i}`);
+  if (swapped) list.push(...list.splice(-2).reverse());
+  return [
+    `import { model, node, sd, ${objects ? "typed, " : ""}V } from "sd-logic";\n`,
+    ...(objects ? [POINT] : []),
+    ...indexes(nodes).map((i) => nodeSource(options, i)),
+    `export default model([\n${list.map((name) => `  ${name},\n`).join("")}]${safety ? `, { safety: "${safety}" }` : ""});\n`,
+  ].join("\n");
+}
+
+/** The same logic as plain, annotated TypeScript functions: what the compiler's times are compared with. */
+export function plainSource(chain: Chain): string {
+  const all = indexes(chain.nodes);
+  const fields = all.map((i) => `  d${i}: ${chain.objects ? "Point" : "number"};\n`).join("");
+  const functionOf = (i: number): string =>
+    `export const n${i} = ({ ${parametersOf(i)} }: State) => ({ d${i}: ${formula(chain, i)} });\n`;
+  return [
+    ...(chain.objects ? [POINT] : []),
+    `export interface State {\n${fields}}\n`,
+    ...all.map(functionOf),
+    `export default function tick(state: State): void {\n${all.map((i) => `  state.d${i} = n${i}(state).d${i};\n`).join("")}}\n`,
+  ].join("\n");
+}
