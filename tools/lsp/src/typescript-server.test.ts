@@ -11,8 +11,8 @@ const lightOn = sd("lightOn", Boolean);
 const fast = lang({ requires: [v], logic: ({ v }) => v > 1 });
 `;
 
-let client;
-let uri;
+let client: Client;
+let uri: string;
 beforeAll(async () => {
   const project = linkedProject({
     "tsconfig.json": '{ "compilerOptions": { "strict": true, "module": "nodenext", "types": [] } }',
