@@ -1,1 +1,2 @@
-export {};
+export { restore } from "./restore.js";
+export { type Snapshot, snapshot } from "./snapshot.js";
