@@ -1,1 +1,1 @@
-export {};
+export { type Recording, type RecordOptions, recordTo, startRecording } from "./record.js";

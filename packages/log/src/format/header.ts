@@ -1,0 +1,89 @@
+import { isObject, type Json } from "@sd-logic/core/internal";
+
+export interface LoggedDimension {
+  readonly name: string;
+  /** `"number"`, `"boolean"`, `"string"`, `"codec"` (the log holds what its codec made) or `"other"`. */
+  readonly kind: string;
+  readonly unit?: string | undefined;
+  /** Whether it was left out, so that no tick has a value of it. */
+  readonly omitted: boolean;
+  /** The values kept from before `firstTick`, encoded, oldest first. */
+  readonly past: readonly Json[];
+}
+
+export interface LoggedRead {
+  readonly sd: string;
+  /** The furthest back that it looks, in the model's ticks. */
+  readonly ago: number;
+  /** Whether it needs this tick's value. */
+  readonly now: boolean;
+}
+
+/** A node that is one function, or the selector of a `choose`. */
+export interface LoggedNode {
+  /** Its full name, such as `left/pid`. */
+  readonly name: string;
+  readonly role: "logic" | "input" | "output";
+  /** It runs at most once in this many ticks. */
+  readonly every: number;
+  readonly reads: readonly LoggedRead[];
+  readonly estimates: readonly string[];
+}
+
+/** What a log says before its first tick. */
+export interface LogHeader {
+  readonly seed: number;
+  readonly periodMs: number;
+  /** 0, unless the recording began on a machine that had already run. */
+  readonly firstTick: number;
+  /** When the recording began, in ISO 8601. */
+  readonly recordedAt: string;
+  /** In the order in which they run. */
+  readonly nodes: readonly LoggedNode[];
+  /** In the order in which they are estimated. */
+  readonly dimensions: readonly LoggedDimension[];
+}
+
+/** Why a tick failed: the fields of its `SdError`. */
+export interface Failure {
+  readonly message: string;
+  readonly node?: string | undefined;
+  readonly sd?: string | undefined;
+}
+
+export interface LoggedTick {
+  readonly tick: number;
+  /** One for each of the header's dimensions: its value, or `ABSENT`. No codec has decoded them. */
+  readonly values: readonly unknown[];
+  /** Set if the tick failed. `values` then has what was estimated before that. */
+  readonly failure?: Failure | undefined;
+}
+
+type Fields = Record<string, unknown>;
+
+const isText = (value: unknown): boolean => typeof value === "string";
+const isWhole = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+const each = (list: unknown, test: (entry: Fields) => boolean): boolean =>
+  Array.isArray(list) && list.every((entry) => isObject(entry) && test(entry));
+
+const isNode = ({ name, role, every, reads, estimates }: Fields): boolean =>
+  isText(name) &&
+  isText(role) &&
+  isWhole(every) &&
+  each(reads, ({ sd, ago }) => isText(sd) && isWhole(ago)) &&
+  Array.isArray(estimates) &&
+  estimates.every(isText);
+
+const isDimension = ({ name, kind, unit = "", past }: Fields): boolean =>
+  isText(name) && isText(kind) && isText(unit) && Array.isArray(past);
+
+export const isHeader = (data: unknown): data is LogHeader =>
+  isObject(data) &&
+  Number.isFinite(data.seed) &&
+  Number.isFinite(data.periodMs) &&
+  isWhole(data.firstTick) &&
+  isText(data.recordedAt) &&
+  each(data.nodes, isNode) &&
+  each(data.dimensions, isDimension);
+
+export const isFailure = (data: unknown): data is Failure => isObject(data) && isText(data.message);

@@ -1,0 +1,5 @@
+// For the other workspaces, which bundle what they use of it. Not published, and free to change.
+export type { Failure, LoggedDimension, LoggedNode, LoggedRead, LoggedTick, LogHeader } from "./format/header.js";
+export { isSameFile } from "./path.js";
+export { type LogReader, openLog } from "./read/reader.js";
+export { type Difference, firstDifference } from "./replay/difference.js";

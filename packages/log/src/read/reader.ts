@@ -1,0 +1,101 @@
+import { invalidLog } from "../errors.js";
+import type { LoggedTick, LogHeader } from "../format/header.js";
+import { parseTick } from "./message.js";
+import { type Opening, readOpening } from "./opening.js";
+import { Cut, Damage } from "./records.js";
+import { Scan } from "./scan.js";
+import { Source } from "./source.js";
+
+/** An open log. It streams: only one chunk is in memory at a time. Close it when done. */
+export class LogReader {
+  readonly header: LogHeader;
+  /** Once `ticks` has ended, what the user should know: that the file is cut short, or that ticks were tried again. */
+  warnings: string[] = [];
+  /** Whether the last reading ended early because the file does. */
+  cut = false;
+  private scan: Scan;
+
+  constructor(
+    private readonly source: Source,
+    private readonly opening: Opening,
+  ) {
+    this.header = opening.header;
+    this.scan = new Scan(source, opening.end);
+  }
+
+  /** How much of the file has been read, from 0 to 1. */
+  get progress(): number {
+    return this.scan.offset / this.source.size;
+  }
+
+  /** Whether the last reading got past the last tick, whatever it met afterwards. */
+  get sawAllTicks(): boolean {
+    return this.scan.pastData;
+  }
+
+  /**
+   * The ticks in order, from the header's `firstTick`, with none missing. Only the last may have failed,
+   * unless `retried` also asks for the failures that the run got over by ticking again. Damage throws
+   * `Invalid_log` after the last sound tick. Each call starts from the beginning.
+   */
+  async *ticks(retried = false): AsyncGenerator<LoggedTick> {
+    const names = this.header.dimensions.map(({ name }) => name);
+    this.scan = new Scan(this.source, this.opening.end);
+    this.warnings = [];
+    this.cut = false;
+    let next = this.header.firstTick;
+    let failed: LoggedTick | undefined;
+    let retries = 0;
+    try {
+      for await (const texts of this.scan.messages()) {
+        for (const text of texts) {
+          const entry = parseTick(text, names);
+          if (entry.tick !== next) throw new Damage(`tick ${entry.tick} stands where tick ${next} should`);
+          if (failed) retries++;
+          failed = entry.failure && entry;
+          if (!failed) next++;
+          if (!failed || retried) yield entry;
+        }
+      }
+    } catch (error) {
+      this.endEarly(error, next);
+    }
+    if (retries > 0)
+      this.warnings.push(
+        `${this.source.path} holds failed ticks that were tried again (${retries}). Those tries are skipped.`,
+      );
+    if (failed && !retried) yield failed;
+  }
+
+  /** Warns of a cut, and throws anything else. */
+  private endEarly(error: unknown, next: number): void {
+    const { path } = this.source;
+    const sound = next > this.header.firstTick ? `after tick ${next - 1}` : "before its first tick";
+    if (error instanceof Damage) {
+      throw invalidLog(
+        `${path} is damaged ${sound}, near byte ${this.scan.offset}: ${error.message}. "sd-logic recover" saves the ticks before that.`,
+        { tick: next, cause: error },
+      );
+    }
+    if (!(error instanceof Cut)) throw error;
+    this.cut = true;
+    this.warnings.push(
+      `${path} is cut short ${sound}. "sd-logic recover" gives it the index that other programs need.`,
+    );
+  }
+
+  close(): Promise<void> {
+    return this.source.close();
+  }
+}
+
+/** Opens a log and reads its header. Anything but a log that this release can read is `Invalid_log`. */
+export async function openLog(path: string): Promise<LogReader> {
+  const source = await Source.open(path);
+  try {
+    return new LogReader(source, await readOpening(source));
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+}
