@@ -1,1 +1,2 @@
-export {};
+export { type Latest, latest } from "./latest.js";
+export { type Queue, queue } from "./queue.js";

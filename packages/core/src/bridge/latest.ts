@@ -1,0 +1,33 @@
+import { type Recipe, type Requirement, requirement } from "../dimension/requirement.js";
+import { now } from "../machine/host.js";
+import { readerOf } from "./reader.js";
+
+/** A bridge that keeps the last value pushed. `Initial` is what it holds before the first. */
+export interface Latest<T, Initial = T>
+  extends Requirement<"latest", { readonly value: T | Initial; readonly ageMs: number }> {
+  /** Replaces the value. It needs no `this`, so it can be a listener as it is. */
+  readonly push: (value: T) => void;
+}
+
+/**
+ * Bridges a source of which only the newest value matters. In an input's `requires` it gives
+ * `{ value, ageMs }`: the wall-clock time since the push, or `Infinity` before the first.
+ */
+export function latest<T>(): Latest<T, undefined>;
+export function latest<T>(initial: T): Latest<T>;
+export function latest(initial?: unknown): Latest<unknown> {
+  let value = initial;
+  let pushedAt = -Infinity;
+  const recipe: Recipe = {
+    reads: [],
+    get(source) {
+      readerOf(source);
+      return { value, ageMs: now() - pushedAt };
+    },
+  };
+  function push(next: unknown): void {
+    value = next;
+    pushedAt = now();
+  }
+  return requirement("latest", recipe, { push });
+}
