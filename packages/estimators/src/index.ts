@@ -1,1 +1,7 @@
-export {};
+export { type KalmanMeasurement, type KalmanMotion, kalmanFilter } from "./filter/kalman.js";
+export { type Particles, particleFilter } from "./filter/particle.js";
+export { debounce } from "./signal/debounce.js";
+export { lowPass } from "./signal/low-pass.js";
+export { movingAverage } from "./signal/moving-average.js";
+export { type PidState, pid } from "./signal/pid.js";
+export { slewLimit } from "./signal/slew-limit.js";

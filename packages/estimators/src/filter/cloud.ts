@@ -1,0 +1,90 @@
+// The mathematics of a particle filter. A cloud is one column of numbers for each field.
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import type { Random } from "sd-logic";
+import { type Space, wrap } from "./space.js";
+
+export type Columns = readonly Float64Array[];
+
+export const evenLogWeights = (count: number): Float64Array => new Float64Array(count).fill(-Math.log(count));
+
+/** Shifts log weights so that the weights sum to 1, or gives `undefined` if all are 0. */
+export function normalised(logWeights: Float64Array): Float64Array | undefined {
+  const top = logWeights.reduce((most, value) => Math.max(most, value), -Infinity);
+  if (top === -Infinity) return undefined;
+  const logSum = Math.log(logWeights.reduce((sum, value) => sum + Math.exp(value - top), 0));
+  return logWeights.map((value) => value - top - logSum);
+}
+
+export function weightsOf(logWeights: Float64Array): Float64Array {
+  const weights = new Float64Array(logWeights.length);
+  for (let i = 0; i < weights.length; i++) weights[i] = Math.exp(logWeights[i] as number);
+  return weights;
+}
+
+function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += (a[i] as number) * (b[i] as number);
+  return sum;
+}
+
+/** How many evenly weighted particles would say as much. */
+export const effectiveCount = (weights: Float64Array): number => 1 / dot(weights, weights);
+
+function meanAngle(angles: Float64Array, weights: Float64Array): number {
+  let sine = 0;
+  let cosine = 0;
+  for (let i = 0; i < angles.length; i++) {
+    sine += (weights[i] as number) * Math.sin(angles[i] as number);
+    cosine += (weights[i] as number) * Math.cos(angles[i] as number);
+  }
+  return Math.atan2(sine, cosine);
+}
+
+export const meanOf = (columns: Columns, weights: Float64Array, { isAngle }: Space): number[] =>
+  columns.map((column, field) => (isAngle[field] ? meanAngle(column, weights) : dot(column, weights)));
+
+/** Systematic resampling: evenly spaced picks from one `offset` in [0, 1), so each particle gets its share to within one. */
+export function resample(columns: Columns, weights: Float64Array, offset: number): Columns {
+  const count = weights.length;
+  // Rounding can leave the sum short of 1, which must not pick an impossible particle at the end.
+  let last = count - 1;
+  while (weights[last] === 0) last--;
+  let source = 0;
+  let reach = weights[0] as number;
+  const picks = new Uint32Array(count).map((_, i) => {
+    while (reach <= (i + offset) / count && source < last) reach += weights[++source] as number;
+    return source;
+  });
+  return columns.map((column) => column.map((_, i) => column[picks[i] as number] as number));
+}
+
+/** A matrix that turns independent standard normals into draws with the covariance of `offsets`. */
+function rootOfCovariance(offsets: Columns): Matrix {
+  const count = offsets[0]?.length ?? 1;
+  // By way of correlations, so that a field in small units is not lost in the rounding of a large one.
+  const norms = offsets.map((column) => Math.sqrt(dot(column, column)));
+  const correlation = offsets.map((a, i) =>
+    offsets.map((b, j) => dot(a, b) / ((norms[i] as number) * (norms[j] as number) || 1)),
+  );
+  const { eigenvectorMatrix, realEigenvalues } = new EigenvalueDecomposition(correlation, { assumeSymmetric: true });
+  return eigenvectorMatrix
+    .mulRowVector(realEigenvalues.map((value) => Math.sqrt(Math.max(value, 0) / count)))
+    .mulColumnVector(norms);
+}
+
+/**
+ * Parts the copies that resampling made. Each particle is drawn towards the mean and given noise shaped
+ * like the cloud, in amounts that keep the cloud's mean and covariance (Liu and West's kernel).
+ */
+export function scatter(columns: Columns, jitter: number, space: Space, random: Random): Columns {
+  const count = columns[0]?.length ?? 0;
+  const mean = meanOf(columns, new Float64Array(count).fill(1 / count), space);
+  const tidy = (value: number, field: number): number => (space.isAngle[field] ? wrap(value) : value);
+  const offsets = columns.map((column, field) => column.map((value) => tidy(value - (mean[field] as number), field)));
+  const draws = new Matrix(columns.map((column) => column.map(() => random.normal())));
+  const noise = rootOfCovariance(offsets).mmul(draws);
+  const shrink = Math.sqrt(1 - jitter * jitter);
+  return offsets.map((column, field) =>
+    column.map((offset, i) => tidy((mean[field] as number) + shrink * offset + jitter * noise.get(field, i), field)),
+  );
+}

@@ -1,0 +1,49 @@
+// The mathematics of an extended Kalman filter, on vectors.
+import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { SdError } from "sd-logic";
+import type { Space } from "./space.js";
+
+export interface Gaussian {
+  readonly mean: readonly number[];
+  readonly covariance: Matrix;
+}
+
+/** The slope of `change`, whose results lie in `range`, at the mean, by central differences. */
+export function slopeOf(change: (vector: readonly number[]) => number[], range: Space, at: Gaussian): Matrix {
+  const columns = at.mean.map((value, i) => {
+    // A step in proportion to the uncertainty suits any unit, and positions far from the origin.
+    const step = Math.max(1e-4 * Math.sqrt(Math.abs(at.covariance.get(i, i))), 1e-11 * Math.abs(value)) || 1e-8;
+    const moved = (to: number): number[] => change(at.mean.map((other, j) => (j === i ? to : other)));
+    const [high, low] = [value + step, value - step];
+    return range.difference(moved(high), moved(low)).map((rise) => rise / (high - low));
+  });
+  return new Matrix(columns).transpose();
+}
+
+/** The covariance of `map` times a vector that has `covariance`. */
+export const carried = (covariance: Matrix, map: Matrix): Matrix => map.mmul(covariance).mmul(map.transpose());
+
+export const symmetric = (matrix: Matrix): Matrix => Matrix.add(matrix, matrix.transpose()).div(2);
+
+/** The belief after a measurement, or `undefined` if that is over `gate` standard deviations from what was expected. */
+export function correct(
+  { mean, covariance }: Gaussian,
+  surprise: readonly number[],
+  slope: Matrix,
+  noise: Matrix,
+  gate: number,
+): Gaussian | undefined {
+  const spread = new CholeskyDecomposition(symmetric(carried(covariance, slope).add(noise)));
+  if (!spread.isPositiveDefinite())
+    throw new SdError("Invalid_value: a measurement and the state are both certain. Give it a variance above 0.");
+  const residual = Matrix.columnVector([...surprise]);
+  if (residual.dot(spread.solve(residual)) > gate * gate) return undefined;
+  const gain = spread.solve(slope.mmul(covariance)).transpose();
+  const shift = gain.mmul(residual);
+  // Joseph's form stays positive where the shorter one loses that to rounding.
+  const kept = Matrix.eye(mean.length).sub(gain.mmul(slope));
+  return {
+    mean: mean.map((value, i) => value + shift.get(i, 0)),
+    covariance: carried(covariance, kept).add(carried(noise, gain)),
+  };
+}

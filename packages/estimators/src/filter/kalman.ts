@@ -1,0 +1,136 @@
+import { isObject } from "@sd-logic/core/internal";
+import { type AnyNode, type Node, node, Op, type Past, type Requirement, type Sd, sd, typed } from "sd-logic";
+import { demandSpec, refuseValue } from "../checks.js";
+import { demandSource, type ReadsOf, type Source, sourceOf } from "../source.js";
+import { type Gaussian, symmetric } from "./gaussian.js";
+import { measure, predict, priorOf } from "./kalman-steps.js";
+import { fromTable, type Table, tableOf } from "./matrices.js";
+import { demandAngles, type Numbers, type Point, Space } from "./space.js";
+
+type Rows = readonly (readonly number[])[];
+
+/** Variances by field, 0 where left out, or a full matrix in the order of the fields. */
+type Covariance<T> = { readonly [Field in keyof T]?: number } | Rows;
+
+/** The belief before the first tick. The order of the mean's fields is the order of every matrix. */
+export interface Prior<State> {
+  readonly mean: State;
+  readonly covariance: Covariance<State>;
+}
+
+/** How the state changes in one tick. */
+export interface KalmanMotion<State> {
+  readonly next: (state: State) => State;
+  /** The noise that the tick adds. */
+  readonly covariance: Covariance<State> | ((state: State) => Covariance<State>);
+  /** The derivatives of `next`, a row for each field. Found numerically by default. */
+  readonly jacobian?: ((state: State) => Rows) | undefined;
+}
+
+/** One reading of a sensor: a number, or several by name. */
+export type KalmanMeasurement<State> = (
+  | {
+      readonly value: number;
+      /** What the sensor would read in a state. */
+      readonly expected: (state: State) => number;
+      readonly variance: number;
+    }
+  | {
+      readonly value: Point;
+      readonly expected: (state: State) => Point;
+      readonly covariance: Covariance<Point>;
+      /** The fields of `value` that are angles, in radians. */
+      readonly angles?: readonly string[] | undefined;
+    }
+) & {
+  /** Rejects a value that is more than this many standard deviations (Mahalanobis) from what was expected. */
+  readonly gate?: number | undefined;
+  /** The derivatives of `expected`, a row for each number. Found numerically by default. */
+  readonly jacobian?: ((state: State) => Rows) | undefined;
+};
+
+interface KalmanSpec<Name, Output, Field, Initial, Motion, Measurements> {
+  readonly name: Name;
+  /** Takes the mean. Its type is the state's: an object of numbers. */
+  readonly output: Output;
+  /** `{ mean, covariance }`, or a lang that gives it. */
+  readonly initial: Initial;
+  /** A lang that gives this tick's `KalmanMotion`. */
+  readonly motion: Motion;
+  /** A lang that gives this tick's `KalmanMeasurement`s: none, one or many. */
+  readonly measurements: Measurements;
+  /** The fields that are angles, in radians. They are kept from -π to π. */
+  readonly angles?: readonly Field[] | undefined;
+}
+
+type Initially<State> = Prior<State> | Source<Prior<State>>;
+type Measuring<State> = Source<readonly KalmanMeasurement<State>[]>;
+
+/**
+ * An extended Kalman filter. Each tick it predicts, then takes in each measurement in turn. It also
+ * estimates `NAME/covariance`, and `NAME/rejected`: how many of this tick's measurements failed their gate.
+ */
+export function kalmanFilter<
+  Name extends string,
+  Output extends Sd<string, Numbers<Output["~value"]>>,
+  Initial extends Initially<Output["~value"]>,
+  Motion extends Source<KalmanMotion<Output["~value"]>>,
+  Measurements extends Measuring<Output["~value"]>,
+  Field extends keyof Output["~value"] = keyof Output["~value"],
+>(
+  spec: KalmanSpec<Name, Output, NoInfer<Field>, Initial, Motion, Measurements>,
+): Node<
+  Name,
+  [
+    Requirement<
+      "reads",
+      never,
+      | ReadsOf<Initial | Motion | Measurements>
+      | Past<Output, 1, "Op">
+      | Past<Sd<`${Name}/covariance`, Record<Field, Record<Field, number>>>, 1, "Op">
+    >,
+  ],
+  [Output, Sd<`${Name}/covariance`, Record<Field, Record<Field, number>>>, Sd<`${Name}/rejected`, number>]
+>;
+export function kalmanFilter(
+  spec: KalmanSpec<string, Sd<string, Point>, string, Initially<Point>, Source<KalmanMotion<Point>>, Measuring<Point>>,
+): AnyNode {
+  const name = demandSpec(spec, "kalmanFilter", "initial, motion, measurements, angles");
+  const angles = demandAngles(spec.angles, `${name}'s angles`);
+  const covariance = sd(`${name}/covariance`, typed<Table>());
+  const spaceOf = (prior: Prior<Point>): Space =>
+    isObject(prior)
+      ? new Space(prior.mean, angles, `${name}'s initial mean`)
+      : refuseValue(`${name}'s initial`, "{ mean, covariance }", prior);
+  return node({
+    name,
+    requires: [
+      sourceOf(spec.initial, (prior) => priorOf(prior, spaceOf(prior), name)).as("initial"),
+      demandSource(spec.motion, `${name}'s motion`).as("motion"),
+      demandSource(spec.measurements, `${name}'s measurements`).as("measurements"),
+      spec.output.past(1, Op).as("mean"),
+      covariance.past(1, Op).as("table"),
+    ],
+    estimates: [spec.output.as("mean"), covariance.as("table"), sd(`${name}/rejected`, Number).as("rejected")],
+    logic({ initial, motion, measurements, mean, table }) {
+      if (!Array.isArray(measurements)) refuseValue("the measurements", "an array", measurements);
+      const space = spaceOf(initial);
+      const before: Gaussian =
+        mean && table
+          ? { mean: space.vector(mean, "the last mean"), covariance: fromTable(table, space) }
+          : priorOf(initial, space, name);
+      let belief = predict(before, motion, space);
+      let rejected = 0;
+      for (const measurement of measurements) {
+        const corrected = measure(belief, measurement, space);
+        if (corrected) belief = corrected;
+        else rejected++;
+      }
+      return {
+        mean: space.point(space.wrapped(belief.mean)),
+        table: tableOf(symmetric(belief.covariance), space),
+        rejected,
+      };
+    },
+  });
+}

@@ -1,0 +1,174 @@
+import { demandFunction, demandWhole } from "@sd-logic/core/internal";
+import {
+  type AnyNode,
+  type Node,
+  node,
+  Op,
+  type Past,
+  type Random,
+  type Requirement,
+  random,
+  type Sd,
+  sd,
+  typed,
+} from "sd-logic";
+import { demandFraction, demandSpec, refuseValue } from "../checks.js";
+import { demandSource, type ReadsOf, type Source, sourceOf } from "../source.js";
+import { type Columns, effectiveCount, evenLogWeights, meanOf, normalised, resample, scatter, weightsOf } from "./cloud.js";
+import { demandAngles, type Numbers, numberIn, type Point, Space } from "./space.js";
+
+/** A particle filter's state. Particle `i` is entry `i` of each array. Do not change them. */
+export interface Particles<State> {
+  readonly values: { readonly [Field in keyof State]: Float64Array };
+  /** Natural logarithms of weights that sum to 1. */
+  readonly logWeights: Float64Array;
+}
+
+type Draw<State> = (random: Random) => State;
+type Move<State> = (particle: State, random: Random) => State;
+type Weigh<State> = ((particle: State) => number) | undefined;
+
+interface ParticleSpec<Name, Output, Field, Initial, Motion, Likelihood> {
+  readonly name: Name;
+  /** Takes the weighted mean. Its type is a particle's: an object of numbers. */
+  readonly output: Output;
+  /** How many particles. */
+  readonly count: number;
+  /** `(random) => particle`, which draws the particles before the first tick, or a lang that gives it. */
+  readonly initial: Initial;
+  /** A lang that gives this tick's `(particle, random) => particle`. */
+  readonly motion: Motion;
+  /** A lang that gives this tick's `(particle) => number`, a natural LOGARITHM, or `undefined` if nothing was measured. */
+  readonly logLikelihood: Likelihood;
+  /** The fields that are angles, in radians. Their mean is taken on the circle. */
+  readonly angles?: readonly Field[] | undefined;
+  /** Resamples when the effective count falls below this share of `count`. 0.5 by default. */
+  readonly resampleBelow?: number | undefined;
+  /** From 0, the default, to 1: how far to scatter particles after resampling, as a share of the cloud's spread. */
+  readonly jitter?: number | undefined;
+}
+
+type Initially<State> = Draw<State> | Source<Draw<State>>;
+
+const MAX_COUNT = 10_000_000;
+
+function drawn(draw: Draw<Point>, count: number, angles: readonly string[], random: Random): Particles<Point> {
+  demandFunction(draw, "the result of initial");
+  const points = Array.from({ length: count }, () => draw(random));
+  const { fields } = new Space(points[0], angles, "an initial particle");
+  const columnOf = (field: string) =>
+    Float64Array.from(points, (point) => numberIn(point, field, "an initial particle"));
+  return {
+    values: Object.fromEntries(fields.map((field) => [field, columnOf(field)])),
+    logWeights: evenLogWeights(count),
+  };
+}
+
+/** Writes a moved particle into row `i` of the columns. */
+function store(particle: Point, fields: readonly string[], columns: Columns, i: number): void {
+  let f = 0;
+  // While the keys come in the expected order, `for…in` reads them several times faster than a look-up.
+  for (const key in particle) {
+    const value = particle[key];
+    if (key !== fields[f] || !Number.isFinite(value)) break;
+    (columns[f++] as Float64Array)[i] = value as number;
+  }
+  for (; f < fields.length; f++)
+    (columns[f] as Float64Array)[i] = numberIn(particle, fields[f] as string, "a moved particle");
+}
+
+/** Moves and weighs every particle. The weights are not yet normalised. */
+function advance(
+  { values, logWeights }: Particles<Point>,
+  { fields }: Space,
+  move: (particle: Point) => Point,
+  weigh: Weigh<Point>,
+): [Columns, Float64Array] {
+  const before = fields.map((field) => values[field] as Float64Array);
+  const after = fields.map(() => new Float64Array(logWeights.length));
+  const weighed = logWeights.slice();
+  const particle = Object.fromEntries(fields.map((field) => [field, Number.NaN]));
+  for (let i = 0; i < weighed.length; i++) {
+    for (let f = 0; f < fields.length; f++) particle[fields[f] as string] = (before[f] as Float64Array)[i] as number;
+    const moved = move(particle);
+    store(moved, fields, after, i);
+    if (!weigh) continue;
+    const score = weigh(moved);
+    if (typeof score !== "number" || !(score < Infinity))
+      refuseValue("a log likelihood", "a finite number or -Infinity", score);
+    weighed[i] = (weighed[i] as number) + score;
+  }
+  return [after, weighed];
+}
+
+/**
+ * A particle filter. Each tick it moves the particles, weighs them, and resamples if need be. It also estimates
+ * `NAME/particles`, and `NAME/effective`: their effective count, or 0 if none could explain the measurement.
+ */
+export function particleFilter<
+  Name extends string,
+  Output extends Sd<string, Numbers<Output["~value"]>>,
+  Initial extends Initially<Output["~value"]>,
+  Motion extends Source<Move<Output["~value"]>>,
+  Likelihood extends Source<Weigh<Output["~value"]>>,
+>(
+  spec: ParticleSpec<Name, Output, NoInfer<keyof Output["~value"]>, Initial, Motion, Likelihood>,
+): Node<
+  Name,
+  [
+    Requirement<
+      "reads",
+      never,
+      ReadsOf<Initial | Motion | Likelihood> | Past<Sd<`${Name}/particles`, Particles<Output["~value"]>>, 1, "Op">
+    >,
+  ],
+  [Output, Sd<`${Name}/particles`, Particles<Output["~value"]>>, Sd<`${Name}/effective`, number>]
+>;
+export function particleFilter(
+  spec: ParticleSpec<string, Sd<string, Point>, unknown, Initially<Point>, Source<Move<Point>>, Source<Weigh<Point>>>,
+): AnyNode {
+  const name = demandSpec(
+    spec,
+    "particleFilter",
+    "count, initial, motion, logLikelihood, angles, resampleBelow, jitter",
+  );
+  const { resampleBelow = 0.5, jitter = 0 } = spec;
+  const count = demandWhole(spec.count, `${name}'s count`, 1, MAX_COUNT);
+  const angles = demandAngles(spec.angles, `${name}'s angles`);
+  demandFraction(resampleBelow, `${name}'s resampleBelow`);
+  demandFraction(jitter, `${name}'s jitter`);
+  const particles = sd(`${name}/particles`, typed<Particles<Point>>(), {
+    show: ({ logWeights }) => `${logWeights.length} particles`,
+  });
+  return node({
+    name,
+    requires: [
+      sourceOf(spec.initial, (draw) => demandFunction(draw, `${name}'s initial`)).as("initial"),
+      demandSource(spec.motion, `${name}'s motion`).as("move"),
+      demandSource(spec.logLikelihood, `${name}'s logLikelihood`).as("weigh"),
+      particles.past(1, Op).as("last"),
+      random,
+    ],
+    estimates: [spec.output.as("mean"), particles.as("particles"), sd(`${name}/effective`, Number).as("effective")],
+    logic({ initial, move, weigh, last, random }) {
+      demandFunction(move, "the result of motion");
+      demandFunction(weigh, "the result of logLikelihood", true);
+      const before = last ?? drawn(initial, count, angles, random);
+      const space = new Space(before.values, angles, "the particles");
+      let [columns, weighed] = advance(before, space, (particle) => move(particle, random), weigh);
+      const explained = weigh ? normalised(weighed) : weighed;
+      // A measurement that no particle can explain says nothing about which is best.
+      let logWeights = explained ?? before.logWeights;
+      const weights = weightsOf(logWeights);
+      const mean = space.point(meanOf(columns, weights, space));
+      const effective = effectiveCount(weights);
+      if (weigh && explained && effective < resampleBelow * weights.length) {
+        columns = resample(columns, weights, random.next());
+        if (jitter > 0) columns = scatter(columns, jitter, space, random);
+        logWeights = evenLogWeights(weights.length);
+      }
+      const values = Object.fromEntries(space.fields.map((field, f) => [field, columns[f] as Float64Array]));
+      return { mean, particles: { values, logWeights }, effective: explained ? effective : 0 };
+    },
+  });
+}
