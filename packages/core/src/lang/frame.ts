@@ -4,7 +4,7 @@ import { demand, demandFunction, demandMs, describe } from "../errors/arguments.
 import { type ErrorDetails, type Message, SdError } from "../errors/sd-error.js";
 import type { Rsh } from "../state/rsh.js";
 import { deepFreeze } from "./freeze.js";
-import { type Random, type Stream, stream } from "./generator.js";
+import { type Random, randomOf } from "./generator.js";
 
 /** What a failed check does: throw, warn once, or not run at all. */
 export type Safety = "safe" | "warnings" | "unsafe";
@@ -50,9 +50,9 @@ export abstract class Frame {
   attempt = 0;
   /** The case that each `choose` has picked. */
   readonly choices: Map<object, string> = new Map();
-  private readonly streams = new Map<string, Stream>();
+  readonly #streams = new Map<string, Random>();
   private readonly warned: Set<string>;
-  private raised: unknown;
+  #raised: unknown;
 
   /** A new frame, or one that carries on from `from`. */
   constructor(
@@ -77,13 +77,12 @@ export abstract class Frame {
   }
 
   random(name: string): Random {
-    let found = this.streams.get(name);
+    let found = this.#streams.get(name);
     if (!found) {
-      found = stream(this.seed, name);
-      this.streams.set(name, found);
+      found = randomOf(this.seed, name, this);
+      this.#streams.set(name, found);
     }
-    found.seek(this.tick, this.attempt);
-    return found.random;
+    return found;
   }
 
   /** Under `"safe"`, makes a value that outlives the tick read-only. */
@@ -93,8 +92,8 @@ export abstract class Frame {
 
   /** Fails the tick. */
   raise(message: Message, details: ErrorDetails): never {
-    this.raised = new SdError(message, { ...details, tick: this.tick });
-    throw this.raised;
+    this.#raised = new SdError(message, { ...details, tick: this.tick });
+    throw this.#raised;
   }
 
   /** Reports a failed check as the safety level says. */
@@ -108,7 +107,7 @@ export abstract class Frame {
 
   /** The error for whatever was thrown while `node` ran. */
   failure(thrown: unknown, node: string): SdError {
-    if (thrown !== undefined && thrown === this.raised) return thrown as SdError;
+    if (thrown !== undefined && thrown === this.#raised) return thrown as SdError;
     const reason = thrown instanceof Error ? thrown.message : describe(thrown);
     return new SdError(`Node_failed: ${node} threw on tick ${this.tick}: ${reason}`, {
       node,

@@ -8,10 +8,10 @@ export interface Random {
   normal(mean?: number, deviation?: number): number;
 }
 
-export interface Stream {
-  readonly random: Random;
-  /** Moves to the first number of `tick`, once for each attempt at it. */
-  seek(tick: number, attempt: number): void;
+/** Where a run has got to. A stream starts over with each attempt at a tick. */
+interface Progress {
+  readonly tick: number;
+  readonly attempt: number;
 }
 
 /** MurmurHash3's 32-bit finaliser. */
@@ -27,43 +27,61 @@ function hash(text: string, salt: number): number {
   return h;
 }
 
+/** One step of SFC32. */
+function word(state: Int32Array): number {
+  const b = state[1] as number;
+  const c = state[2] as number;
+  const count = state[3] as number;
+  const result = ((state[0] as number) + b + count) | 0;
+  state[0] = b ^ (b >>> 9);
+  state[1] = c + (c << 3);
+  state[2] = ((c << 21) | (c >>> 11)) + result;
+  state[3] = count + 1;
+  return result;
+}
+
+interface Stream {
+  readonly progress: Progress;
+  readonly key: readonly number[];
+  readonly state: Int32Array;
+  /** The attempt that `state` belongs to. */
+  attempt: number;
+}
+
+// A fraction has to be allocated to be returned from a call that V8 does not inline. Left here, it does not.
+const drawn = new Float64Array(1);
+
+function draw(stream: Stream): void {
+  const { progress, key, state } = stream;
+  if (stream.attempt !== progress.attempt) {
+    stream.attempt = progress.attempt;
+    const salt = mix(progress.tick);
+    for (let i = 0; i < 3; i++) state[i] = mix((key[i] as number) ^ salt);
+    state[3] = progress.tick / 2 ** 32;
+  }
+  drawn[0] = ((word(state) >>> 5) * 2 ** 26 + (word(state) >>> 6)) / 2 ** 53;
+}
+
+// Called from an array and through `call`, `draw` stays out of line, and leaves V8's inlining budget to the nodes.
+const outOfLine = [draw] as const;
+
+function uniform(stream: Stream): number {
+  outOfLine[0].call(undefined, stream);
+  return drawn[0] as number;
+}
+
 /**
  * A node's numbers are a function of the seed, its name, the tick and how many it has drawn in that
  * tick. So a stream has no state between ticks for a fork, a failed tick or a snapshot to get wrong.
- * The generator is SFC32. Logs depend on these exact numbers: never change them.
+ * Logs depend on these exact numbers: never change them.
  */
-export function stream(seed: number, name: string): Stream {
-  const key = Int32Array.from([1, 2, 3], (salt) => hash(`${seed}:${name}`, salt));
-  const state = new Int32Array(4);
-  let current = -1;
-
-  function word(): number {
-    const b = state[1] as number;
-    const c = state[2] as number;
-    const count = state[3] as number;
-    const result = ((state[0] as number) + b + count) | 0;
-    state[0] = b ^ (b >>> 9);
-    state[1] = c + (c << 3);
-    state[2] = ((c << 21) | (c >>> 11)) + result;
-    state[3] = count + 1;
-    return result;
-  }
-
-  const next = (): number => ((word() >>> 5) * 2 ** 26 + (word() >>> 6)) / 2 ** 53;
-
-  return {
-    random: Object.freeze({
-      next,
-      range: (min: number, max: number) => min + (max - min) * next(),
-      normal: (mean = 0, deviation = 1) =>
-        mean + deviation * Math.sqrt(-2 * Math.log(1 - next())) * Math.cos(2 * Math.PI * next()),
-    }),
-    seek(tick, attempt) {
-      if (attempt === current) return;
-      current = attempt;
-      const salt = mix(tick | 0);
-      for (let i = 0; i < 3; i++) state[i] = mix((key[i] as number) ^ salt);
-      state[3] = tick / 2 ** 32;
-    },
-  };
+export function randomOf(seed: number, name: string, progress: Progress): Random {
+  const key = [1, 2, 3].map((salt) => hash(`${seed}:${name}`, salt));
+  const stream = { progress, key, state: new Int32Array(4), attempt: -1 };
+  return Object.freeze({
+    next: () => uniform(stream),
+    range: (min: number, max: number) => min + (max - min) * uniform(stream),
+    normal: (mean = 0, deviation = 1) =>
+      mean + deviation * Math.sqrt(-2 * Math.log(1 - uniform(stream))) * Math.cos(2 * Math.PI * uniform(stream)),
+  });
 }

@@ -4,12 +4,12 @@ import { ABSENT } from "../dimension/source.js";
 import { SdError } from "../errors/sd-error.js";
 import { Frame } from "../lang/frame.js";
 import type { View } from "../lang/view.js";
-import { interpret } from "../node/interpret.js";
-import { type Step, viewOf } from "../node/step.js";
+import { viewOf } from "../node/step.js";
 import type { Rsh } from "../state/rsh.js";
-import { generate, type Tick } from "./generate.js";
-import { Historian } from "./history.js";
+import type { Part } from "./compile.js";
+import { type Historian, historianOf } from "./history.js";
 import { now } from "./host.js";
+import { partsOf } from "./parts.js";
 import type { Column, Plan } from "./plan.js";
 import { Store } from "./store.js";
 
@@ -20,6 +20,10 @@ export interface Observer {
   /** Called when a tick has failed, while `Engine.valueAt` still has what it estimated first. */
   failed(error: SdError): void;
 }
+
+/** The ticks made so far, which all of a plan's engines share. */
+type Ticks = { plain?: Part[]; timed?: Part[] };
+const made = new WeakMap<Plan, Ticks>();
 
 /** A machine's state, and its tick. `tick` counts the finished ticks. */
 export class Engine extends Frame {
@@ -34,10 +38,9 @@ export class Engine extends Frame {
   readonly store: Store;
   readonly views: readonly View[];
   readonly historian: Historian;
-  private lapStart = 0;
-  private readonly cleared: readonly Column[];
-  private plainTick: Tick | undefined;
-  private timedTick: Tick | undefined;
+  #lapStart = 0;
+  readonly #cleared: readonly Column[];
+  readonly #ticks: Ticks;
 
   /** A new engine, or a copy of `from`. */
   constructor(
@@ -48,8 +51,10 @@ export class Engine extends Frame {
     super(plan.settings, seed, from);
     this.store = new Store(plan, from?.store);
     this.views = plan.steps.map((step) => viewOf(step, this));
-    this.historian = new Historian(plan, (column, tick) => this.valueAt(column, tick));
-    this.cleared = [...plan.columns.values()].filter(({ cleared }) => cleared);
+    this.historian = historianOf(plan, (column, tick) => this.valueAt(column, tick));
+    this.#cleared = [...plan.columns.values()].filter(({ cleared }) => cleared);
+    this.#ticks = made.get(plan) ?? {};
+    made.set(plan, this.#ticks);
   }
 
   /** The value of any tick, the one in progress included, or `ABSENT` if it is not kept or not written yet. */
@@ -84,15 +89,11 @@ export class Engine extends Frame {
   /** Ends the timing of the running step. */
   lap(): void {
     const time = now();
-    if (time - this.lapStart > this.slowestMs) {
-      this.slowestMs = time - this.lapStart;
+    if (time - this.#lapStart > this.slowestMs) {
+      this.slowestMs = time - this.#lapStart;
       this.slowest = this.at;
     }
-    this.lapStart = time;
-  }
-
-  private tickFor(timed: boolean): Tick {
-    return generate(this.plan, timed) ?? (timed ? interpretTimed : interpretAll);
+    this.#lapStart = time;
   }
 
   /** Runs one tick, all or nothing. `timed` also finds its slowest step. */
@@ -101,42 +102,26 @@ export class Engine extends Frame {
       throw new SdError(
         "Invalid_argument: tick was called from inside a node of the same machine. Tick a fork instead.",
       );
-    let tick: Tick;
+    let parts: Part[];
     if (timed) {
-      tick = this.timedTick ??= this.tickFor(true);
+      parts = this.#ticks.timed ??= partsOf(this.plan, true);
       this.slowestMs = -1;
-      this.lapStart = now();
-    } else tick = this.plainTick ??= this.tickFor(false);
+      this.#lapStart = now();
+    } else parts = this.#ticks.plain ??= partsOf(this.plan, false);
     this.attempt++;
-    if (this.cleared.length > 0) for (const column of this.cleared) this.store.set(column, this.tick, ABSENT);
+    // The tests of length spare a small tick the iterators.
+    if (this.#cleared.length > 0) for (const column of this.#cleared) this.store.set(column, this.tick, ABSENT);
     try {
-      tick(this);
+      // V8 does not inline through `call`, so each part is compiled alone, with a full budget for its nodes.
+      for (let i = 0; i < parts.length; i++) (parts[i] as Part).call(undefined, this);
     } catch (thrown) {
-      this.fail(thrown);
-    }
-    this.at = -1;
-    this.tick++;
-    if (this.observers.length > 0) for (const observer of this.observers) observer.ticked();
-  }
-
-  private fail(thrown: unknown): never {
-    const error = this.failure(thrown, this.plan.steps[this.at]?.name ?? "the tick");
-    try {
+      const error = this.failure(thrown, this.plan.steps[this.at]?.name ?? "the tick");
       for (const observer of this.observers) observer.failed(error);
+      throw error;
     } finally {
       this.at = -1;
     }
-    throw error;
+    this.tick++;
+    if (this.observers.length > 0) for (const observer of this.observers) observer.ticked();
   }
 }
-
-function interpretAll(engine: Engine, timed = false): void {
-  const { plan, views } = engine;
-  for (let at = 0; at < views.length; at++) {
-    engine.at = at;
-    interpret(plan.steps[at] as Step, views[at] as View, engine);
-    if (timed) engine.lap();
-  }
-}
-
-const interpretTimed: Tick = (engine) => interpretAll(engine, true);

@@ -1,43 +1,43 @@
 import { ABSENT } from "../dimension/source.js";
 import { type Binding, Rs, stateOf } from "../state/rs.js";
 import { History, lengthsOf } from "../state/rsh.js";
+import type { Track } from "../state/track.js";
 import type { Column, Plan } from "./plan.js";
 
-/** Makes a machine's rings into `Rsh` values. Asked on each tick, it extends its last answer instead of starting over. */
-export class Historian {
+/** Makes a machine's rings into `Rsh` values. */
+export interface Historian {
+  /** The history whose current state is that of `tick`. Tick -1 gives an empty one. */
+  at(tick: number): History;
+}
+
+/** `read` gives `ABSENT` for a value that is not there. Asked on each tick, it extends its last answer instead of starting over. */
+export function historianOf({ columns }: Plan, read: (column: Column, tick: number) => unknown): Historian {
   /** The past of some tick, with an empty current state. */
-  private past: History | undefined;
+  let past: History | undefined;
 
-  /** `read` gives `ABSENT` for a value that is not there. */
-  constructor(
-    private readonly plan: Plan,
-    private readonly read: (column: Column, tick: number) => unknown,
-  ) {}
-
-  private stateAt(tick: number): Rs {
-    const bindings = Array.from(this.plan.columns.values(), (column): Binding => [column.sd, this.read(column, tick)]);
+  function stateAt(tick: number): Rs {
+    const bindings = Array.from(columns.values(), (column): Binding => [column.sd, read(column, tick)]);
     return stateOf(bindings.filter(([, value]) => value !== ABSENT));
   }
 
-  private rebuild(tick: number): History {
-    const columns = [...this.plan.columns];
-    const tracks = columns.map(([name, column]) => {
+  function rebuild(tick: number): History {
+    const lengths = new Map<string, number>();
+    const tracks = new Map<string, Track>();
+    for (const [name, column] of columns) {
       const end = Math.min(tick, column.depth);
-      return [
-        name,
-        { sd: column.sd, end, log: Array.from({ length: end }, (_, i) => this.read(column, tick - end + i)) },
-      ] as const;
-    });
-    const lengths = lengthsOf(new Map(columns.map(([name, { depth }]) => [name, depth + 1])), 1);
-    return new History(lengths, tick, Rs.empty, new Map(tracks));
+      const log = Array.from({ length: end }, (_, i) => read(column, tick - end + i));
+      lengths.set(name, column.depth + 1);
+      tracks.set(name, { sd: column.sd, log, end });
+    }
+    return new History(lengthsOf(lengths, 1), tick, Rs.empty, tracks);
   }
 
-  /** The history whose current state is that of `tick`. */
-  at(tick: number): History {
-    let past = this.past;
-    if (!past || past.tick > tick || tick - past.tick >= past.length()) past = this.rebuild(tick);
-    while (past.tick < tick) past = past.use(this.stateAt(past.tick)).addEmptyState();
-    this.past = past;
-    return past.use(this.stateAt(tick));
-  }
+  return {
+    at(tick) {
+      if (tick < 0) return rebuild(0);
+      if (!past || past.tick > tick || tick - past.tick >= past.length()) past = rebuild(tick);
+      while (past.tick < tick) past = past.use(stateAt(past.tick)).addEmptyState();
+      return past.use(stateAt(tick));
+    },
+  };
 }

@@ -11,29 +11,31 @@ async function call({ name, hooks }: Step, hook: keyof Hooks): Promise<void> {
   }
 }
 
-/** Runs `body`, then `cleanUp` whatever happens. If both throw, the body's error wins. */
-export async function withCleanUp(body: () => Promise<void>, cleanUp: () => Promise<void>): Promise<void> {
-  try {
-    await body();
-  } catch (error) {
-    await cleanUp().catch(() => {});
-    throw error;
-  }
-  await cleanUp();
-}
+type Task = () => unknown;
 
-/** Runs `body` after the start hooks. The stop hooks of all that started run afterwards, in reverse order. */
-export function withHooks(steps: readonly Step[], body: () => Promise<void>): Promise<void> {
-  // A node that stands in several cases of a `choose` starts once.
-  const edges = [...new Map(steps.filter(({ hooks }) => hooks).map((step) => [step.hooks, step])).values()];
-  async function from(index: number): Promise<void> {
-    const step = edges[index];
-    if (!step) return body();
-    await call(step, "start");
-    return withCleanUp(
-      () => from(index + 1),
-      () => call(step, "stop"),
-    );
-  }
-  return from(0);
+/**
+ * Runs `body` after the start hooks. Whatever happens, the stop hooks of all that started run
+ * afterwards, in reverse order, and then `close`. Of several errors, the first wins.
+ */
+export async function withHooks(steps: readonly Step[], body: Task, close: Task): Promise<void> {
+  const cleanUps = [close];
+  const errors: unknown[] = [];
+  const attempt = async (task: Task): Promise<void> => {
+    try {
+      await task();
+    } catch (error) {
+      errors.push(error);
+    }
+  };
+  await attempt(async () => {
+    // A node that stands in several cases of a `choose` starts once.
+    for (const step of new Map(steps.map((step) => [step.hooks, step])).values()) {
+      if (!step.hooks) continue;
+      await call(step, "start");
+      cleanUps.unshift(() => call(step, "stop"));
+    }
+    await body();
+  });
+  for (const cleanUp of cleanUps) await attempt(cleanUp);
+  if (errors.length > 0) throw errors[0];
 }

@@ -4,7 +4,7 @@ import { demandWhole } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
 import type { SeqModel } from "../model/model.js";
 import type { AnyNode } from "../node/node.js";
-import { Rsh } from "../state/rsh.js";
+import type { Rsh } from "../state/rsh.js";
 import { Engine } from "./engine.js";
 import { type Overrun, type RunOptions, run } from "./run.js";
 import type { AnyUntil, CheckedUntil } from "./until.js";
@@ -75,7 +75,7 @@ class Running {
   }
 
   history(): Rsh {
-    return this.ticks === 0 ? Rsh.create() : this["~engine"].historian.at(this.ticks - 1);
+    return this["~engine"].historian.at(this.ticks - 1);
   }
 
   fork(): Machine {

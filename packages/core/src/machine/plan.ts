@@ -36,6 +36,9 @@ export interface Plan {
   readonly sparse: boolean;
 }
 
+/** The numbers in 64 bytes. */
+const CACHE_LINE = 8;
+
 export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: boolean): Plan {
   const drafts = new Map<string, { sd: AnySd; depth: number; writers: number[]; kinds: Set<Kind> }>();
   for (const [index, { results }] of steps.entries()) {
@@ -82,7 +85,8 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
       kinds: [...kinds],
       guards,
     });
-    if (numeric) numbers += size;
+    // Long rings a power of two apart would all compete for the same few lines of the processor's cache.
+    if (numeric) numbers += size < 64 ? size : size + CACHE_LINE;
   }
   return { steps, settings, columns, numbers, sparse };
 }

@@ -1,11 +1,11 @@
 import { demand, demandFunction, demandMs, demandOptions, demandWhole } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
 import type { Engine } from "./engine.js";
-import { withCleanUp, withHooks } from "./hooks.js";
-import { now } from "./host.js";
+import { withHooks } from "./hooks.js";
 import type { Machine } from "./machine.js";
+import { flatOut, paced } from "./pace.js";
 import { type AnyUntil, watch } from "./until.js";
-import { breathe, type Signal, waitUntil } from "./wait.js";
+import type { Signal } from "./wait.js";
 
 /** A tick that ended after the next one was due. */
 export interface Overrun {
@@ -46,9 +46,6 @@ export interface RunOptions<Until = AnyUntil> {
 
 export const RUN_OPTIONS = "ticks, until, signal, minMs, onOverrun, record";
 
-/** How long a flat-out run may keep timers and I/O waiting. */
-const SLICE_MS = 2;
-
 /** Drives a machine until its options say stop. `count` is told of each overrun. */
 export async function run(
   machine: Machine,
@@ -72,40 +69,30 @@ export async function run(
     throw new SdError("Invalid_argument: this machine is already running. Await that run, or run a fork.");
   const done = until === undefined ? undefined : watch(engine, machine.model.nodes, until);
 
+  function report(overrun: Overrun): void {
+    count(overrun);
+    onOverrun?.(overrun);
+  }
+
   async function loop(attachment: Attachment | undefined): Promise<void> {
-    // Paced, tick `n` is due at `origin + n * minMs`, so that errors do not add up.
-    let origin = now();
-    let sinceOrigin = 0;
+    const pace = minMs > 0 ? paced(engine, minMs, signal, report) : flatOut(engine);
     for (let left = ticks; left > 0 && !signal?.aborted; left--) {
-      const began = minMs > 0 ? now() : 0;
-      engine.advance(minMs > 0);
-      const ended = now();
-      if (minMs > 0 && ended > origin + ++sinceOrigin * minMs) {
-        // The schedule starts again from here, rather than bursting to catch up.
-        origin = ended;
-        sinceOrigin = 0;
-        const node = engine.plan.steps[engine.slowest]?.name;
-        const overrun = { tick: engine.tick - 1, tookMs: ended - began, node, nodeMs: Math.max(0, engine.slowestMs) };
-        count(overrun);
-        onOverrun?.(overrun);
-      }
+      pace.tick();
       if (done?.() || left === 1 || signal?.aborted) return;
       const pause = attachment?.ready?.();
       if (pause) await pause;
-      if (minMs > 0) await waitUntil(origin + sinceOrigin * minMs, signal);
-      else if (ended - origin > SLICE_MS) {
-        await breathe();
-        origin = now();
-      }
+      const wait = pace.wait();
+      if (wait) await wait;
     }
   }
 
   engine.running = true;
   try {
     const attachment = record && (await record["~attach"](machine));
-    await withCleanUp(
-      () => withHooks(engine.plan.steps, () => loop(attachment)),
-      async () => attachment?.close(),
+    await withHooks(
+      engine.plan.steps,
+      () => loop(attachment),
+      () => attachment?.close(),
     );
   } finally {
     engine.running = false;

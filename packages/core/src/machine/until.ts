@@ -27,7 +27,7 @@ export type CheckedUntil<L extends Nodes, Until extends AnyUntil> = Refuse<Until
 
 /** The last finished tick, as `until` sees it. It has rings of its own, since it may look further back than the model keeps. */
 class Watcher extends Frame {
-  private readonly rings = new Map<string, { column: Column; values: unknown[] }>();
+  readonly #rings = new Map<string, { column: Column; values: unknown[] }>();
 
   constructor(
     private readonly engine: Engine,
@@ -36,15 +36,15 @@ class Watcher extends Frame {
     super(engine.settings, engine.seed);
     for (const { sd, ago } of depths) {
       const column = engine.plan.columns.get(sd.name);
-      if (!column || ago < (this.rings.get(sd.name)?.values.length ?? 0)) continue;
-      this.rings.set(sd.name, { column, values: new Array<unknown>(ago + 1).fill(ABSENT) });
+      if (!column || ago < (this.#rings.get(sd.name)?.values.length ?? 0)) continue;
+      this.#rings.set(sd.name, { column, values: new Array<unknown>(ago + 1).fill(ABSENT) });
     }
   }
 
   /** Copies the ticks that have finished since the last call. */
   catchUp(): void {
     const { engine } = this;
-    for (const { column, values } of this.rings.values()) {
+    for (const { column, values } of this.#rings.values()) {
       for (let tick = Math.max(this.tick, engine.tick - values.length); tick < engine.tick; tick++) {
         values[tick % values.length] = engine.valueAt(column, tick);
       }
@@ -54,7 +54,7 @@ class Watcher extends Frame {
   }
 
   find(sd: AnySd, ago: number): unknown {
-    const values = this.rings.get(sd.name)?.values;
+    const values = this.#rings.get(sd.name)?.values;
     return values && ago <= this.tick ? values[(this.tick - ago) % values.length] : ABSENT;
   }
 

@@ -9,6 +9,10 @@ import type { Step } from "./step.js";
 
 /** Reports a result whose keys are not the step's, and returns the keys that it has. */
 export function checkKeys(frame: Frame, { name, role, results }: Step, result: unknown): readonly string[] {
+  const keys = isObject(result) ? Object.keys(result) : [];
+  // As in the generated tick, an object with just the right keys is good, whatever else it may be.
+  const counted = keys.length > 0 && keys.length === results.length;
+  if (counted && results.every(({ key }, i) => key === keys[i] || keys.includes(key))) return keys;
   if (isPromise(result)) {
     frame.report(asyncLogic(name), name);
     return [];
@@ -24,8 +28,6 @@ export function checkKeys(frame: Frame, { name, role, results }: Step, result: u
     );
     return [];
   }
-  const keys = isObject(result) ? Object.keys(result) : [];
-  if (keys.length === results.length && results.every(({ key }, i) => key === keys[i])) return keys;
   const extra = new Set(keys);
   for (const { key, sd } of results) if (!extra.delete(key)) frame.report(missingSd(name, sd.name), name, sd.name);
   for (const key of extra) frame.report(extraSd(name, key), name, key);
@@ -49,7 +51,7 @@ export function admit(frame: Frame, { name }: Step, sd: AnySd, value: unknown): 
   return frame.protect(copy ? copy(value) : value);
 }
 
-/** Runs one step. machine/generate.ts writes the same thing as straight code. */
+/** Runs one step. machine/compile.ts writes the same thing as straight code. */
 export function interpret(step: Step, source: Source, frame: WritableFrame): void {
   const { scope, logic, role, results } = step;
   if (scope.when && !scope.when(frame)) return;

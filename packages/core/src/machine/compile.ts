@@ -1,0 +1,106 @@
+// Writes steps as straight code. With one call site for each node, V8 inlines the logic and never
+// builds its argument or its result. node/interpret.ts defines the behaviour: any case that is not
+// plainly good goes to the functions there.
+//
+// In the code, `e` is the engine, `t` the tick, `N` and `A` the store's numbers and arrays, `r` a
+// node's result, `c0`… the constants and `v0`… this tick's values.
+import { isPromise, primitiveOf } from "../dimension/kind.js";
+import { type AnyRequirement, recipeOf } from "../dimension/requirement.js";
+import { type AnySd, declarationOf } from "../dimension/sd.js";
+import { isObject } from "../errors/arguments.js";
+import { asyncLogic } from "../errors/messages.js";
+import { deepFreeze } from "../lang/freeze.js";
+import { admit, checkKeys } from "../node/interpret.js";
+import type { Step } from "../node/step.js";
+import type { Engine } from "./engine.js";
+import { returnsJust } from "./literal.js";
+import type { Column, Plan } from "./plan.js";
+
+/** Runs some of the steps of a tick. */
+export type Part = (engine: Engine) => void;
+
+/** The only way that a user's text enters the code: as a string literal. */
+const quote = JSON.stringify;
+
+const settled = (value: unknown, engine: Engine, node: string): unknown =>
+  typeof value === "object" && isPromise(value) ? engine.raise(asyncLogic("a lang"), { node }) : value;
+
+const slot = ({ numeric, offset, mask }: Column, tick: string): string =>
+  numeric ? `N[${offset}+(${tick}&${mask})]` : `A[${offset}][${tick}&${mask}]`;
+
+// V8 shares type feedback between functions with the same source, which would mix up two models.
+let serial = 0;
+
+/** One function that runs `steps`, the first of which has the index `first`. `timed` ends each with a lap. */
+export function compile(plan: Plan, steps: readonly Step[], first: number, timed: boolean): Part {
+  const safe = plan.settings.safety === "safe";
+  const constants: unknown[] = [];
+  /** Variables that hold values of this tick. */
+  const locals = new Map<Column, string>();
+  let variables = 0;
+
+  const constant = (value: unknown): string => `c${constants.push(value) - 1}`;
+  const columnOf = (sd: AnySd): Column => plan.columns.get(sd.name) as Column;
+
+  /** The call of a step's logic, or of a lang within it. */
+  const call = ({ logic, requires }: Pick<Step, "logic" | "requires">, step: Step, at: number): string =>
+    `${constant(logic)}({${requires.map((entry) => `${quote(entry.key)}:${read(entry, step, at)}`)}})`;
+
+  function read(entry: AnyRequirement, step: Step, at: number): string {
+    const recipe = recipeOf(entry);
+    const { form } = recipe;
+    const slow = (): string => `${constant(recipe)}.get(e.views[${at}])`;
+    if (!form) return slow();
+    if (form.is === "lang") return `${constant(settled)}(${call(form, step, at)},e,${constant(step.name)})`;
+    const column = columnOf(step.scope.rename(form.sd));
+    const ago = form.ago * step.scope.stride;
+    if (ago === 0) return locals.get(column) ?? slot(column, "t");
+    const { fallback, value } = form.fallback ?? {};
+    const early = fallback === "V" && !isObject(value) ? constant(value) : slow();
+    // Both arms must be known numbers, or V8 boxes the value.
+    const isNumber = column.numeric && (typeof value === "number" || fallback === "Last");
+    return `t<${ago}?${isNumber ? "+" : ""}${early}:${slot(column, `t-${ago}`)}`;
+  }
+
+  /** Code that calls `checkKeys` unless `r` is an object with just the step's keys. */
+  function keysCheck(step: Step): string {
+    const slow = `${constant(checkKeys)}(e,${constant(step)},r);`;
+    const keys = step.results.map(({ key }) => key);
+    if (keys.length === 0) return `if(r!==undefined)${slow}`;
+    if (returnsJust(step.logic, keys)) return `if(!r)${slow}`;
+    const known = keys.map((key) => `k===${quote(key)}`).join("||");
+    // V8 folds this spelling of `Object.hasOwn` into the loop.
+    const own = `${constant(Object.prototype.hasOwnProperty)}.call(r,k)`;
+    return `n=${keys.length};if(typeof r==="object")for(k in r)if((${known})&&${own})n--;else{n=1;break}if(n)${slow}`;
+  }
+
+  /** Code that does to the variable `local` what `admit` would. */
+  function valueCheck(step: Step, sd: AnySd, local: string): string {
+    const { kind, copy } = declarationOf(sd);
+    const primitive = primitiveOf(kind);
+    const slow = `${local}=${constant(admit)}(e,${constant(step)},${constant(sd)},${local});`;
+    if (copy || (safe && columnOf(sd).guards.length > (primitive ? 1 : 0))) return slow;
+    if (!safe) return "";
+    return primitive ? `if(typeof ${local}!=="${primitive}")${slow}` : `${constant(deepFreeze)}(${local});`;
+  }
+
+  function stepCode(step: Step, at: number): string {
+    const checked = step.role !== "hold";
+    let code = `r=${call(step, step, at)};${safe && checked ? keysCheck(step) : ""}`;
+    for (const { key, sd } of step.results) {
+      const column = columnOf(sd);
+      const local = `v${variables++}`;
+      code += `let ${local}=r[${quote(key)}];${checked ? valueCheck(step, sd, local) : ""}`;
+      code += `${slot(column, "t")}=${column.numeric ? `${local}=+` : ""}${local};`;
+      if (!column.cleared) locals.set(column, local);
+    }
+    if (step.scope.when) code = `if(${constant(step.scope.when)}(e)){${code}}`;
+    return `e.at=${at};${code}${timed ? "e.lap();" : ""}`;
+  }
+
+  const body = steps.map((step, i) => stepCode(step, first + i)).join("\n");
+  const source = `"use strict";const ${constants.map((_, i) => `c${i}=c[${i}]`)};//${serial++}
+return function tick(e){const t=e.tick,N=e.store.numbers,A=e.store.arrays;let r,n,k;
+${body}}`;
+  return new Function("c", source)(constants) as Part;
+}

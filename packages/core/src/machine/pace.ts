@@ -1,0 +1,62 @@
+// The two ways that a run spends its time.
+import type { Engine } from "./engine.js";
+import { now } from "./host.js";
+import type { Overrun } from "./run.js";
+import { breathe, type Signal, waitUntil } from "./wait.js";
+
+interface Pace {
+  tick(): void;
+  /** A promise if the next tick must wait. */
+  wait(): Promise<void> | undefined;
+}
+
+/** A tick every `minMs`. Tick `n` is due at `origin + n * minMs`, so that errors do not add up. */
+export function paced(
+  engine: Engine,
+  minMs: number,
+  signal: Signal | undefined,
+  report: (overrun: Overrun) => void,
+): Pace {
+  let origin = now();
+  let sinceOrigin = 0;
+  return {
+    tick() {
+      const began = now();
+      engine.advance(true);
+      const ended = now();
+      if (ended <= origin + ++sinceOrigin * minMs) return;
+      // The schedule starts again from here, rather than bursting to catch up.
+      origin = ended;
+      sinceOrigin = 0;
+      const node = engine.plan.steps[engine.slowest]?.name;
+      report({ tick: engine.tick - 1, tookMs: ended - began, node, nodeMs: Math.max(0, engine.slowestMs) });
+    },
+    wait: () => waitUntil(origin + sinceOrigin * minMs, signal),
+  };
+}
+
+/** How long a flat-out run may keep timers and I/O waiting. */
+const SLICE_MS = 2;
+/** Reading the clock costs more than a small tick. While readings come within `QUICK_MS`, one serves a batch of ticks. */
+const BATCH = 16;
+const QUICK_MS = 0.1;
+
+/** One tick after another, with a pause for timers and I/O after each slice. */
+export function flatOut(engine: Engine): Pace {
+  let sliceBegan = now();
+  let reading = sliceBegan;
+  let untilReading = 0;
+  return {
+    tick: () => engine.advance(false),
+    wait() {
+      if (--untilReading > 0) return;
+      const previous = reading;
+      reading = now();
+      if (reading - previous < QUICK_MS) untilReading = BATCH;
+      if (reading - sliceBegan < SLICE_MS) return;
+      return breathe().then(() => {
+        sliceBegan = now();
+      });
+    },
+  };
+}
