@@ -1,1 +1,2 @@
 export { type Recording, type RecordOptions, recordTo, startRecording } from "./record.js";
+export { type ReplayOptions, replay } from "./replay/replay.js";

@@ -2,4 +2,8 @@
 export type { Failure, LoggedDimension, LoggedNode, LoggedRead, LoggedTick, LogHeader } from "./format/header.js";
 export { isSameFile } from "./path.js";
 export { type LogReader, openLog } from "./read/reader.js";
+export { recordTo } from "./record.js";
+export { recover } from "./recover.js";
 export { type Difference, firstDifference } from "./replay/difference.js";
+export { showValue } from "./replay/divergence.js";
+export { Replay } from "./replay/replay.js";

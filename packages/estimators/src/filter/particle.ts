@@ -14,7 +14,16 @@ import {
 } from "sd-logic";
 import { demandFraction, demandSpec, refuseValue } from "../checks.js";
 import { demandSource, type ReadsOf, type Source, sourceOf } from "../source.js";
-import { type Columns, effectiveCount, evenLogWeights, meanOf, normalised, resample, scatter, weightsOf } from "./cloud.js";
+import {
+  type Columns,
+  effectiveCount,
+  evenLogWeights,
+  meanOf,
+  normalised,
+  resample,
+  scatter,
+  weightsOf,
+} from "./cloud.js";
 import { demandAngles, type Numbers, numberIn, type Point, Space } from "./space.js";
 
 /** A particle filter's state. Particle `i` is entry `i` of each array. Do not change them. */

@@ -8,24 +8,29 @@ import { Source } from "./source.js";
 
 /** An open log. It streams: only one chunk is in memory at a time. Close it when done. */
 export class LogReader {
+  readonly path: string;
+  /** Its length in bytes when it was opened. */
+  readonly size: number;
   readonly header: LogHeader;
   /** Once `ticks` has ended, what the user should know: that the file is cut short, or that ticks were tried again. */
   warnings: string[] = [];
-  /** Whether the last reading ended early because the file does. */
-  cut = false;
+  /** The damage that ended the last reading, if any did. */
+  damage: string | undefined;
   private scan: Scan;
 
   constructor(
     private readonly source: Source,
     private readonly opening: Opening,
   ) {
+    this.path = source.path;
+    this.size = source.size;
     this.header = opening.header;
     this.scan = new Scan(source, opening.end);
   }
 
   /** How much of the file has been read, from 0 to 1. */
   get progress(): number {
-    return this.scan.offset / this.source.size;
+    return this.scan.offset / this.size;
   }
 
   /** Whether the last reading got past the last tick, whatever it met afterwards. */
@@ -42,7 +47,7 @@ export class LogReader {
     const names = this.header.dimensions.map(({ name }) => name);
     this.scan = new Scan(this.source, this.opening.end);
     this.warnings = [];
-    this.cut = false;
+    this.damage = undefined;
     let next = this.header.firstTick;
     let failed: LoggedTick | undefined;
     let retries = 0;
@@ -62,23 +67,20 @@ export class LogReader {
     }
     if (retries > 0)
       this.warnings.push(
-        `${this.source.path} holds failed ticks that were tried again (${retries}). Those tries are skipped.`,
+        `${this.path} holds failed ticks that were tried again (${retries}). Those tries are skipped.`,
       );
     if (failed && !retried) yield failed;
   }
 
   /** Warns of a cut, and throws anything else. */
   private endEarly(error: unknown, next: number): void {
-    const { path } = this.source;
+    const { path } = this;
     const sound = next > this.header.firstTick ? `after tick ${next - 1}` : "before its first tick";
     if (error instanceof Damage) {
-      throw invalidLog(
-        `${path} is damaged ${sound}, near byte ${this.scan.offset}: ${error.message}. "sd-logic recover" saves the ticks before that.`,
-        { tick: next, cause: error },
-      );
+      this.damage = `${path} is damaged ${sound}, near byte ${this.scan.offset}: ${error.message}.`;
+      throw invalidLog(`${this.damage} "sd-logic recover" saves the ticks before that.`, { tick: next });
     }
     if (!(error instanceof Cut)) throw error;
-    this.cut = true;
     this.warnings.push(
       `${path} is cut short ${sound}. "sd-logic recover" gives it the index that other programs need.`,
     );

@@ -1,0 +1,37 @@
+// What `run` and `replay` declare alike.
+import { type Command, InvalidArgumentError } from "commander";
+
+export interface ModelFlags {
+  readonly model?: string;
+  readonly record?: string;
+  readonly omit?: string[];
+  readonly force?: boolean;
+}
+
+const numberParser =
+  (expected: string, test: (value: number) => boolean) =>
+  (text: string): number => {
+    const value = text.trim() === "" ? Number.NaN : Number(text);
+    if (!test(value)) throw new InvalidArgumentError(`It must be ${expected}.`);
+    return value;
+  };
+
+type Parser = (text: string) => number;
+
+export const finite: Parser = numberParser("a number", Number.isFinite);
+export const nonNegative: Parser = numberParser("a number, 0 or more", (value) => Number.isFinite(value) && value >= 0);
+export const whole: Parser = numberParser(
+  "a whole number, 0 or more",
+  (value) => Number.isSafeInteger(value) && value >= 0,
+);
+
+export const withModelFlags = (command: Command): Command =>
+  command
+    .option("--model <name>", "the export to use, if the file has several models")
+    .option("--record <out>", "write the run to this MCAP file")
+    .option(
+      "--omit <dimension>",
+      "leave a dimension out of the recording; may be repeated",
+      (name, names: string[] = []) => [...names, name],
+    )
+    .option("--force", "let --record overwrite an existing file");

@@ -1,0 +1,42 @@
+// How a command that runs the user's code ends.
+import { inspect } from "node:util";
+import { SdError } from "sd-logic";
+import { BadCall, EXIT } from "../exit.js";
+
+/** Codes that blame the call or its files. */
+const BAD_CALLS = ["Invalid_argument", "Invalid_log", "Recording_failed"];
+
+/** The frames of sd-logic, of its generated tick and of Node.js, which only bury the user's. */
+const FOREIGN_FRAME = /^\s+at .*([\\/]dist[\\/](cli[\\/][^\\/]+|index|log)\.c?js:|[( ]node:|eval at |<anonymous>\)$)/;
+
+const framesOf = (error: Error): string[] =>
+  (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line) && !FOREIGN_FRAME.test(line));
+
+/** An error's message, then where in the user's code it began. */
+function explain(error: unknown): string {
+  if (!(error instanceof Error)) return inspect(error);
+  if (!(error instanceof SdError)) return [String(error), ...framesOf(error)].join("\n");
+  return [error.message, ...framesOf(error.cause instanceof Error ? error.cause : error)].join("\n");
+}
+
+export const warn = (message: string): void => console.error(`warning: ${message}`);
+
+export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
+
+/** Prints what went wrong and sets the exit status. */
+export function report(error: unknown): void {
+  const blamesCall = error instanceof SdError && BAD_CALLS.includes(error.code);
+  const isBadCall = error instanceof BadCall || blamesCall;
+  const mayBeUsers = error instanceof SdError && error.code === "Invalid_argument";
+  console.error(`error: ${isBadCall && !mayBeUsers ? (error as Error).message : explain(error)}`);
+  process.exitCode = isBadCall ? EXIT.badCall : EXIT.problems;
+}
+
+const flushed = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((resolve) => stream.write("", resolve));
+
+/** Runs a command, then exits, though the user's file may have left a socket or a timer open. */
+export async function runToExit(command: () => Promise<void>): Promise<never> {
+  await command().catch(report);
+  await Promise.all([process.stdout, process.stderr].map(flushed));
+  process.exit();
+}

@@ -1,0 +1,43 @@
+import { printable, showStatus } from "../status.js";
+import { loadModel } from "./load-model.js";
+import type { ModelFlags } from "./options.js";
+import { count, report, runToExit } from "./outcome.js";
+import { overrunNote, progressLine, valueLines } from "./panel.js";
+
+export interface RunFlags extends ModelFlags {
+  readonly ticks?: number;
+  readonly seed?: number;
+  readonly minMs?: number;
+}
+
+/** The most values that are printed when a run ends. */
+const FINAL_ROWS = 40;
+
+/** Aborts on whatever would otherwise end the process without the stop hooks. */
+function stopSignal(): AbortSignal {
+  const controller = new AbortController();
+  const stop = (): void => controller.abort();
+  // Only once: a second Ctrl-C ends the process, should a stop hook or the disk hang.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, stop);
+  // The reader of a pipe has gone.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", stop);
+  process.on("uncaughtException", (error) => {
+    report(error);
+    stop();
+  });
+  return controller.signal;
+}
+
+export const run = (file: string, flags: RunFlags): Promise<never> =>
+  runToExit(async () => {
+    const { ticks, seed, minMs } = flags;
+    const { model, record } = await loadModel(file, flags);
+    const machine = model.start({ seed });
+    const signal = stopSignal();
+    const hide = showStatus((rows) => [...valueLines(machine, rows - 1), progressLine(machine, ticks)]);
+    await machine.run({ ticks, minMs, signal, record }).finally(hide);
+    // The standard output is left to the model.
+    const saved = record ? ` Recorded to ${flags.record}.` : "";
+    const summary = `${signal.aborted ? "Stopped after" : "Ran"} ${count(machine.ticks, "tick")}${overrunNote(machine)}.${saved}`;
+    console.error([summary, ...(machine.ticks > 0 ? valueLines(machine, FINAL_ROWS) : [])].map(printable).join("\n"));
+  });

@@ -1,0 +1,71 @@
+// Whether a log suits today's model, and what the user should know if it only nearly does.
+import { type Column, isGap, keptOf, type Plan, savedKind } from "@sd-logic/core/internal";
+import { invalidLog } from "../errors.js";
+import type { LoggedDimension, LogHeader } from "../format/header.js";
+import { inputOf } from "../write/tap.js";
+
+/** A message lists this many names. */
+const LISTED = 8;
+
+function list(names: readonly string[]): string {
+  const rest = names.length > LISTED ? ` and ${names.length - LISTED} more` : "";
+  return (
+    names
+      .slice(0, LISTED)
+      .map((name) => `"${name}"`)
+      .join(", ") + rest
+  );
+}
+
+export interface Fit {
+  readonly warnings: readonly string[];
+  /** Whether the log lacks some of the history that the model would have kept before its first tick. */
+  readonly gaps: boolean;
+}
+
+function demandInputs(plan: Plan, logged: ReadonlyMap<string, LoggedDimension>, path: string): void {
+  const inputs = [...plan.columns].filter(([, column]) => inputOf(plan, column) !== undefined);
+  const lacking = inputs.filter(([name]) => logged.get(name)?.omitted !== false);
+  for (const [sd, column] of lacking) {
+    const node = inputOf(plan, column);
+    const more = lacking.length > 1 ? ` It also lacks ${list(lacking.slice(1).map(([name]) => name))}.` : "";
+    throw invalidLog(
+      `${path} lacks "${sd}", which the model takes from the input ${node}.${more} Record a run of this model.`,
+      { node, sd },
+    );
+  }
+  for (const [sd, column] of inputs) {
+    const coded = logged.get(sd)?.kind === "codec";
+    if (coded === (savedKind(column) === "codec")) continue;
+    throw invalidLog(
+      `${path} holds the input "${sd}" ${coded ? "through a" : "with no"} codec, but the model declares ${coded ? "none" : "one"}.`,
+      { sd },
+    );
+  }
+}
+
+/** Throws `Invalid_log` if the log cannot drive the plan. */
+export function fitOf(plan: Plan, header: LogHeader, path: string): Fit {
+  const logged = new Map(header.dimensions.map((dimension) => [dimension.name, dimension]));
+  demandInputs(plan, logged, path);
+  const dropped = header.dimensions.filter(({ name }) => !plan.columns.has(name)).map(({ name }) => name);
+  if (dropped.length > 0 && dropped.length === logged.size)
+    throw invalidLog(`${path} is of another model: this one estimates none of ${list(dropped)}.`);
+
+  const pastOf = ({ sd }: Column): readonly unknown[] => logged.get(sd.name)?.past ?? [];
+  const columns = [...plan.columns.values()];
+  const fresh = columns.filter((column) => pastOf(column).length < Math.min(column.depth, header.firstTick));
+  const warnings = [
+    dropped.length > 0 && `${path} holds ${list(dropped)}, which the model no longer estimates. That is not compared.`,
+    header.periodMs !== plan.settings.periodMs &&
+      `${path} has a period of ${header.periodMs} ms, but the model's is ${plan.settings.periodMs} ms.`,
+    fresh.length > 0 &&
+      `${path} begins at tick ${header.firstTick} with too little history of ${list(fresh.map(({ sd }) => sd.name))}. Past reads fall back as on a first tick.`,
+  ];
+  return {
+    warnings: warnings.filter((warning) => warning !== false),
+    gaps: columns.some(
+      (column) => pastOf(column).length < keptOf(column, header.firstTick) || pastOf(column).some(isGap),
+    ),
+  };
+}

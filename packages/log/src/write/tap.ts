@@ -1,0 +1,86 @@
+import { ABSENT, type Column, demand, type Engine, type Observer, type Plan, savedForm } from "@sd-logic/core/internal";
+import { SdError } from "sd-logic";
+import type { Failure } from "../format/header.js";
+import { headerOf } from "./describe.js";
+import { LogWriter } from "./writer.js";
+
+/** Where a log goes, and what it leaves out. */
+export interface Target {
+  readonly path: string;
+  readonly force: boolean;
+  readonly omit: readonly string[] | undefined;
+}
+
+/** The name of an input that estimates a column, if any does. */
+export const inputOf = ({ steps }: Plan, { writers }: Column): string | undefined =>
+  writers.map((index) => steps[index]).find((step) => step?.role === "input")?.name;
+
+function demandOmittable(plan: Plan, names: readonly string[]): void {
+  for (const sd of names) {
+    const column = plan.columns.get(sd);
+    demand(column, "each dimension to omit", "one that the model estimates", sd);
+    const node = inputOf(plan, column);
+    if (node === undefined) continue;
+    throw new SdError(
+      `Invalid_argument: "${sd}" comes from the input ${node}, and no replay can do without it. Do not omit it.`,
+      { node, sd },
+    );
+  }
+}
+
+/** Logs each tick of an engine, whoever drives it. */
+export class Tap implements Observer {
+  private readonly writer: LogWriter;
+  /** By the header's dimensions: the column, unless it is omitted. */
+  private readonly columns: readonly (Column | undefined)[];
+  /** What ended the log. Every later tick throws it again, so that none goes missing in silence. */
+  private fault: unknown;
+
+  constructor(
+    private readonly engine: Engine,
+    { path, force, omit = [] }: Target,
+  ) {
+    demandOmittable(engine.plan, omit);
+    const omitted = new Set(omit);
+    this.columns = Array.from(engine.plan.columns, ([name, column]) => (omitted.has(name) ? undefined : column));
+    this.writer = new LogWriter(path, headerOf(engine, omitted), force);
+    engine.observers = [...engine.observers, this];
+  }
+
+  private log(tick: number, failure?: Failure): void {
+    if (this.fault) return;
+    try {
+      const values = this.columns.map((column) => {
+        const value = column ? this.engine.valueAt(column, tick) : ABSENT;
+        return column && value !== ABSENT ? savedForm(column.sd, value, tick) : ABSENT;
+      });
+      this.writer.write({ tick, values, failure });
+    } catch (error) {
+      this.fault = error;
+    }
+  }
+
+  ticked(): void {
+    this.log(this.engine.tick - 1);
+    if (this.fault) throw this.fault;
+  }
+
+  failed({ message, node, sd }: SdError): void {
+    this.log(this.engine.tick, { message, node, sd });
+  }
+
+  ready(): Promise<void> | undefined {
+    return this.writer.ready();
+  }
+
+  /** Logs no more. */
+  detach(): void {
+    this.engine.observers = this.engine.observers.filter((observer) => observer !== this);
+  }
+
+  async close(): Promise<void> {
+    this.detach();
+    await this.writer.close();
+    if (this.fault) throw this.fault;
+  }
+}
