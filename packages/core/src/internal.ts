@@ -14,7 +14,6 @@ export {
 } from "./errors/arguments.js";
 export * as messages from "./errors/messages.js";
 export type { Engine, Observer } from "./machine/engine.js";
-export { withCleanUp } from "./machine/hooks.js";
 export { engineOf } from "./machine/machine.js";
 export { type Column, type Plan, planOf } from "./machine/plan.js";
 export type { Attachment } from "./machine/run.js";

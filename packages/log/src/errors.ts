@@ -11,3 +11,14 @@ export const recordingFailed = (reason: string, details?: Details): SdError =>
 
 /** A system error's text, less the call and the path that follow it. */
 export const systemReason = (error: unknown): string => reasonOf(error).replace(/, [a-z]+( '.*')?$/s, "");
+
+/** Runs `body`, then `cleanUp` whatever happens. If both throw, the body's error wins. */
+export async function withCleanUp(body: () => Promise<void>, cleanUp: () => Promise<void>): Promise<void> {
+  try {
+    await body();
+  } catch (error) {
+    await cleanUp().catch(() => {});
+    throw error;
+  }
+  await cleanUp();
+}

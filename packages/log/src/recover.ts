@@ -1,4 +1,4 @@
-import { withCleanUp } from "@sd-logic/core/internal";
+import { withCleanUp } from "./errors.js";
 import type { LogReader } from "./read/reader.js";
 import { LogWriter } from "./write/writer.js";
 

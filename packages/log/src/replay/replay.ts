@@ -1,15 +1,7 @@
 import { setImmediate } from "node:timers/promises";
-import {
-  demand,
-  demandFunction,
-  demandOptions,
-  isModel,
-  type Plan,
-  planOfModel,
-  withCleanUp,
-} from "@sd-logic/core/internal";
+import { demand, demandFunction, demandOptions, isModel, type Plan, planOfModel } from "@sd-logic/core/internal";
 import type { AnyNode, Machine, Recorder, SeqModel } from "sd-logic";
-import { recordingFailed } from "../errors.js";
+import { recordingFailed, withCleanUp } from "../errors.js";
 import type { Failure, LogHeader } from "../format/header.js";
 import { demandPath, isSameFile, type Path } from "../path.js";
 import { type LogReader, openLog } from "../read/reader.js";
