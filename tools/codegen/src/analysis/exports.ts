@@ -4,7 +4,7 @@ import { InputError, shown } from "./input-error.js";
 import { contentsOf, listOfModel, type NodeList } from "./lists.js";
 import { type NodeInfo, nodeFrom } from "./nodes.js";
 import { type Origin, originOf, originOfSymbol, resolveAlias } from "./origin.js";
-import { checkerOf, elementsOf, hasFlag, membersOf } from "./types.js";
+import { checkerOf, elementsOf, hasFlag, membersOf, typeAt } from "./types.js";
 import { isModelType, isNodeType } from "./wiring.js";
 
 export interface ModelInfo extends Origin {
@@ -56,10 +56,12 @@ export function exportsOf(file: SourceFile): Exports {
   const dimensions = new Map<ts.Type, DimensionInfo>();
   const unseen = new Map<string, Origin>();
 
-  function addNode(name: string, type: ts.Type, origin: Origin): void {
+  /** Where an annotation or a cast hides a node's type, its value may still show it. */
+  function addNode(name: string, declared: ts.Type, origin: Origin): void {
+    const type = nodeFrom(declared, origin) || !origin.value ? declared : typeAt(origin.value);
     const node = nodes.get(type) ?? nodeFrom(type, origin);
     if (node) nodes.set(type, node);
-    else if (!unseen.has(name)) unseen.set(name, origin);
+    else if (!unseen.has(name) && [declared, type].some((seen) => isNodeType(checker, seen))) unseen.set(name, origin);
   }
 
   function visitModel(name: string, type: ts.Type, origin: Origin, nesting: number): void {
@@ -94,7 +96,8 @@ export function exportsOf(file: SourceFile): Exports {
     for (const type of membersOf(union)) {
       const dimension = dimensionFrom(type, origin);
       if (dimension) dimensions.set(type, dimensions.get(type) ?? dimension);
-      else if (isNodeType(checker, type)) addNode(name, type, origin);
+      else if (isNodeType(checker, type) || hasFlag(type, ts.TypeFlags.Any | ts.TypeFlags.Unknown))
+        addNode(name, type, origin);
       else if (isModelType(checker, type)) visitModel(name, type, origin, nesting);
       else if (nesting === MAX_NESTING) continue;
       else if (checker.isArrayType(type) || checker.isTupleType(type)) visitArray(name, type, origin, nesting + 1);

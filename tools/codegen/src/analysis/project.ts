@@ -17,8 +17,11 @@ export function readText(path: string): string {
 /** A project with no sources yet but the config's ambient declarations. Imports are loaded as they are met. */
 export function createProject(config: Config): Project {
   const project = new Project({ compilerOptions: config.options });
-  // On its own, ts-morph takes every file as UTF-8.
-  Object.assign(project.getFileSystem(), { readFileSync: readText, readFile: async (path: string) => readText(path) });
+  // On its own, ts-morph takes every file as UTF-8. It is left the failures, since it knows only its own errors.
+  const host = project.getFileSystem();
+  const fail = host.readFileSync.bind(host);
+  host.readFileSync = (path) => ts.sys.readFile(path) ?? fail(path);
+  host.readFile = async (path) => host.readFileSync(path);
   for (const file of config.files) if (DECLARATIONS.test(file)) project.addSourceFileAtPathIfExists(file);
   return project;
 }
@@ -37,13 +40,25 @@ function demandSource(path: string): string {
   }
 }
 
+export interface OpenOptions {
+  /** These take the place of the config's. */
+  readonly options?: ts.CompilerOptions;
+  /** Texts to read in place of files, which need not exist, by absolute path. */
+  readonly standIns?: Readonly<Record<string, string>>;
+}
+
+function projectFor(config: Config, { options, standIns = {} }: OpenOptions): Project {
+  const project = createProject({ ...config, options: { ...config.options, ...options } });
+  for (const [path, text] of Object.entries(standIns)) project.createSourceFile(path, text, { overwrite: true });
+  return project;
+}
+
 /** Opens files, in one project for each config. Throws an `InputError` for any that cannot be analysed. */
-export function openFiles(paths: readonly string[], overrides: ts.CompilerOptions = {}): SourceFile[] {
+export function openFiles(paths: readonly string[], options: OpenOptions = {}): SourceFile[] {
   const projects = new Map<string | undefined, Project>();
   const files = paths.map(demandSource).map((path) => {
     const config = configFor(path);
-    const project =
-      projects.get(config.path) ?? createProject({ ...config, options: { ...config.options, ...overrides } });
+    const project = projects.get(config.path) ?? projectFor(config, options);
     projects.set(config.path, project);
     return project.addSourceFileAtPath(path);
   });
@@ -51,8 +66,8 @@ export function openFiles(paths: readonly string[], overrides: ts.CompilerOption
   return files;
 }
 
-export const openFile = (path: string, overrides?: ts.CompilerOptions): SourceFile =>
-  openFiles([path], overrides)[0] as SourceFile;
+export const openFile = (path: string, options?: OpenOptions): SourceFile =>
+  openFiles([path], options)[0] as SourceFile;
 
 /** The path of the module that `file` imports as `specifier`. */
 function resolveImport(specifier: string, file: SourceFile): string | undefined {
