@@ -1,3 +1,13 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import type { ExportFlags } from "../looking/export.js";
 
-export function register(_program: Command): void {}
+export function register(program: Command): void {
+  const format = new Option("--format <format>", "by default the one that --out names, else csv");
+  program
+    .command("export")
+    .description("flatten a recorded run into a table, with a row for each tick")
+    .argument("<log>", "the MCAP file of a recorded run")
+    .addOption(format.choices(["csv", "jsonl"]))
+    .option("--out <file>", "write here (.csv or .jsonl), and not to standard output")
+    .action(async (log: string, flags: ExportFlags) => (await import("../looking/export.js")).exportLog(log, flags));
+}

@@ -1,3 +1,17 @@
 import type { Command } from "commander";
+import type { ViewFlags } from "../looking/view.js";
+import { whole } from "../running/options.js";
 
-export function register(_program: Command): void {}
+export function register(program: Command): void {
+  program
+    .command("view")
+    .description("write a page of plots for a recorded run, or for two overlaid")
+    .argument("<log>", "the MCAP file of a recorded run")
+    .argument("[other]", "a second run to compare it with")
+    .requiredOption("--out <file>", "the HTML file to write")
+    .option("--from <tick>", "the first tick to show", whole)
+    .option("--to <tick>", "the last tick to show", whole)
+    .action(async (log: string, other: string | undefined, flags: ViewFlags) =>
+      (await import("../looking/view.js")).view(other === undefined ? [log] : [log, other], flags),
+    );
+}

@@ -1,0 +1,2 @@
+export { csvLines, TooManyColumns } from "./csv.js";
+export { jsonLines } from "./jsonl.js";

@@ -1,0 +1,42 @@
+import { type Arrow, type Box, COLOURS, diagramOf, nested } from "./diagram.js";
+import type { Graph } from "./graph.js";
+
+const SHAPES: Readonly<Record<Box["kind"], string>> = {
+  logic: "shape=box",
+  input: "shape=invhouse",
+  output: "shape=house",
+  choice: "shape=hexagon",
+  dimension: 'shape=box, style="rounded,filled"',
+};
+
+/** Graphviz reads backslash escapes and HTML entities even in a quoted label. */
+const quote = (lines: readonly string[]): string =>
+  `"${lines.map((line) => line.replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;")).join("\\n")}"`;
+
+const mark = (problem: string | undefined): string[] =>
+  problem ? [`color="${COLOURS.problem}"`, `fontcolor="${COLOURS.problem}"`, "penwidth=2.5"] : [];
+
+function boxLine({ id, kind, lines, problem }: Box): string {
+  return `${id} [${[`label=${quote(lines)}`, SHAPES[kind], `fillcolor="${COLOURS[kind]}"`, ...mark(problem)].join(", ")}];`;
+}
+
+function arrowLine({ from, to, past, lines, problem }: Arrow): string {
+  const attributes = [
+    ...(lines.length > 0 ? [`label=${quote(lines)}`] : []),
+    ...(past ? ["style=dashed"] : []),
+    ...mark(problem),
+  ];
+  return `${from} -> ${to}${attributes.length > 0 ? ` [${attributes.join(", ")}]` : ""};`;
+}
+
+export function toDot(graph: Graph): string {
+  const diagram = diagramOf(graph);
+  const body = [
+    `graph [fontname="Helvetica", fontsize=11, style=rounded, color="${COLOURS.line}", labeljust=l];`,
+    `node [fontname="Helvetica", fontsize=12, style=filled, color="${COLOURS.line}"];`,
+    `edge [fontname="Helvetica", fontsize=10, color="${COLOURS.line}"];`,
+    ...nested(diagram, boxLine, ({ id, label }) => [`subgraph cluster_${id} { label=${quote([label])};`, "}"]),
+    ...diagram.arrows.map(arrowLine),
+  ];
+  return `digraph ${quote([diagram.title])} {\n${body.map((line) => `  ${line}\n`).join("")}}\n`;
+}

@@ -1,0 +1,82 @@
+// Where a diagram's boxes, arrows and frames go.
+import { Graph, layout } from "@dagrejs/dagre";
+import type { Diagram } from "./diagram.js";
+import { type Layout, MARGIN, type Measure, NOWHERE, type Rectangle, TITLE_HEIGHT } from "./geometry.js";
+import { listLayout } from "./list-layout.js";
+import { type Link, labelRoom, routesOf } from "./routes.js";
+
+/** dagre's time grows with the boxes and the ranks that arrows cross. This many take a few seconds. */
+const MAX_WORK = 20_000;
+const MAX_BOXES = 1200;
+
+/** All links point along the order of a tick, so that the picture reads in that order. */
+function linksOf({ boxes, arrows }: Diagram): Link[] {
+  const order = new Map(boxes.map(({ id }, index) => [id, index]));
+  const at = (id: string): number => order.get(id) ?? 0;
+  const links = new Map<string, Link>();
+  for (const arrow of arrows) {
+    const [v, w] = at(arrow.from) < at(arrow.to) ? [arrow.from, arrow.to] : [arrow.to, arrow.from];
+    const link = links.get(v + w) ?? { v, w, arrows: [] };
+    link.arrows.push(arrow);
+    links.set(v + w, link);
+  }
+  for (const link of links.values()) link.arrows.sort((a, b) => Number(a.past) - Number(b.past));
+  return [...links.values()].sort((a, b) => at(a.w) - at(b.w));
+}
+
+function workOf(links: readonly Link[]): number {
+  const ranks = new Map<string, number>();
+  const rank = (id: string): number => ranks.get(id) ?? 0;
+  for (const { v, w } of links) ranks.set(w, Math.max(rank(w), rank(v) + 1));
+  return links.reduce((sum, { v, w }) => sum + rank(w) - rank(v), 0);
+}
+
+function layeredLayout({ boxes, frames }: Diagram, links: readonly Link[], measure: Measure): Layout {
+  const graph = new Graph({ compound: true });
+  graph.setGraph({ ranksep: TITLE_HEIGHT + 16, nodesep: 22, edgesep: 14, marginx: MARGIN, marginy: MARGIN });
+  for (const { id, parent } of frames) {
+    graph.setNode(id, {});
+    if (parent) graph.setParent(id, parent.id);
+  }
+  for (const box of boxes) {
+    graph.setNode(box.id, measure.box(box));
+    if (box.frame) graph.setParent(box.id, box.frame.id);
+  }
+  for (const link of links) {
+    graph.setEdge(link.v, link.w, { ...labelRoom(link, measure), labelpos: "c" });
+  }
+  layout(graph);
+
+  const places = new Map<string, Rectangle>();
+  for (const { id } of [...frames, ...boxes]) {
+    const { x, y, width, height } = graph.node(id);
+    places.set(id, { x: x - width / 2, y: y - height / 2, width, height });
+  }
+  const rankHeights = new Map<number, number>();
+  for (const { y, height } of boxes.map(({ id }) => graph.node(id))) {
+    rankHeights.set(Math.round(y), Math.max(height, rankHeights.get(Math.round(y)) ?? 0));
+  }
+  const routes = new Map(
+    links.flatMap((link) => {
+      const { points, x, y } = graph.edge(link.v, link.w);
+      const [upper = NOWHERE, lower = NOWHERE] = [places.get(link.v), places.get(link.w)];
+      const label = x === undefined ? undefined : { x, y };
+      return routesOf(link, { upper, lower, bends: points.slice(1, -1), label }, rankHeights, measure);
+    }),
+  );
+  const { width, height } = graph.graph();
+  return { width: Math.max(width, 2 * MARGIN), height: Math.max(height, 2 * MARGIN), places, routes };
+}
+
+/** Lays a diagram out in layers, or as a list where dagre cannot. */
+export function layOut(diagram: Diagram, measure: Measure): Layout {
+  const links = linksOf(diagram);
+  const { length } = diagram.boxes;
+  if (length === 0 || length > MAX_BOXES || workOf(links) > MAX_WORK) return listLayout(diagram, measure);
+  try {
+    return layeredLayout(diagram, links, measure);
+  } catch {
+    // dagre gives up on some arrangements of frames.
+    return listLayout(diagram, measure);
+  }
+}

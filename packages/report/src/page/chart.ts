@@ -1,0 +1,243 @@
+// One plot over ticks.
+import uPlot from "uplot";
+import type { PlotData, TraceData } from "../report/data.js";
+import { clip, count, printable } from "../text.js";
+import type { TickRange } from "../thin/exact-ticks.js";
+import { element } from "./dom.js";
+import { heightAt, indexAt, isFiniteLevel, levelOf } from "./lookup.js";
+import { AXIS, areaOf, MARK_COLOUR, NUMBER_AXIS, type Pen, paint, penOf } from "./style.js";
+import type { View } from "./view.js";
+
+/** How near, in pixels, the mouse must come for the cursor to jump to a spike or a mark. */
+const MAGNET = 5;
+
+/** Past this a scale's arithmetic overflows. */
+const HUGE = 1e300;
+
+interface Stroke {
+  readonly trace: TraceData;
+  readonly pen: Pen;
+}
+
+/** What the visible part of a plot holds. */
+interface Survey {
+  low: number;
+  high: number;
+  /** The ticks of its lowest and highest points. */
+  extremes: [number, number];
+  /** Its NaNs and infinities, each up to the next point. */
+  readonly odd: { readonly from: number; readonly to: number; readonly level: number }[];
+  /** Points that no line reaches. */
+  readonly lone: { readonly tick: number; readonly level: number; readonly pen: Pen }[];
+}
+
+function survey(strokes: readonly Stroke[], [from, to]: TickRange): Survey {
+  const found: Survey = { low: Infinity, high: -Infinity, extremes: [NaN, NaN], odd: [], lone: [] };
+  function include(level: number | undefined, tick: number): void {
+    if (level !== undefined && level < found.low) [found.low, found.extremes[0]] = [level, tick];
+    if (level !== undefined && level > found.high) [found.high, found.extremes[1]] = [level, tick];
+  }
+  for (const { trace, pen } of strokes) {
+    for (const end of [from, to]) include(heightAt(trace, end), NaN);
+    for (let i = Math.max(0, indexAt(trace.ticks, from)), last = indexAt(trace.ticks, to); i <= last; i++) {
+      const [tick, level, next] = [trace.ticks[i] as number, levelOf(trace, i), levelOf(trace, i + 1)];
+      if (level === null) continue;
+      if (!Number.isFinite(level)) {
+        found.odd.push({ from: tick, to: Object.is(next, level) ? (trace.ticks[i + 1] as number) : tick, level });
+      } else if (tick >= from) {
+        include(level, tick);
+        if (!isFiniteLevel(next) && !isFiniteLevel(levelOf(trace, i - 1))) found.lone.push({ tick, level, pen });
+      }
+    }
+  }
+  return found;
+}
+
+function padded({ low, high }: Survey): [number, number] {
+  if (low > high) return [0, 1];
+  const [min, max] = [Math.min(Math.max(low, -HUGE), HUGE), Math.max(Math.min(high, HUGE), -HUGE)];
+  const size = Math.max(Math.abs(min), Math.abs(max));
+  const pad = Math.max(min === max ? size / 10 || 1 : (max - min) / 12, size * 1e-13, 1 / HUGE);
+  return [min - pad, max + pad];
+}
+
+function drawOdd(chart: uPlot, pen: CanvasRenderingContext2D, { odd }: Survey): void {
+  const { width, height } = areaOf(chart);
+  const labelled = new Set<number>();
+  pen.textBaseline = "middle";
+  for (const { from, to, level } of odd) {
+    const [left, right] = [chart.valToPos(from, "x") - 1.5, chart.valToPos(to, "x") + 1.5];
+    const [top, size] = Number.isNaN(level) ? [0, height] : [level > 0 ? 0 : height - 6, 6];
+    pen.fillStyle = Number.isNaN(level) ? "#d6a9f0" : "#8a2bc4";
+    pen.fillRect(left, top, right - left, size);
+    if (labelled.has(level) || right < 0) continue;
+    labelled.add(level);
+    pen.fillStyle = "#6d1b9e";
+    pen.textAlign = left > width - 60 ? "right" : "left";
+    const y = Number.isNaN(level) ? height / 2 : level > 0 ? 12 : height - 12;
+    pen.fillText(String(level), Math.max(0, left) + (left > width - 60 ? -3 : 6), y);
+  }
+}
+
+function drawMarks(chart: uPlot, pen: CanvasRenderingContext2D, view: View, { lone }: Survey): void {
+  for (const { tick, level, pen: own } of lone) {
+    pen.fillStyle = own.colour;
+    pen.beginPath();
+    pen.arc(chart.valToPos(tick, "x"), chart.valToPos(level, "y"), own.width + 0.4, 0, 2 * Math.PI);
+    pen.fill();
+  }
+  pen.fillStyle = MARK_COLOUR;
+  for (const { tick } of view.data.marks) {
+    const x = chart.valToPos(tick, "x");
+    for (let y = 0; y < areaOf(chart).height; y += 7) pen.fillRect(x - 0.75, y, 1.5, 4);
+  }
+}
+
+function yAxis({ labels }: PlotData): uPlot.Axis {
+  if (!labels) return { ...NUMBER_AXIS, size: 68, space: 24 };
+  const texts = labels.map((label) => clip(printable(label.replace(/^"(.+)"$/, "$1")), 10));
+  return { ...AXIS, size: 68, splits: [...labels.keys()], values: texts, filter: (_, splits) => splits };
+}
+
+export const heightOf = ({ labels }: PlotData): number => (labels ? 40 + 17 * labels.length : 132);
+
+export class Chart {
+  readonly #chart: uPlot;
+  readonly #cursor = element("div", { className: "cursor" });
+  readonly #strokes: readonly Stroke[];
+  #survey: Survey;
+  #range: TickRange;
+
+  constructor(
+    private readonly host: HTMLElement,
+    plot: PlotData,
+    private readonly view: View,
+  ) {
+    const { labels, lines } = plot;
+    this.#strokes = lines.flatMap(({ traces }, line) =>
+      traces.map((trace, run) => ({ trace, pen: penOf(line, lines.length, run, traces.length) })),
+    );
+    this.#range = view.range;
+    this.#survey = survey(this.#strokes, view.range);
+    const tables = this.#strokes.map(({ trace: { ticks, levels } }): uPlot.AlignedData => {
+      return [[...ticks], levels.map((level) => (typeof level === "number" ? level : null))];
+    });
+    const series = this.#strokes.map(({ pen }): uPlot.Series => {
+      const steps = labels && uPlot.paths.stepped ? { paths: uPlot.paths.stepped({ align: 1 }) } : {};
+      return {
+        stroke: pen.colour,
+        width: pen.width,
+        dash: pen.dashed ? [5, 4] : [],
+        points: { show: false },
+        ...steps,
+      };
+    });
+    const options: uPlot.Options = {
+      width: host.clientWidth,
+      height: heightOf(plot),
+      pxAlign: false,
+      padding: [6, 24, 0, 0],
+      legend: { show: false },
+      cursor: { x: false, y: false, points: { show: false }, drag: { x: true, y: false, setScale: false, dist: 4 } },
+      scales: {
+        x: { time: false, range: () => this.#ticks() },
+        y: { range: () => (labels ? [-0.4, labels.length - 0.6] : padded(this.#survey)) },
+      },
+      axes: [
+        {
+          ...AXIS,
+          size: 22,
+          space: 70,
+          incrs: Array.from({ length: 16 }, (_, power) => [1, 2, 5].map((digit) => digit * 10 ** power)).flat(),
+          values: (_, splits) => splits.map(count),
+        },
+        yAxis(plot),
+      ],
+      series: [{}, ...series],
+      hooks: {
+        drawAxes: [(chart) => paint(chart, (pen) => drawOdd(chart, pen, this.#survey))],
+        draw: [(chart) => paint(chart, (pen) => drawMarks(chart, pen, view, this.#survey)), () => this.moveCursor()],
+        setSelect: [(chart) => this.#zoomToSelection(chart)],
+      },
+    };
+    this.#chart = new uPlot(options, uPlot.join(tables), host);
+    this.#chart.over.append(this.#cursor);
+    this.#listen(this.#chart.over);
+  }
+
+  /** Catches up with the page's width and the visible ticks. */
+  refresh(): void {
+    const chart = this.#chart;
+    if (this.host.clientWidth !== chart.width) chart.setSize({ width: this.host.clientWidth, height: chart.height });
+    if (this.#range === this.view.range) return;
+    this.#range = this.view.range;
+    this.#survey = survey(this.#strokes, this.#range);
+    const [min, max] = this.#ticks();
+    chart.setScale("x", { min, max });
+  }
+
+  moveCursor(): void {
+    const [from, to] = this.#ticks();
+    const part = (this.view.tick - from) / (to - from);
+    this.#cursor.hidden = part < 0 || part > 1;
+    this.#cursor.style.left = `${100 * part}%`;
+  }
+
+  destroy(): void {
+    this.#chart.destroy();
+  }
+
+  /** The visible ticks, with a margin in which a mark on the first or last can show. */
+  #ticks(): [number, number] {
+    const [from, to] = this.#range;
+    const margin = (to - from) / 150 || 1;
+    return [from - margin, to + margin];
+  }
+
+  #zoomToSelection(chart: uPlot): void {
+    const { left, width } = chart.select;
+    if (width > 0) this.view.show(chart.posToVal(left, "x"), chart.posToVal(left + width, "x"));
+    chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+  }
+
+  #tickAt({ clientX }: MouseEvent): number {
+    const x = clientX - this.#chart.over.getBoundingClientRect().left;
+    const [from, to] = this.#range;
+    const tick = Math.min(Math.max(this.#chart.posToVal(x, "x"), Math.ceil(from)), Math.floor(to));
+    const perPixel = (to - from) / areaOf(this.#chart).width;
+    const { extremes, odd } = this.#survey;
+    // Where the mouse can reach every tick, nothing needs to attract it.
+    const sights =
+      perPixel > 1 ? [...this.view.data.marks.map((mark) => mark.tick), ...extremes, odd[0]?.from ?? NaN] : [];
+    const near = sights.filter((sight) => Math.abs(sight - tick) <= MAGNET * perPixel && sight >= from && sight <= to);
+    const snapped = this.view.snap(tick, 2 * perPixel);
+    return (
+      near.sort((a, b) => Math.abs(a - tick) - Math.abs(b - tick))[0] ??
+      (snapped < from || snapped > to ? tick : snapped)
+    );
+  }
+
+  #listen(area: HTMLElement): void {
+    const { view } = this;
+    area.addEventListener("mousemove", (event) => {
+      if (!view.held) view.moveTo(this.#tickAt(event));
+    });
+    area.addEventListener("click", (event) => {
+      const tick = this.#tickAt(event);
+      view.moveTo(tick, !view.held || tick !== view.tick);
+    });
+    area.addEventListener("dblclick", () => {
+      view.show(...view.data.span);
+      view.moveTo(view.tick, false);
+    });
+    area.addEventListener("wheel", (event) => {
+      const [from, to] = view.range;
+      const pan = ((event.deltaX || event.deltaY) * (to - from)) / area.clientWidth;
+      if (event.ctrlKey || event.metaKey)
+        view.zoom(2 ** (event.deltaY / 200), this.#chart.posToVal(event.offsetX, "x"));
+      else if (event.shiftKey) view.show(from + pan, to + pan);
+      else return;
+      event.preventDefault();
+    });
+  }
+}

@@ -1,0 +1,68 @@
+// Finds what the page's data holds for a tick.
+import type { DimensionData, TraceData } from "../report/data.js";
+import type { ExactTicks } from "../thin/exact-ticks.js";
+import type { Level } from "../thin/trace.js";
+import { exactNumber } from "../values/parts.js";
+
+/** The index of the last item at or before `tick`, or -1. */
+function search(length: number, tickAt: (index: number) => number | undefined, tick: number): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((tickAt(middle) as number) <= tick) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+export const indexAt = (ticks: readonly number[], tick: number): number => search(ticks.length, (i) => ticks[i], tick);
+
+export function levelOf({ levels }: TraceData, index: number): Level {
+  const level = levels[index] ?? null;
+  return level === null ? null : Number(level);
+}
+
+export const isFiniteLevel = (level: Level | undefined): level is number => Number.isFinite(level);
+
+/** The level at `tick`. If that was thinned away, it is the last one kept, and not exact. */
+export function levelAt(trace: TraceData, tick: number): { level: Level; exact: boolean } {
+  if (tick > (trace.ticks.at(-1) ?? -1)) return { level: null, exact: true };
+  const index = indexAt(trace.ticks, tick);
+  return { level: levelOf(trace, index), exact: trace.stride === 1 || index < 0 || trace.ticks[index] === tick };
+}
+
+/** The height of the trace's line at `tick`, if it has one there. */
+export function heightAt(trace: TraceData, tick: number): number | undefined {
+  const index = indexAt(trace.ticks, tick);
+  const [before, after] = [levelOf(trace, index), levelOf(trace, index + 1)];
+  const [from = 0, to = 0] = [trace.ticks[index], trace.ticks[index + 1]];
+  if (!isFiniteLevel(before)) return undefined;
+  if (from === tick) return before;
+  return isFiniteLevel(after) ? before + ((after - before) * (tick - from)) / (to - from) : undefined;
+}
+
+export interface Reading {
+  /** The tick that it is from: an earlier one, if the one asked for was thinned away. */
+  readonly tick: number;
+  readonly texts: readonly (string | null)[];
+  readonly differs: boolean;
+}
+
+/** A dimension that is a plain number is also known wherever its plot has a point, as at a spike. */
+function plottedReading({ name, plots, samples }: DimensionData, tick: number): Reading | undefined {
+  const [line] = plots[0]?.lines ?? [];
+  if (plots.length !== 1 || line?.name !== name || plots[0]?.labels) return undefined;
+  if (/\dn$|^Date/.test(samples[0]?.texts[0] ?? "")) return undefined;
+  const found = line.traces.map((trace) => levelAt(trace, tick));
+  if (!found.every(({ level, exact }) => exact && level !== null)) return undefined;
+  const texts = found.map(({ level }) => exactNumber(level as number));
+  return { tick, texts, differs: new Set(texts).size > 1 };
+}
+
+export function readingAt(dimension: DimensionData, exact: ExactTicks, tick: number): Reading {
+  const { samples, stride } = dimension;
+  const kept = exact.previous(tick, stride);
+  const sample = samples[search(samples.length, (i) => samples[i]?.tick, kept)];
+  const plotted = kept === tick ? undefined : plottedReading(dimension, tick);
+  return plotted ?? { texts: [], differs: false, ...sample, tick: kept };
+}

@@ -1,0 +1,24 @@
+// The script of a report's page.
+import type { PageData } from "../report/data.js";
+import { addControls } from "./controls.js";
+import { byId } from "./dom.js";
+import { addPlots } from "./plots.js";
+import { addTrack } from "./track.js";
+import { addValues } from "./values.js";
+import { View } from "./view.js";
+
+async function unpack(base64: string): Promise<PageData> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+async function main(): Promise<void> {
+  const view = new View(await unpack(byId("data").textContent ?? ""));
+  for (const add of [addControls, addTrack, addPlots, addValues]) add(view);
+  byId("loading").remove();
+}
+
+main().catch((error: unknown) => {
+  byId("loading").textContent = `This report could not be shown: ${error}`;
+});

@@ -1,0 +1,90 @@
+// The one pass over the logs. Its memory is bounded by its budgets, however long they are.
+import { type Difference, type Failure, firstDifference, type LogReader } from "@sd-logic/log/internal";
+import { Budget } from "../thin/budget.js";
+import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
+import { Dimension, type Room } from "./dimension.js";
+import { type Row, rowsOf } from "./rows.js";
+
+/** The ticks on either side of a first difference, and of a run's ends, that are never thinned. */
+export const EXACT_MARGIN = 8;
+
+/** For all the lines of a page, and for one. */
+const POINTS = [600_000, 40_000] as const;
+/** For all the whole values of a page, and for one dimension's. */
+const CHARACTERS = [16_000_000, 4_000_000] as const;
+
+export interface Run {
+  readonly name: string;
+  readonly log: LogReader;
+}
+
+export interface Outcome extends Run {
+  /** Its ticks in the report, if it has any. */
+  span: TickRange | undefined;
+  /** Why the last of them failed. */
+  failure: Failure | undefined;
+}
+
+export interface FirstDifference extends Difference {
+  readonly tick: number;
+  readonly dimension: Dimension;
+}
+
+export interface Collected {
+  readonly runs: readonly Outcome[];
+  readonly dimensions: readonly Dimension[];
+  readonly difference: FirstDifference | undefined;
+  readonly exact: ExactTicks;
+}
+
+/** Notes which dimensions begin to differ in a row, and returns how the first of them does. */
+function compare(dimensions: readonly Dimension[], row: Row): FirstDifference | undefined {
+  const fresh = dimensions.filter((each) => each.differsFrom === undefined && each.differsIn(row));
+  for (const each of fresh) each.differsFrom = row.tick;
+  const [dimension] = fresh;
+  const found = dimension && firstDifference(dimension.valueIn(row, 0), dimension.valueIn(row, 1));
+  return found && dimension && { ...found, tick: row.tick, dimension };
+}
+
+export async function collect(given: readonly Run[], range: TickRange): Promise<Collected> {
+  const logs = given.map(({ log }) => log);
+  const headers = logs.map(({ header }) => header);
+  const room: Room = { exact: new ExactTicks(), points: new Budget(...POINTS), characters: new Budget(...CHARACTERS) };
+  const names = new Set(headers.flatMap(({ dimensions }) => dimensions.map(({ name }) => name)));
+  const dimensions = Array.from(names, (name) => new Dimension(name, headers, room));
+  const runs = given.map((run): Outcome => ({ ...run, span: undefined, failure: undefined }));
+  let difference: FirstDifference | undefined;
+
+  const keepAround = (tick: number): unknown => room.exact.ranges.push([tick - EXACT_MARGIN, tick + EXACT_MARGIN]);
+
+  function inspect(row: Row): void {
+    for (const [index, run] of runs.entries()) {
+      const logged = row.runs[index];
+      const beginsOrEnds = logged ? !run.span : run.span?.[1] === row.tick - 1;
+      if (beginsOrEnds) keepAround(row.tick);
+      if (!logged) continue;
+      run.span = [run.span?.[0] ?? row.tick, row.tick];
+      run.failure = logged.failure;
+    }
+    const found = runs.length > 1 ? compare(dimensions, row) : undefined;
+    if (found && !difference) keepAround(row.tick);
+    difference ??= found;
+  }
+
+  function keep(row: Row): void {
+    for (const dimension of dimensions) dimension.add(row);
+    room.points.enforce();
+    room.characters.enforce();
+  }
+
+  // Rows wait here until it is known whether they lead up to something that must be exact.
+  const waiting: Row[] = [];
+  for await (const row of rowsOf(logs, range)) {
+    inspect(row);
+    if (waiting.push(row) > EXACT_MARGIN + 1) keep(waiting.shift() as Row);
+  }
+  const last = waiting.at(-1);
+  if (last) keepAround(last.tick);
+  for (const row of waiting) keep(row);
+  return { runs, dimensions, difference, exact: room.exact };
+}

@@ -1,0 +1,56 @@
+// What a report hands to the script in its page, as JSON. Arrays by run hold run A, then run B if there is one.
+import type { TickRange } from "../thin/exact-ticks.js";
+import type { Sample } from "../thin/samples.js";
+
+export interface PageData {
+  readonly runs: number;
+  readonly span: TickRange;
+  /** By run: the ticks that it finished. */
+  readonly finished: readonly TickRange[];
+  /** Known if the runs agree on it. */
+  readonly periodMs: number | undefined;
+  readonly exact: TickRange[];
+  /** The first difference and any failed tick, the first of which the page opens at. */
+  readonly marks: readonly Mark[];
+  readonly dimensions: readonly DimensionData[];
+}
+
+export interface Mark {
+  readonly tick: number;
+  readonly label: string;
+  /** The index of the dimension that it is about. */
+  readonly dimension?: number | undefined;
+}
+
+export interface DimensionData {
+  readonly name: string;
+  readonly unit: string | undefined;
+  /** The first tick where the runs' values differ. */
+  readonly differsFrom: number | undefined;
+  readonly stride: number;
+  readonly samples: readonly Sample[];
+  readonly plots: readonly PlotData[];
+  /** The room for each run's value in its box on the graph. */
+  readonly box: { readonly lines: number; readonly characters: number };
+}
+
+export interface PlotData {
+  readonly title: string;
+  /** For booleans and strings: the text that each level stands for. */
+  readonly labels: readonly string[] | undefined;
+  readonly lines: readonly LineData[];
+}
+
+export interface LineData {
+  /** Its whole path, as in `pose.x`. */
+  readonly name: string;
+  /** By run. */
+  readonly traces: readonly TraceData[];
+}
+
+export interface TraceData {
+  readonly stride: number;
+  readonly ticks: readonly number[];
+  /** NaN and the infinities are text. */
+  readonly levels: readonly (number | string | null)[];
+}

@@ -1,0 +1,144 @@
+// A model's graph from its source. The types give the wiring. The calls that make a node give what is
+// inside it, as far as they can be followed; a node that cannot be is drawn as one box.
+import { basename } from "node:path";
+import type { Fault, Graph, GraphNode, GraphRead, Group } from "@sd-logic/report/graph";
+import type { CallExpression, SourceFile } from "ts-morph";
+import { dimensionAt, dimensionsIn } from "../analysis/dimensions.js";
+import { chooseModel, exportsOf } from "../analysis/exports.js";
+import { findingsOf } from "../analysis/findings.js";
+import { InputError } from "../analysis/input-error.js";
+import { type ListEntry, listOf, type NodeList } from "../analysis/lists.js";
+import { type NodeInfo, nodeAt } from "../analysis/nodes.js";
+import { declaredName, originOf, propertyValue } from "../analysis/origin.js";
+import { ownFiles } from "../analysis/project.js";
+import { libraryCallOf, literalOf, propertiesOf, readsOfSelector } from "./syntax.js";
+
+/** Where a node sits within the subsystems, rates and choices around it. */
+interface Scope {
+  /** The node's full name. */
+  readonly name: string;
+  readonly group: Group | undefined;
+  readonly every: number | "n";
+  readonly rename: (sd: string) => string;
+  /** The calls that led here. A factory may call itself. */
+  readonly calls: readonly CallExpression[];
+  readonly units: Map<string, string>;
+}
+
+/** The nodes that one of the library's calls makes, or `undefined` if the source does not tell. */
+type Expander = (call: CallExpression, node: NodeInfo, scope: Scope) => GraphNode[] | undefined;
+
+const readsOf = (reads: NodeInfo["reads"], { rename }: Scope): GraphRead[] =>
+  reads.map(({ sd, depth = "n" as const, now }) => ({ sd: rename(sd), ago: depth, now }));
+
+function single(node: NodeInfo, scope: Scope, role: GraphNode["role"] = "logic"): GraphNode[] {
+  const { name, group, every, rename } = scope;
+  const estimates = node.estimates.map(({ sd }) => rename(sd));
+  return [{ name, group, every, role, reads: readsOf(node.reads, scope), estimates }];
+}
+
+const EXPANDERS: Readonly<Record<string, Expander>> = {
+  input: (_, node, scope) => single(node, scope, "input"),
+  output: (_, node, scope) => single(node, scope, "output"),
+
+  every(call, node, scope) {
+    const [rate, inner] = call.getArguments();
+    const n = literalOf(rate);
+    const every = typeof n === "number" && scope.every !== "n" ? n * scope.every : "n";
+    return expand({ ...node, value: inner && originOf(inner).value }, { ...scope, every });
+  },
+
+  subsystem(call, _, scope) {
+    const list = listOf(call);
+    if (!list?.ordered || list.entries.some(({ node }) => !node)) return undefined;
+    return nodesOf(list, { ...scope, group: { label: scope.name, parent: scope.group } }, `${scope.name}/`);
+  },
+
+  choose(call, whole, scope) {
+    const [by, written] = ["by", "cases"].map((key) => propertyValue(call.getArguments()[0], key));
+    const cases = propertiesOf(written)?.map(([key, value]) => [key, nodeAt(value)] as const);
+    if (!by || !cases?.every(([, node]) => node)) return undefined;
+    const { name, every } = scope;
+    const group = { label: name, parent: scope.group };
+    const inCase = (key: string, node: NodeInfo): GraphNode[] =>
+      expand(node, { ...scope, name: `${name}/${node.name}`, group: { label: `case ${key}`, parent: group } });
+    return [
+      { name, group, every, role: "choice", reads: readsOf(readsOfSelector(by, whole), scope), estimates: [] },
+      ...cases.flatMap(([key, node]) => inCase(key, node as NodeInfo)),
+    ];
+  },
+
+  instance(call, _, scope) {
+    const [original, options] = call.getArguments();
+    const inner = original && nodeAt(original);
+    const [prefixed, bind] = ["prefix", "bind"].map((key) => propertyValue(options, key));
+    const prefix = prefixed ? literalOf(prefixed) : "";
+    if (!inner || typeof prefix !== "string") return undefined;
+    const bound = new Map(propertiesOf(bind)?.map(([key, value]) => [key, dimensionAt(value)?.name]));
+    function rename(sd: string): string {
+      const [own, unit] = [bound.get(sd) ?? prefix + sd, scope.units.get(sd)];
+      if (unit && !bound.has(sd) && !scope.units.has(own)) scope.units.set(own, unit);
+      return scope.rename(own);
+    }
+    return expand(inner, { ...scope, rename });
+  },
+};
+
+/** Whether `parts` read and estimate all that `whole` does. They may not if a factory's arguments mattered. */
+function covers(parts: readonly GraphNode[], whole: readonly GraphNode[]): boolean {
+  const uses = (nodes: readonly GraphNode[]): string[] =>
+    nodes.flatMap(({ reads, estimates }) => [...reads.map(({ sd }) => `<${sd}`), ...estimates.map((sd) => `>${sd}`)]);
+  const found = new Set(uses(parts));
+  return uses(whole).every((use) => found.has(use));
+}
+
+function expand(node: NodeInfo, scope: Scope): GraphNode[] {
+  const whole = single(node, scope);
+  const call = libraryCallOf(node.value);
+  const maker = (call && declaredName(call.getExpression())) ?? "";
+  if (!call || !Object.hasOwn(EXPANDERS, maker) || scope.calls.includes(call)) return whole;
+  const parts = EXPANDERS[maker]?.(call, node, { ...scope, calls: [...scope.calls, call] });
+  return parts && covers(parts, whole) ? parts : whole;
+}
+
+/** Puts a fault on the parts of a node that are guilty of it, or else on the first. */
+function blame(parts: readonly GraphNode[], fault: Fault): GraphNode[] {
+  const { code, sd } = fault;
+  const guilty = parts.filter(({ reads, estimates }) =>
+    code === "Overwriting_sd_estimate"
+      ? estimates.some((written) => written === sd)
+      : reads.some((read) => read.sd === sd && (read.now || code !== "Premature_sd_req")),
+  );
+  const blamed = guilty.length > 0 ? guilty : parts.slice(0, 1);
+  return parts.map((part) => (blamed.includes(part) ? { ...part, faults: [...(part.faults ?? []), fault] } : part));
+}
+
+function partsOf({ node, mention }: ListEntry, scope: Scope, prefix: string): GraphNode[] {
+  if (node) return expand(node, { ...scope, name: prefix + node.name });
+  return [{ name: mention.getText(), role: "logic", group: scope.group, reads: [], estimates: [] }];
+}
+
+function nodesOf(list: NodeList, scope: Scope, prefix: string): GraphNode[] {
+  const parts = list.entries.map((entry) => partsOf(entry, scope, prefix));
+  for (const { at, code, sd, message } of findingsOf(list)) {
+    const position = Math.max(0, at);
+    parts[position] = blame(parts[position] ?? [], { code, message, sd: sd && scope.rename(sd) });
+  }
+  return parts.flat();
+}
+
+/** The graph of the model that `file` exports, and a warning if the types do not show all of it. */
+export function graphOfSource(file: SourceFile, modelName?: string): { drawn: Graph; unseen: string | undefined } {
+  const { name: exported, list } = chooseModel(exportsOf(file), modelName);
+  const name = exported === "default" ? basename(file.getFilePath()) : exported;
+  const advice = 'Record a run and use "sd-logic view" for the graph of the model as it ran.';
+  if (!list.ordered && list.entries.length === 0) {
+    throw new InputError(`the types do not show which nodes are in ${name}. ${advice}`);
+  }
+  const dimensions = ownFiles(file).flatMap(dimensionsIn);
+  const units = new Map(dimensions.flatMap(({ name, unit }) => (unit ? [[name, unit] as const] : [])));
+  const nodes = nodesOf(list, { name, group: undefined, every: 1, rename: (sd) => sd, calls: [], units }, "");
+  const isWhole = list.ordered && list.entries.every(({ node }) => node);
+  const unseen = isWhole ? undefined : `the types do not show all of ${name}, so its wiring is unchecked. ${advice}`;
+  return { drawn: { name, nodes, units }, unseen };
+}

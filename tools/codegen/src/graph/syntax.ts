@@ -1,0 +1,59 @@
+// Questions that a graph asks of the syntax around a node.
+
+import { type CallExpression, Node, SyntaxKind, ts } from "ts-morph";
+import type { NodeInfo } from "../analysis/nodes.js";
+import { originOf } from "../analysis/origin.js";
+import { checkerOf, membersOf, propertyOf, textOf, typeAt } from "../analysis/types.js";
+
+/** How many factories deep a node is followed. */
+const MAX_FACTORIES = 8;
+
+/** What a function returns, if it does so in one place. */
+function resultOf(factory: Node): Node | undefined {
+  const body = factory.getLastChildByKind(SyntaxKind.Block);
+  if (!body) return Node.isArrowFunction(factory) ? factory.getBody() : undefined;
+  const returns = body
+    .getDescendantsOfKind(SyntaxKind.ReturnStatement)
+    .filter(({ compilerNode }) => ts.findAncestor(compilerNode, ts.isFunctionLike) === factory.compilerNode);
+  return returns.length === 1 ? returns[0]?.getExpression() : undefined;
+}
+
+/** The call that makes a value, found through the user's own factories, whose bodies are in view. */
+export function libraryCallOf(value: Node | undefined, depth = 0): CallExpression | undefined {
+  if (!Node.isCallExpression(value) || depth > MAX_FACTORIES) return undefined;
+  const callee = originOf(value.getExpression());
+  if (callee.declaration.getSourceFile().isDeclarationFile()) return value;
+  const result = resultOf(callee.value ?? callee.declaration);
+  return result && libraryCallOf(originOf(result).value, depth + 1);
+}
+
+/** The number or text that an expression is sure to be. */
+export function literalOf(syntax: Node | undefined): unknown {
+  if (!syntax) return undefined;
+  return syntax.getType().getLiteralValue() ?? originOf(syntax).value?.getType().getLiteralValue();
+}
+
+/** The keys and values of an object, if it is written out in full. */
+export function propertiesOf(syntax: Node | undefined): [string, Node][] | undefined {
+  const literal = syntax && originOf(syntax).value;
+  if (!Node.isObjectLiteralExpression(literal)) return undefined;
+  const entries = literal.getProperties().flatMap((property): [string, Node][] => {
+    const isPlain = Node.isPropertyAssignment(property) || Node.isShorthandPropertyAssignment(property);
+    const key = property.getSymbol()?.getName();
+    const value = Node.isPropertyAssignment(property) ? property.getInitializer() : property;
+    return isPlain && key !== undefined && value ? [[key, value]] : [];
+  });
+  return entries.length === literal.getProperties().length ? entries : undefined;
+}
+
+/** Those of a choice's reads that its selector, `by`, makes. */
+export function readsOfSelector(by: Node, choice: NodeInfo): NodeInfo["reads"] {
+  const checker = checkerOf(by);
+  const type = typeAt(Node.isShorthandPropertyAssignment(by) ? by.getNameNode() : by);
+  return membersOf(propertyOf(checker, type, "~reads")).flatMap((read) => {
+    const name = textOf(propertyOf(checker, propertyOf(checker, read, "~sd"), "name"));
+    const ago = propertyOf(checker, read, "~ago");
+    const depth = ago ? (ago as ts.NumberLiteralType).value : 0;
+    return choice.reads.filter((each) => each.sd === name && each.depth === depth);
+  });
+}
