@@ -8,7 +8,8 @@ const UNCLEAR = /[`\\]|\/\*|\/.*\/|<!--|-->/;
 /** An arrow, function or method up to its body, unless it is async or a generator. */
 const HEAD = /^(?!async)(?:[\w$]+\s*=>|[\w$\s]*\([^()"']*\)\s*(?:=>|(?=\{)))/;
 const TOKEN = /"[^"]*"|'[^']*'|[\w$]+|\S/g;
-const COMMENT_LINE = /^[ \t]*\/\/.*/gm;
+/** After a line feed only: JavaScript's other line ends may stand within a string. */
+const COMMENT_LINE = /\n\s*\/\/.*/g;
 
 /** A function's source, less its comment lines. */
 export const sourceOf = (logic: Logic): string => Function.prototype.toString.call(logic).replace(COMMENT_LINE, "");
