@@ -13,6 +13,8 @@ export interface Chain {
 export interface ChainOptions extends Chain {
   /** Lists the last two nodes in the wrong order, which is `Premature_sd_req`. */
   readonly swapped?: boolean;
+  /** Returns each result through a variable, so that its keys cannot be read from the source. */
+  readonly indirect?: boolean;
   readonly safety?: "safe" | "warnings" | "unsafe";
 }
 
@@ -35,14 +37,15 @@ const POINT = "export interface Point {\n  readonly x: number;\n  readonly y: nu
 
 const parametersOf = (i: number): string => [i, ...inputsOf(i)].map((j) => `d${j}`).join(", ");
 
-function nodeSource(chain: Chain, i: number): string {
+function nodeSource(chain: ChainOptions, i: number): string {
   const requires = [`d${i}.past(${chain.depth ?? 1}, V(${zeroOf(chain)}))`, ...inputsOf(i).map((j) => `d${j}`)];
+  const result = `{ d${i}: ${formula(chain, i)} }`;
   return `export const d${i} = sd("d${i}", ${chain.objects ? "typed<Point>()" : "Number"});
 export const n${i} = node({
   name: "n${i}",
   requires: [${requires.join(", ")}],
   estimates: [d${i}],
-  logic: ({ ${parametersOf(i)} }) => ({ d${i}: ${formula(chain, i)} }),
+  logic: ({ ${parametersOf(i)} }) => ${chain.indirect ? `{ const result = ${result}; return result; }` : `(${result})`},
 });
 `;
 }

@@ -1,0 +1,30 @@
+// `npm run bench -- [SECTION...]` prints the tables of docs/performance.md.
+import { cpus } from "node:os";
+import { Project } from "./project.js";
+import { summary } from "./report.js";
+import { compiler } from "./sections/compiler.js";
+import { creation } from "./sections/creation.js";
+import { editor } from "./sections/editor.js";
+import { lateness } from "./sections/lateness.js";
+import { memory } from "./sections/memory.js";
+import { size } from "./sections/size.js";
+import { depth, numbers, objects, rivals, tutorial } from "./sections/ticks.js";
+
+type Section = (project: Project) => unknown;
+
+const SECTIONS = new Map<string, Section>(
+  Object.entries({ compiler, editor, numbers, rivals, objects, depth, tutorial, memory, creation, size, lateness }),
+);
+
+const wanted = process.argv.slice(2);
+const unknown = wanted.find((name) => !SECTIONS.has(name));
+if (unknown !== undefined) {
+  console.error(`There is no section "${unknown}". The sections are: ${[...SECTIONS.keys()].join(", ")}.`);
+  process.exit(2);
+}
+
+const project = new Project();
+process.on("exit", () => project.remove()).on("SIGINT", () => process.exit(130));
+console.log(`Node.js ${process.versions.node}, ${process.platform}, ${cpus().length} cores of ${cpus()[0]?.model}.\n`);
+for (const [name, section] of SECTIONS) if (wanted.length === 0 || wanted.includes(name)) await section(project);
+summary();

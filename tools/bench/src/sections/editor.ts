@@ -1,0 +1,116 @@
+// How long TypeScript's own servers take to answer after an edit.
+import { join } from "node:path";
+import type { LanguageServiceHost } from "typescript-5.9";
+import { Client, positionOf, uriOf } from "../../../lsp/src/client.js";
+import { type Project, ROOT } from "../project.js";
+import { figure, goal, quantile, table, times } from "../report.js";
+import { chainSource, plainSource } from "../workload.js";
+import { OPTIONS } from "./compiler.js";
+
+const NODES = 200;
+const EDITS = 30;
+/** Within the middle node's logic: the place that is edited, and where completions are asked for. */
+const EDITED = "0.5 * d100 +";
+const CURSOR = "({ d100, d99, |d50 }";
+
+/** A server with one file open. */
+interface Server {
+  change(text: string): unknown;
+  completions(text: string): Promise<string[]>;
+  errors(): Promise<number>;
+  stop(): unknown;
+}
+
+type Open = (project: Project, text: string) => Promise<Server>;
+
+/** The language service that tsserver wraps. */
+const openClassic: Open = async (project, first) => {
+  const { default: ts } = await import("typescript-5.9");
+  const path = project.write("edited.ts", first).replaceAll("\\", "/");
+  const open = { text: first, version: 0 };
+  const host: LanguageServiceHost = {
+    ...ts.sys,
+    useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
+    getCompilationSettings: () => ts.convertCompilerOptionsFromJson(OPTIONS, project.dir).options,
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+    getScriptFileNames: () => [path],
+    getScriptVersion: (name) => `${name === path ? open.version : 0}`,
+    getScriptSnapshot: (name) =>
+      ts.ScriptSnapshot.fromString(name === path ? open.text : (ts.sys.readFile(name) ?? "")),
+  };
+  const service = ts.createLanguageService(host);
+  return {
+    change: (text) => Object.assign(open, { text, version: open.version + 1 }),
+    async completions(text) {
+      const offset = text.indexOf(CURSOR.replace("|", "")) + CURSOR.indexOf("|");
+      return service.getCompletionsAtPosition(path, offset, {})?.entries.map(({ name }) => name) ?? [];
+    },
+    errors: async () => service.getSemanticDiagnostics(path).length,
+    stop: () => service.dispose(),
+  };
+};
+
+const openNative: Open = async (project, first) => {
+  project.write("tsconfig.json", JSON.stringify({ compilerOptions: OPTIONS, files: ["edited.ts"] }));
+  const uri = uriOf(project.write("edited.ts", first));
+  const client = new Client([join(ROOT, "node_modules/typescript/bin/tsc"), "--lsp", "--stdio"], project.dir);
+  await client.initialize();
+  await client.open(uri, first);
+  return {
+    change: (text) => client.change(uri, text),
+    async completions(text) {
+      const { items } = await client.ask<{ items: { label: string }[] }>("completion", uri, positionOf(text, CURSOR));
+      return items.map(({ label }) => label);
+    },
+    async errors() {
+      const request = { textDocument: { uri } };
+      return (await client.connection.sendRequest<{ items: unknown[] }>("textDocument/diagnostic", request)).items
+        .length;
+    },
+    stop: () => client.stop(),
+  };
+};
+
+const QUESTIONS = {
+  completions: async (server: Server, text: string) => (await server.completions(text)).includes("d50"),
+  diagnostics: async (server: Server) => (await server.errors()) === 0,
+};
+
+/** The median time from an edit to the answer, for each source. They take turns. */
+async function answerMs(project: Project, open: Open, question: keyof typeof QUESTIONS): Promise<number[]> {
+  const sides = [];
+  try {
+    for (const source of [chainSource({ nodes: NODES }), plainSource({ nodes: NODES })])
+      sides.push({ source, server: await open(project, source), samples: [] as number[] });
+    for (let edit = 1; edit <= EDITS; edit++) {
+      for (const { source, server, samples } of sides) {
+        const text = source.replace(EDITED, `${EDITED} ${edit} +`);
+        const began = performance.now();
+        await server.change(text);
+        if (!(await QUESTIONS[question](server, text))) throw new Error(`The server's ${question} are wrong.`);
+        samples.push(performance.now() - began);
+      }
+    }
+  } finally {
+    for (const { server } of sides) await server.stop();
+  }
+  // The first half warms the servers up.
+  return sides.map(({ samples }) => quantile(samples.slice(EDITS / 2), 0.5));
+}
+
+export async function editor(project: Project): Promise<void> {
+  const rows = [];
+  for (const [version, open] of [
+    ["5.9", openClassic],
+    ["7", openNative],
+  ] as const) {
+    const ratios = [];
+    for (const question of ["completions", "diagnostics"] as const) {
+      const [model, plain] = (await answerMs(project, open, question)) as [number, number];
+      ratios.push(times(model / plain));
+      rows.push([version, question, figure(model), figure(plain), times(model / plain)]);
+    }
+    goal(`Completions and diagnostics against plain functions, TypeScript ${version}`, ratios.join(" and "), "", "2x");
+  }
+  table(`After an edit in ${NODES} nodes`, ["TypeScript", "Answer", "Model, ms", "Plain functions, ms", "Ratio"], rows);
+}
