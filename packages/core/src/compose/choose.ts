@@ -49,7 +49,7 @@ type SharedEstimates<C extends Cases> = Extract<OneOf<C[keyof C]["estimates"]>, 
  * Runs only the case that the value of `by` names. Every value needs a case (`Missing_case`), and all
  * cases must estimate the same dimensions (`Unequal_estimates`). A case's full name is `name/node`.
  */
-export function choose<Name extends string, By extends Selector, C extends Cases>(spec: {
+export function choose<const Name extends string, By extends Selector, C extends Cases>(spec: {
   readonly name: Name;
   readonly by: By;
   readonly cases: Refuse<CasesProblem<Name, By, C>, C>;

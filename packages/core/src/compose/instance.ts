@@ -61,9 +61,9 @@ type BindProblem<N extends AnyNode, Prefix extends string, Bind extends Bindings
  */
 export function instance<
   N extends AnyNode,
-  Prefix extends string = "",
+  const Prefix extends string = "",
   Bind extends Bindings = Record<never, never>,
-  Name extends string = `${Prefix}${N["name"]}`,
+  const Name extends string = `${Prefix}${N["name"]}`,
 >(
   node: N,
   options: {
@@ -72,9 +72,9 @@ export function instance<
     readonly bind?: Refuse<BindProblem<N, Prefix, Bind>, Bind>;
   },
 ): Node<
-  `${Name}`,
-  [Requirement<"reads", never, RenamedRead<Reads<N>, Prefix, Bind>>],
-  RenamedAll<N["estimates"], Prefix, Bind>
+  NoInfer<Name>,
+  [Requirement<"reads", never, RenamedRead<Reads<N>, NoInfer<Prefix>, NoInfer<Bind>>>],
+  RenamedAll<N["estimates"], NoInfer<Prefix>, NoInfer<Bind>>
 >;
 export function instance(node: AnyNode, options: { name?: string; prefix?: string; bind?: unknown }): AnyNode {
   demandNode(node, "the first argument of instance");

@@ -28,7 +28,7 @@ type AllEstimates<L, Found extends readonly AnySd[] = []> = L extends readonly [
  * Groups nodes into one node. Their order is checked here, as in a model, except that they may read
  * dimensions from outside. Within it, a node's full name is `subsystem/node`.
  */
-export function subsystem<Name extends string, L extends Nodes | []>(
+export function subsystem<const Name extends string, const L extends Nodes | []>(
   this: NotAny<L>,
   spec: {
     readonly name: Name;

@@ -19,10 +19,16 @@ export type Or<First, Second> = [First] extends [never] ? Second : First;
 /** Any one member of a union, so that a message names one culprit. */
 export type OneOf<Union> = [Union] extends [never]
   ? never
-  : Overloads<Union> extends () => infer Last
-    ? Last & Union
+  : Overloads<Union> extends (() => infer Last extends Union)
+    ? Last
     : never;
 
 type Overloads<Union> = (Union extends unknown ? (member: () => Union) => void : never) extends (all: infer All) => void
   ? All
   : never;
+
+/**
+ * `true` if `A` is assignable to `B`. Written in place, `[A] extends [B]` makes the compiler go over
+ * every type parameter that the tuples mention, which is quadratic where one is the list of nodes.
+ */
+export type Fits<A, B> = [A] extends [B] ? true : false;

@@ -17,7 +17,9 @@ export type SdErrorCode =
   | "Unequal_estimates"
   | "Invalid_argument"
   | "Invalid_snapshot"
-  | "Invalid_log";
+  | "Invalid_log"
+  | "Recording_failed"
+  | "Replay_diverged";
 
 /** One fault in a model's wiring. */
 export interface Problem {

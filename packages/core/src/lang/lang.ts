@@ -14,7 +14,7 @@ import { demandFunction, demandName, demandOptions } from "../errors/arguments.j
 import { type AsyncLogic, asyncLogic } from "../errors/messages.js";
 import type { Refuse } from "../errors/refuse.js";
 import type { Rsh } from "../state/rsh.js";
-import { demandRequires, type KeyProblem, type Requires, type Values } from "./requires.js";
+import { type CheckedRequires, demandRequires, type LogicOf, type Requires } from "./requires.js";
 import { type ExecuteOptions, RshFrame } from "./rsh-frame.js";
 import { View } from "./view.js";
 
@@ -61,9 +61,9 @@ function langOf(requires: readonly AnyRequirement[], logic: Logic): Lang {
 }
 
 /** Declares a function of the history. Use it in a node's `requires` as `someLang.as("key")`, or as a run's `until`. */
-export function lang<R extends Requires, Value>(spec: {
-  readonly requires: Refuse<KeyProblem<"a lang", R>, R>;
-  readonly logic: Refuse<AsyncProblem<"a lang", Value>, (args: Values<R[number]>) => Value>;
+export function lang<const R extends Requires, Value>(spec: {
+  readonly requires: CheckedRequires<"a lang", R>;
+  readonly logic: Refuse<AsyncProblem<"a lang", Value>, LogicOf<R, Value>>;
 }): Lang<Value, R[number]["~reads"]>;
 export function lang(spec: { readonly requires: unknown; readonly logic: unknown }): Lang {
   demandOptions(spec, "the argument of lang", "requires, logic");

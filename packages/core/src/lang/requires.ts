@@ -1,13 +1,14 @@
 import { type AnyRequirement, isRequirement } from "../dimension/requirement.js";
 import { demandList } from "../errors/arguments.js";
 import { type DuplicateKey, duplicateKey } from "../errors/messages.js";
+import type { Refuse } from "../errors/refuse.js";
 import { SdError } from "../errors/sd-error.js";
 
 /** A list of requirements. The `[]` makes the compiler infer a tuple. */
 export type Requires = readonly AnyRequirement[] | [];
 
-/** One property for each entry: `logic`'s argument, or its result. The indexing makes editors show the properties, not this name. */
-export type Values<Entry extends AnyRequirement> = { shown: { [E in Entry as E["key"]]: E["~value"] } }["shown"];
+/** A function of the requirements `R`. Its argument's type has no name, so that editors show its properties. */
+export type LogicOf<R extends Requires, Out> = (args: { [Entry in R[number] as Entry["key"]]: Entry["~value"] }) => Out;
 
 /** The first key that two entries share, or `never`. A key widened to `string` is left to the run time. */
 export type SharedKey<Entries, Seen = never> = Entries extends readonly [
@@ -22,6 +23,22 @@ export type SharedKey<Entries, Seen = never> = Entries extends readonly [
   : never;
 
 export type KeyProblem<Name extends string, Entries> = DuplicateKey<Name, SharedKey<Entries>>;
+
+/** `never` if the keys of a short list plainly differ. It spares most nodes the walk of `SharedKey`. */
+type MayShare<R extends Requires> = R["length"] extends 0 | 1
+  ? never
+  : R["length"] extends 2
+    ? KeyAt<R, 0> & KeyAt<R, 1>
+    : R["length"] extends 3
+      ? (KeyAt<R, 0> & KeyAt<R, 1>) | (KeyAt<R, 2> & KeyAt<R, 0 | 1>)
+      : string;
+
+type KeyAt<R extends readonly AnyRequirement[], I extends number> = R[I]["key"];
+
+/** The parameter type for `requires`: `R`, or the reason why it is refused. */
+export type CheckedRequires<Name extends string, R extends Requires> = [MayShare<R>] extends [never]
+  ? R
+  : Refuse<KeyProblem<Name, R>, R>;
 
 /** The first text that occurs twice. */
 export function repeated(texts: readonly string[]): string | undefined {

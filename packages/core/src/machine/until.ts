@@ -6,8 +6,8 @@ import type { Refuse } from "../errors/refuse.js";
 import { Frame } from "../lang/frame.js";
 import { View } from "../lang/view.js";
 import { enforce, problemsOf, wiringOf } from "../model/check.js";
-import type { Nodes, Positions, RowsOf, WrittenTypes } from "../model/table.js";
-import type { Unmet, UnmetMessage } from "../model/unmet.js";
+import type { Nodes } from "../model/table.js";
+import type { UnmetBy, UnmetMessage } from "../model/unmet.js";
 import type { Rsh } from "../state/rsh.js";
 import type { Engine } from "./engine.js";
 import type { Column } from "./plan.js";
@@ -18,9 +18,9 @@ export interface AnyUntil {
   readonly "~reads": AnyRead;
 }
 
-type UntilProblem<L extends Nodes, Until extends AnyUntil, Types = WrittenTypes<L[number]>> = number extends L["length"]
+type UntilProblem<L extends Nodes, Until extends AnyUntil> = number extends L["length"]
   ? never
-  : UnmetMessage<RowsOf<L>, Positions<L>, "until", Unmet<Until["~reads"]["~sd"], Types, keyof Types, string>>;
+  : UnmetMessage<L[number], "until", UnmetBy<L[number], Until["~reads"]["~sd"], string>>;
 
 /** `Until`, if the nodes `L` estimate all that it reads. */
 export type CheckedUntil<L extends Nodes, Until extends AnyUntil> = Refuse<UntilProblem<L, Until>, Until>;

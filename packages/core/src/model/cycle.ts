@@ -1,42 +1,48 @@
-// Tells a wrong order from a cycle. The compiler comes here only for a model that is already refused.
+// Tells a wrong order from a cycle. `W` gives the writers of each name. `Open` is the names that no node
+// before the reader estimates: those nodes are in order, so no cycle passes through them.
 import type { Lowest, Next } from "./positions.js";
-import type { Lookup, NameAt, Reads, Rows } from "./table.js";
+import type { ByName, Needs, Rows } from "./table.js";
 
 /** The positions of the nodes that the nodes at `I` need this tick. */
-type Needs<T extends Rows, W, I extends string> = W[Reads<T[I]>["~now"] & keyof W] & string;
+type Suppliers<T extends Rows, W extends ByName, Open, I extends string> = FirstWriters<W, Extract<Needs<T[I]>, Open>>;
+
+type FirstWriters<W extends ByName, Name> = Name extends string ? Lowest<W[Name] & string> : never;
 
 /** The search gives up after this many links, and the message then says only that the order is wrong. */
 type MaxLinks = "200";
 
 /** `Edge`, and all that it needs, however indirectly. */
-type Upstream<T extends Rows, W, Edge extends string, Found = never, Links extends string = ""> = [Edge] extends [never]
+type Upstream<T extends Rows, W extends ByName, Open, Edge extends string, Found = never, Links extends string = ""> = [
+  Edge,
+] extends [never]
   ? Found
   : Links extends MaxLinks
     ? Found
-    : Upstream<T, W, Exclude<Needs<T, W, Edge>, Found | Edge>, Found | Edge, Next<Links>>;
+    : Upstream<T, W, Open, Exclude<Suppliers<T, W, Open, Edge>, Found | Edge>, Found | Edge, Next<Links>>;
 
-/** `Edge`, and all in `Among` that need it, however indirectly. */
-type Downstream<T extends Rows, W, Edge extends string, Among extends string, Found = never> = [Edge] extends [never]
+/** `Edge`, and all that need it, however indirectly. */
+type Downstream<Users extends ByName, Edge extends string, Found = never> = [Edge] extends [never]
   ? Found
-  : Downstream<T, W, Needing<T, W, Exclude<Among, Edge>, Edge>, Exclude<Among, Edge>, Found | Edge>;
+  : Downstream<Users, Exclude<Users[Edge] & string, Found | Edge>, Found | Edge>;
 
-type Needing<T extends Rows, W, I extends string, Targets> = I extends unknown
-  ? [Lookup<W, Reads<T[I]>["~now"]> & Targets] extends [never]
-    ? never
-    : I
-  : never;
+/** For each position in `Among`, itself and those in `Among` that need it. */
+type UsersOf<T extends Rows, W extends ByName, Open, Among extends string> = ByName & {
+  [I in Among as I | Suppliers<T, W, Open, I>]: I;
+};
 
 /** The positions in the cycle through `Reader` and `Writer`, or `never` if there is none. */
-export type CycleOf<T extends Rows, W, Reader extends string, Writer extends string> =
-  Upstream<T, W, Writer> extends infer Above extends string
+export type CycleOf<T extends Rows, W extends ByName, Open, Reader extends string, Writer extends string> =
+  Upstream<T, W, Open, Writer> extends infer Above extends string
     ? Reader extends Above
-      ? Downstream<T, W, Reader, Above>
+      ? Downstream<UsersOf<T, W, Open, Above>, Reader>
       : never
     : never;
 
 /** The first eight members' names, in the list's order, as rules.ts writes them. */
 export type MemberNames<T extends Rows, Members extends string, Count extends string = "1"> = Count extends "9"
   ? "..."
-  : [Members] extends [Lowest<Members>]
-    ? T[Members]["name"]
-    : `${NameAt<T, Lowest<Members>>}, ${MemberNames<T, Exclude<Members, Lowest<Members>>, Next<Count>>}`;
+  : Lowest<Members> extends infer At extends string
+    ? [Members] extends [At]
+      ? T[At]["name"]
+      : `${T[At]["name"]}, ${MemberNames<T, Exclude<Members, At>, Next<Count>>}`
+    : never;

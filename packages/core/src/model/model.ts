@@ -7,8 +7,8 @@ import { RUN_OPTIONS, type RunOptions } from "../machine/run.js";
 import type { AnyUntil, CheckedUntil } from "../machine/until.js";
 import { type AnyNode, isNode, stepsOf } from "../node/node.js";
 import { TOP } from "../node/step.js";
-import { checkNodes, enforce } from "./check.js";
-import type { Checked, NotAny, Ordered } from "./first-problem.js";
+import { enforce, problemsOf, wiringOf } from "./check.js";
+import type { Checked, NotAny, Ordered, WithoutAny } from "./first-problem.js";
 import { type ModelOptions, modelSettingsOf } from "./options.js";
 
 export interface StartOptions {
@@ -30,7 +30,7 @@ export interface SeqModel<L extends readonly AnyNode[] = readonly AnyNode[]> {
 }
 
 /** The type of `model(nodes)`. Writing it checks the nodes, as `model` does. */
-export type Model<L extends readonly AnyNode[] & Ordered<L>> = SeqModel<L>;
+export type Model<L extends readonly AnyNode[] & Ordered<L> & WithoutAny<L>> = SeqModel<L>;
 
 export const planOfModel = (model: SeqModel): Plan => (model as SeqModel & { "~plan": Plan })["~plan"];
 
@@ -60,7 +60,7 @@ export function modelOf(nodes: readonly AnyNode[], plan: Plan): SeqModel {
 export function dynamicModel(nodes: readonly AnyNode[], options?: ModelOptions): SeqModel {
   const list = demandList(nodes, "nodes", "a node", isNode);
   const settings = modelSettingsOf(options);
-  const problems = checkNodes(list);
+  const problems = problemsOf(list.map(wiringOf));
   enforce(problems, settings);
   const steps = list.flatMap((node) => stepsOf(node, TOP));
   return modelOf(list, planOf(steps, settings, problems.length > 0 || settings.safety === "warnings"));

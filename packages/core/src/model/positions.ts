@@ -1,5 +1,6 @@
 // A position is a tuple index as text: "0", "1", … The checks visit them ten at a time, by their
 // digits, since taking a tuple apart is quadratic and recursion ends at 1,000 steps.
+import type { IsUnion } from "./visible.js";
 
 export type Digit = "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9";
 
@@ -27,8 +28,8 @@ export type Next<Count extends string> = Count extends ""
     : { [D in Below["9"]]: Count extends `${infer Tens}${D}` ? `${Tens}${Above[D]}` : never }[Below["9"]];
 
 /** The lowest of some positions, or `never` if there are none. */
-export type Lowest<Positions extends string> = [Positions] extends [never]
-  ? never
+export type Lowest<Positions extends string> = [IsUnion<Positions>] extends [never]
+  ? Positions
   : LowestFrom<Positions, ""> extends infer At extends string
     ? At
     : never;

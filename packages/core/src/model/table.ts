@@ -12,23 +12,31 @@ export type RowsOf<L extends Nodes> = { [I in Positions<L>]: L[I] };
 /** The dimensions that a node, or a union of nodes, estimates. */
 export type Written<N extends AnyNode> = N["estimates"][number];
 
+/** Their names. */
+export type Writes<N extends AnyNode> = N["estimates"][number]["name"];
+
 /** All reads of a node, or of a union of nodes. */
 export type Reads<N extends AnyNode> = N["requires"][number]["~reads"];
 
+/** The names that it needs an earlier node to estimate this tick. */
+export type Needs<N extends AnyNode> = N["requires"][number]["~reads"]["~now"];
+
+/**
+ * A table by name. Each table is an intersection that begins with this type, two index signatures and
+ * all: without them, the compiler goes over all of a mapped type's keys for each look-up.
+ */
+export interface ByName {
+  readonly [name: string | symbol]: unknown;
+}
+
 /** For each dimension's name, the positions of the nodes that estimate it. */
-export type Writers<T extends Rows, All extends string> = { [I in All as T[I]["estimates"][number]["name"]]: I };
+export type Writers<T extends Rows, All extends string> = ByName & { [I in All as Writes<T[I]>]: I };
 
 /** For each dimension's name, the type that it is estimated as. */
-export type WrittenTypes<N extends AnyNode> = { [S in Written<N> as S["name"]]: S["~value"] };
-
-/** The positions that `Table` has for `Name`, or `never`. */
-export type Lookup<Table, Name> = Name extends keyof Table ? Table[Name] & string : never;
+export type WrittenTypes<N extends AnyNode> = ByName & { [S in Written<N> as S["name"]]: S["~value"] };
 
 /** A problem as the types report it. */
 export interface Fault<At extends string = string, Message extends string = string> {
   readonly at: At;
   readonly message: Message;
 }
-
-/** The name of the node at a position. */
-export type NameAt<T extends Rows, I extends string> = T[I]["name"];

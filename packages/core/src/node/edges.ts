@@ -1,8 +1,9 @@
 import { demandFunction, demandOptions } from "../errors/arguments.js";
 import type { Refuse } from "../errors/refuse.js";
 import type { AsyncProblem } from "../lang/lang.js";
-import type { KeyProblem, Requires, Values } from "../lang/requires.js";
-import type { CheckedLogic, Dimensions, Estimates, EstimatesProblem, Suggest } from "./estimates.js";
+import type { CheckedRequires, LogicOf, Requires } from "../lang/requires.js";
+import type { CheckedEstimates, Dimensions, Estimates } from "./estimates.js";
+import type { CheckedLogic } from "./logic.js";
 import { type AnyNode, type LeafSpec, leaf, type Node } from "./node.js";
 import type { Hooks } from "./step.js";
 
@@ -14,15 +15,15 @@ function hooksOf({ start, stop }: Hooks): Hooks {
 
 /** Declares where the world enters a model. A replay takes its values from the log and never calls `read`. */
 export function input<
-  Name extends string,
-  E extends Estimates,
-  Out extends Suggest<E[number]>,
-  R extends Requires = [],
+  const Name extends string,
+  const E extends Estimates,
+  Out = never,
+  const R extends Requires = [],
 >(spec: {
   readonly name: Name;
-  readonly requires?: Refuse<KeyProblem<Name, R>, R>;
-  readonly estimates: Refuse<EstimatesProblem<Name, E>, E>;
-  readonly read: CheckedLogic<Name, Values<R[number]>, E[number], Out>;
+  readonly requires?: CheckedRequires<Name, R>;
+  readonly estimates: CheckedEstimates<Name, E>;
+  readonly read: CheckedLogic<Name, R, E, Out>;
   readonly start?: Hooks["start"];
   readonly stop?: Hooks["stop"];
 }): Node<Name, NoInfer<R> extends infer Same extends Requires ? Same : never, Dimensions<E>>;
@@ -32,10 +33,10 @@ export function input(spec: LeafSpec & Hooks): AnyNode {
 }
 
 /** Declares where values leave a model. A replay never calls `write`. */
-export function output<Name extends string, R extends Requires, Out>(spec: {
+export function output<const Name extends string, const R extends Requires, Out>(spec: {
   readonly name: Name;
-  readonly requires: Refuse<KeyProblem<Name, R>, R>;
-  readonly write: Refuse<AsyncProblem<Name, Out>, (args: Values<R[number]>) => Out>;
+  readonly requires: CheckedRequires<Name, R>;
+  readonly write: Refuse<AsyncProblem<Name, Out>, LogicOf<R, Out>>;
   readonly start?: Hooks["start"];
   readonly stop?: Hooks["stop"];
 }): Node<Name, R, []>;

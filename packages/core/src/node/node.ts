@@ -1,20 +1,13 @@
 import { type AnyRequirement, depthsOf, type Logic, readsOf } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { demandFunction, demandName, demandOptions } from "../errors/arguments.js";
-import type { Refuse } from "../errors/refuse.js";
-import { demandRequires, type KeyProblem, type Requires, type Values } from "../lang/requires.js";
+import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
 import { type ExecuteOptions, RshFrame } from "../lang/rsh-frame.js";
 import type { Rs } from "../state/rs.js";
 import type { Rsh } from "../state/rsh.js";
-import {
-  type CheckedLogic,
-  type Dimensions,
-  demandEstimates,
-  type Estimates,
-  type EstimatesProblem,
-  type Suggest,
-} from "./estimates.js";
+import { type CheckedEstimates, type Dimensions, demandEstimates, type Estimates } from "./estimates.js";
 import { interpret } from "./interpret.js";
+import type { CheckedLogic } from "./logic.js";
 import { type Hooks, type Scope, type Step, TOP, viewOf } from "./step.js";
 
 /** A piece of logic. Its type holds its name, and what it requires and estimates as tuples. */
@@ -106,15 +99,15 @@ export function leaf(role: Step["role"], spec: LeafSpec, logicKey: string, hooks
  * entry of `estimates`: fewer is `Missing_sd`, more is `Extra_sd`, and a promise is `Async_logic`.
  */
 export function node<
-  Name extends string,
-  R extends Requires,
-  E extends Estimates,
-  Out extends Suggest<E[number]>,
+  const Name extends string,
+  const R extends Requires,
+  const E extends Estimates,
+  Out = never,
 >(spec: {
   readonly name: Name;
-  readonly requires: Refuse<KeyProblem<Name, R>, R>;
-  readonly estimates: Refuse<EstimatesProblem<Name, E>, E>;
-  readonly logic: CheckedLogic<Name, Values<R[number]>, E[number], Out>;
+  readonly requires: CheckedRequires<Name, R>;
+  readonly estimates: CheckedEstimates<Name, E>;
+  readonly logic: CheckedLogic<Name, R, E, Out>;
 }): Node<Name, R, Dimensions<E>>;
 export function node(spec: LeafSpec): AnyNode {
   demandOptions(spec, "the argument of node", "name, requires, estimates, logic");
