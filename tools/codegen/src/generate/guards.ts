@@ -3,7 +3,8 @@ import type { Exports } from "../analysis/exports.js";
 import { compareText, hasFlag } from "../analysis/types.js";
 import type { EstimateInfo } from "../analysis/wiring.js";
 import { block, call, key, quote } from "./code.js";
-import { type Gap, ShapeWriter } from "./shape-writer.js";
+import { ShapeWriter } from "./shape-writer.js";
+import type { Gap } from "./written.js";
 
 export interface Guards {
   /** The declaration of `guards`, after the constants that it needs. */

@@ -3,57 +3,15 @@ import { type SourceFile, ts } from "ts-morph";
 import { checkerOf, compareText, hasFlag, membersOf } from "../analysis/types.js";
 import { portableText } from "./catalogue.js";
 import { call, claim, fields, fitsLine, key, list, quote } from "./code.js";
+import { hasMethods, isHidden, isStandard, isStandardClass, isSymbolKeyed, ownName, TAGGED } from "./declared.js";
 import { patternOf, scalarShape, unitOf } from "./scalars.js";
+import { at, codesOf, combine, exact, joined, madeOf, partly, type Written } from "./written.js";
 
 const { TypeFlags, SymbolFlags, ElementFlags } = ts;
-
-/** A part of a type that its guard cannot check in full. */
-export interface Gap {
-  readonly path: string;
-  readonly reason: string;
-}
-
-export interface Written {
-  readonly code: string;
-  readonly gaps: readonly Gap[];
-}
 
 /** A generic type can expand for ever. These stop it, far beyond any real data's nesting and variety. */
 const MAX_NESTING = 40;
 const MAX_TYPES = 2000;
-
-/** More gaps than this in one type would only bury the first. */
-const MAX_GAPS = 3;
-
-const TAGGED = /^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|(Shared)?ArrayBuffer|DataView|Date|RegExp)$/;
-
-const exact = (code: string): Written => ({ code, gaps: [] });
-const partly = (code: string, reason: string): Written => ({ code, gaps: [{ path: "", reason }] });
-
-/** `code`, which is made of `parts`, with their gaps. */
-const madeOf = (code: string, parts: readonly Written[]): Written => ({
-  code,
-  gaps: parts.flatMap(({ gaps }) => gaps).slice(0, MAX_GAPS),
-});
-
-const codesOf = (parts: readonly Written[]): string[] => parts.map(({ code }) => code);
-
-const combine = (name: string, parts: readonly Written[]): Written => madeOf(call(name, ...codesOf(parts)), parts);
-
-const joined = (name: string, parts: readonly Written[]): Written =>
-  parts.length === 1 ? (parts[0] as Written) : combine(name, parts);
-
-const at = (step: string, { code, gaps }: Written): Written => ({
-  code,
-  gaps: gaps.map(({ path, reason }) => ({ path: step + path, reason })),
-});
-
-const isSymbolKeyed = ({ escapedName }: ts.Symbol): boolean => String(escapedName).startsWith("__@");
-
-const isHidden = ({ name, valueDeclaration }: ts.Symbol): boolean =>
-  valueDeclaration !== undefined &&
-  ((name.startsWith("#") && ts.isClassElement(valueDeclaration)) ||
-    (ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0);
 
 export class ShapeWriter {
   /** The constants that the written code refers to, each after those that it needs. */
@@ -89,7 +47,7 @@ export class ShapeWriter {
     }
     this.open.set(type, undefined);
     const written = this.compound(type);
-    const needsName = !fitsLine(written.code) || this.ownName(type) !== undefined;
+    const needsName = !fitsLine(written.code) || ownName(type) !== undefined;
     const name = this.open.get(type) ?? (needsName ? this.nameFor(type) : undefined);
     this.open.delete(type);
     if (name) this.constants.push(`const ${name}: Shape = ${written.code};`);
@@ -98,20 +56,8 @@ export class ShapeWriter {
     return result;
   }
 
-  private isStandard(symbol: ts.Symbol | undefined): boolean {
-    const inLib = (declaration: ts.Node): boolean =>
-      /\/typescript\/lib\/lib\.[^/]*$/.test(declaration.getSourceFile().fileName);
-    return symbol?.declarations?.some(inLib) ?? false;
-  }
-
-  /** The name that the user gave a type. */
-  private ownName(type: ts.Type): string | undefined {
-    const symbol = type.aliasSymbol ?? type.getSymbol();
-    return symbol && !symbol.name.startsWith("__") && !this.isStandard(symbol) ? symbol.name : undefined;
-  }
-
   private nameFor(type: ts.Type): string {
-    return claim(this.taken, `shapeOf${this.ownName(type)?.replace(/[^A-Za-z0-9]/g, "") || "Value"}`, "");
+    return claim(this.taken, `shapeOf${ownName(type)?.replace(/[^A-Za-z0-9]/g, "") || "Value"}`, "");
   }
 
   private compound(type: ts.Type): Written {
@@ -149,18 +95,9 @@ export class ShapeWriter {
       !hasFlag(member, TypeFlags.Object | TypeFlags.NonPrimitive) ||
       this.checker.isArrayType(member) ||
       this.checker.isTupleType(member) ||
-      this.isStandardClass(member);
+      isStandardClass(member);
     const bases = type.types.filter(isBase).map((member) => this.shapeOf(member));
     return bases.length > 0 ? joined("all", bases) : this.structure(type);
-  }
-
-  private isStandardClass(type: ts.Type): boolean {
-    const symbol = type.getSymbol();
-    return this.isStandard(symbol) && ((symbol?.flags ?? 0) & SymbolFlags.Interface) !== 0 && this.hasMethods(type);
-  }
-
-  private hasMethods(type: ts.Type): boolean {
-    return this.checker.getPropertiesOfType(type).some(({ flags }) => (flags & SymbolFlags.Method) !== 0);
   }
 
   private collection(type: ts.Type): Written | undefined {
@@ -169,20 +106,20 @@ export class ShapeWriter {
     const argument = (i: number, step: string): Written =>
       at(step, this.shapeOf(this.checker.getTypeArguments(type as ts.TypeReference)[i] as ts.Type));
     if (this.checker.isArrayType(type)) return combine("array", [argument(0, "[]")]);
-    if (!symbol || !this.isStandard(symbol)) return this.derivedArray(type);
+    if (!symbol || !isStandard(symbol)) return this.derivedArray(type);
     if (/^(Readonly)?Set$/.test(symbol.name)) return combine("setOf", [argument(0, ".values()")]);
     if (/^(Readonly)?Map$/.test(symbol.name))
       return combine("mapOf", [argument(0, ".keys()"), argument(1, ".values()")]);
     if (TAGGED.test(symbol.name)) return exact(call("builtIn", quote(symbol.name)));
     // `Readonly<Float64Array>` and the like have all the members of the class, but not its name.
     const [wrapped] = type.aliasSymbol?.name === "Readonly" ? (type.aliasTypeArguments ?? []) : [];
-    return wrapped && this.isStandardClass(wrapped) ? this.shapeOf(wrapped) : undefined;
+    return wrapped && isStandardClass(wrapped) ? this.shapeOf(wrapped) : undefined;
   }
 
   /** `interface Path extends Array<Point> {}`, if it adds nothing. */
   private derivedArray(type: ts.Type): Written | undefined {
     const element = this.checker.isArrayLikeType(type) && this.checker.getIndexTypeOfType(type, ts.IndexKind.Number);
-    const isPlain = element && this.checker.getPropertiesOfType(type).every((property) => this.isStandard(property));
+    const isPlain = element && this.checker.getPropertiesOfType(type).every((property) => isStandard(property));
     return isPlain ? combine("array", [at("[]", this.shapeOf(element))]) : undefined;
   }
 
@@ -209,12 +146,12 @@ export class ShapeWriter {
   private opaque(type: ts.Type): Written | undefined {
     const symbol = type.getSymbol();
     const isFunction = type.getCallSignatures().length + type.getConstructSignatures().length > 0;
-    if (isFunction || (symbol?.name === "Function" && this.isStandard(symbol))) {
+    if (isFunction || (symbol?.name === "Function" && isStandard(symbol))) {
       return partly(call("is", quote("function")), "a function's parameters and result cannot be checked");
     }
     const isNominal = ((symbol?.flags ?? 0) & (SymbolFlags.Class | SymbolFlags.Interface)) !== 0;
     const isForeign = isNominal && symbol?.declarations?.[0]?.getSourceFile().isDeclarationFile;
-    if (!isForeign || !this.hasMethods(type)) return undefined;
+    if (!isForeign || !hasMethods(type)) return undefined;
     const text = portableText(type, this.file);
     const bases = this.checker.getBaseTypes(((type as ts.TypeReference).target ?? type) as ts.InterfaceType);
     const base = bases.map((candidate) => candidate.getSymbol()?.name ?? "").find((name) => TAGGED.test(name));

@@ -1,0 +1,78 @@
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { folder } from "../../../../test/support/project.js";
+import { leanProject } from "../../../../tools/codegen/test/support.js";
+
+const NODES = `import { node, sd, typed } from "sd-logic";
+export const pose = sd("pose", typed<{ x: number }>());
+export const locate = node({ name: "locate", requires: [], estimates: [pose], logic: () => ({ pose: { x: 0 } }) });
+`;
+
+test("the output is the same anywhere, and --check fails only when it is stale", () => {
+  const source = `${NODES}throw new Error("never run");`;
+  const project = leanProject({ "a b/nodes.ts": source, "copy/nodes.ts": `\uFEFF${source.replaceAll("\n", "\r\n")}` });
+  const check = () => project.cli("gen", "a b/nodes.ts", "--out", "out/c.ts", "--check");
+  expect(project.cli("gen", "copy/nodes.ts", "--out", "out/c.ts")).toEqual({
+    status: 0,
+    stdout: "Wrote out/c.ts.\n",
+    stderr: "",
+  });
+  const text = project.read("out/c.ts");
+  expect(text).not.toMatch(/^import |project-/m);
+
+  project.write({ "out/c.ts": text.replaceAll("\n", "\r\n") });
+  expect(check()).toMatchObject({ status: 0 });
+  project.write({ "out/c.ts": text, "a b/nodes.ts": source.replace("x: number", "x: 0") });
+  expect(check()).toMatchObject({ status: 1, stderr: expect.stringContaining("out/c.ts is stale") });
+  expect(project.read("out/c.ts")).toBe(text);
+});
+
+test("JavaScript comes with declarations, and the source may import it before it exists", () => {
+  const project = leanProject({
+    "nodes.ts": `${NODES}import { model } from "sd-logic";
+      import { check, guards, type Problem } from "./gen/c.mjs";
+      export const problems: Problem[] = check([locate, "locate"]);
+      export default model([locate], { guards });
+      // @ts-expect-error
+      guards.other;`,
+  });
+  const gen = (...more) => project.cli("gen", "nodes.ts", "--out", "gen/c.mjs", ...more);
+  expect(gen()).toMatchObject({ status: 0, stderr: "" });
+  expect(project.tsc("7")).toMatchObject({ status: 0, stdout: "" });
+  project.write({ "gen/c.d.mts": `<<<<<<< ours\n${project.read("gen/c.d.mts")}` });
+  expect(gen("--check")).toMatchObject({ status: 1, stderr: expect.stringMatching(/^gen\/c\.d\.mts is stale/) });
+});
+
+test.each([
+  ["gone.ts", "out.ts", "gone.ts does not exist"],
+  ["broken.ts", "out.ts", "broken.ts(1,14): syntax error"],
+  ["empty.ts", "out.ts", "empty.ts exports no nodes"],
+  ["nodes.ts", "out.json", "Name a .ts, .mts, .mjs or .js file"],
+  ["index.ts", "nodes.ts", "nodes.ts is an input"],
+])("gen %s --out %s says %j and writes nothing", (file, out, message) => {
+  const files = {
+    "nodes.ts": NODES,
+    "index.ts": 'export * from "./nodes.js";',
+    "broken.ts": "export const = 1",
+    "empty.ts": "",
+    "out.ts": "earlier",
+  };
+  const project = leanProject(files);
+  const before = readdirSync(project.dir);
+  const { status, stderr } = project.cli("gen", file, "--out", out);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: .*\n$/)]);
+  expect(stderr).toContain(message);
+  expect(readdirSync(project.dir)).toEqual(before);
+  for (const [name, text] of Object.entries(files)) expect(project.read(name)).toBe(text);
+});
+
+test("a project without sd-logic is told to install it", () => {
+  const project = leanProject({});
+  const outside = `${folder()}/nodes.ts`;
+  writeFileSync(outside, NODES);
+  expect(project.cli("gen", outside, "--out", "out.ts")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("npm install sd-logic"),
+  });
+  expect(existsSync(project.path("out.ts"))).toBe(false);
+});
