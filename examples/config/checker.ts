@@ -221,7 +221,7 @@ const notA = (what: string, expected: string, value: unknown): Problem =>
   problem(`Invalid_argument: ${what} must be ${expected}, but is ${describe(value)}.`, what);
 
 function unknownNode(name: string, { source, nodes }: Catalogue): Problem {
-  const known = nodes.slice(0, 13).map((node, i) => (i < 12 ? node.name : "..."));
+  const known = [...new Set(nodes.map((node) => node.name))].slice(0, 13).map((other, i) => (i < 12 ? other : "..."));
   const fix = `Use one of ${known.join(", ")}, or export it and run sd-logic gen again.`;
   return problem(`Unknown_node: ${source} exports no node named "${name}". ${fix}`, name);
 }

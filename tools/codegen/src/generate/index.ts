@@ -2,6 +2,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Node } from "ts-morph";
+import { dimensionsIn } from "../analysis/dimensions.js";
 import { demandNodes, type Exports, exportsOf } from "../analysis/exports.js";
 import { InputError, shown } from "../analysis/input-error.js";
 import { placeOf } from "../analysis/origin.js";
@@ -47,12 +48,13 @@ function warningsOf({ file, unseen, dimensions }: Exports, { gaps }: Guards): st
     const { file: path, line, column } = placeOf(syntax);
     return `${shown(path)}(${line},${column}): warning: ${text}`;
   };
+  const declared = gaps.length > 0 ? [...dimensions, ...ownFiles(file).flatMap(dimensionsIn)] : [];
   return [
     ...unseen.map(({ name, declaration }) =>
       warning(declaration, `${name} is left out, since its type does not tell a node's name and dimensions.`),
     ),
     ...gaps.map(({ sd, path, reason }) => {
-      const place = dimensions.find(({ name }) => name === sd)?.declaration ?? file;
+      const place = declared.find(({ name }) => name === sd)?.declaration ?? file;
       return warning(place, `cannot guard ${sd}${path} in full: ${reason}.`);
     }),
   ];
