@@ -1,7 +1,7 @@
-import { crc32 } from "@foxglove/crc";
 import { McapStreamReader, type TypedMcapRecord } from "@mcap/core";
 import { invalidLog } from "../errors.js";
 import { hex, LIBRARY, VERSION } from "../format/constants.js";
+import { crc32 } from "../format/crc.js";
 import { isHeader, type LogHeader } from "../format/header.js";
 import { Cut, Damage, looksFinished, MAGIC, readRecord } from "./records.js";
 import type { Source } from "./source.js";

@@ -1,14 +1,15 @@
 // Walks a log's records, and gives out only the messages that a checksum vouches for.
-import { crc32, crc32Final, crc32Init, crc32Update } from "@foxglove/crc";
+
 import { Opcode } from "@mcap/core";
 import { CHUNK, FOOTER_COVERED, MESSAGE_HEAD, RECORD_HEAD, SEAL_LENGTH, sealOf } from "../format/constants.js";
+import { crc32 } from "../format/crc.js";
 import { Cut, Damage, looksFinished, MAGIC, type RawRecord, readRecord, recordLength, uint64 } from "./records.js";
 import type { Source } from "./source.js";
 
 /** The messages among a chunk's records. Unless the chunk is `sound`, they end at the first whose own seal is wrong. */
 function messagesOf(records: Buffer, sound: boolean): { texts: string[]; broken: boolean } {
   const texts: string[] = [];
-  let crc = crc32Init();
+  let crc = 0;
   let sealed = 0;
   for (let at = 0; at + RECORD_HEAD <= records.length; ) {
     const end = at + recordLength(records, at);
@@ -16,9 +17,9 @@ function messagesOf(records: Buffer, sound: boolean): { texts: string[]; broken:
     if (records[at] === Opcode.MESSAGE) {
       if (!sound) {
         const seal = Math.max(at, end - SEAL_LENGTH);
-        crc = crc32Update(crc, records.subarray(sealed, seal));
+        crc = crc32(records.subarray(sealed, seal), crc);
         sealed = seal;
-        if (records.toString("latin1", seal, end) !== sealOf(crc32Final(crc))) return { texts, broken: true };
+        if (records.toString("latin1", seal, end) !== sealOf(crc)) return { texts, broken: true };
       }
       texts.push(records.toString("utf8", at + MESSAGE_HEAD, end));
     } else if (records[at] !== Opcode.SCHEMA && records[at] !== Opcode.CHANNEL) return { texts, broken: true };
@@ -32,7 +33,7 @@ export class Scan {
   offset: number;
   /** Whether every tick has been given out, so that only the index is left. */
   pastData = false;
-  private crc = crc32Init();
+  private crc = 0;
 
   constructor(
     private readonly source: Source,
@@ -43,7 +44,7 @@ export class Scan {
 
   private pass({ bytes, whole }: RawRecord): void {
     if (!whole) throw new Cut();
-    this.crc = crc32Update(this.crc, bytes);
+    this.crc = crc32(bytes, this.crc);
     this.offset += bytes.length;
   }
 
@@ -59,7 +60,7 @@ export class Scan {
   }
 
   private async *data(): AsyncGenerator<string[]> {
-    this.crc = crc32Update(this.crc, await this.source.read(0, this.offset));
+    this.crc = crc32(await this.source.read(0, this.offset), this.crc);
     for (;;) {
       const record = await readRecord(this.source, this.offset);
       if (record.opcode === Opcode.DATA_END) return this.dataEnd(record);
@@ -91,10 +92,9 @@ export class Scan {
     if (recordLength(bytes) !== RECORD_HEAD + 4) throw new Damage("a record's length is wrong");
     this.pastData = true;
     if (!whole) throw new Cut();
-    if (bytes.readUInt32LE(RECORD_HEAD) !== crc32Final(this.crc))
-      throw new Damage("the checksum of all before it is wrong");
+    if (bytes.readUInt32LE(RECORD_HEAD) !== this.crc) throw new Damage("the checksum of all before it is wrong");
     this.offset += bytes.length;
-    this.crc = crc32Init();
+    this.crc = 0;
   }
 
   private async summary(): Promise<void> {
@@ -106,7 +106,7 @@ export class Scan {
     }
     const { bytes, whole } = record;
     if (!whole) throw new Cut();
-    const crc = crc32Final(crc32Update(this.crc, bytes.subarray(0, FOOTER_COVERED)));
+    const crc = crc32(bytes.subarray(0, FOOTER_COVERED), this.crc);
     if (bytes.length !== FOOTER_COVERED + 4 || bytes.readUInt32LE(FOOTER_COVERED) !== crc)
       throw new Damage("the checksum of the index is wrong");
     this.offset += bytes.length;

@@ -1,6 +1,6 @@
-import { crc32Final, crc32Init, crc32Update } from "@foxglove/crc";
 import { type ChunkIndex, Opcode } from "@mcap/core";
 import { CHUNK, MESSAGE_HEAD, RECORD_HEAD, SEAL_LENGTH, sealOf } from "../format/constants.js";
+import { crc32 } from "../format/crc.js";
 import { recordsOf } from "./summary.js";
 
 /** One message. Its text is a JSON object that lacks its closing brace. */
@@ -18,7 +18,7 @@ export class Chunk {
   /** Where it ends in the buffer. */
   end: number;
   readonly messages: [time: bigint, offset: bigint][] = [];
-  private crc = crc32Init();
+  private crc = 0;
   private readonly view: DataView;
 
   /** Begins at `start` in `bytes`, with the records of `preamble`. */
@@ -41,7 +41,7 @@ export class Chunk {
   }
 
   private grow(length: number): void {
-    this.crc = crc32Update(this.crc, this.bytes.subarray(this.end, this.end + length));
+    this.crc = crc32(this.bytes.subarray(this.end, this.end + length), this.crc);
     this.end += length;
   }
 
@@ -56,12 +56,12 @@ export class Chunk {
     view.setBigUint64(end + RECORD_HEAD + 6, time, true);
     view.setBigUint64(end + RECORD_HEAD + 14, time, true);
     this.grow(length);
-    this.grow(bytes.write(sealOf(crc32Final(this.crc)), this.end));
+    this.grow(bytes.write(sealOf(this.crc), this.end));
 
     view.setUint32(start + CHUNK.length, this.end - start - RECORD_HEAD, true);
     view.setBigUint64(start + CHUNK.endTime, time, true);
     view.setUint32(start + CHUNK.size, this.size, true);
-    view.setUint32(start + CHUNK.crc, crc32Final(this.crc), true);
+    view.setUint32(start + CHUNK.crc, this.crc, true);
     view.setUint32(start + CHUNK.recordsLength, this.size, true);
   }
 

@@ -1,6 +1,6 @@
-import { crc32, crc32Final, crc32Init, crc32Update } from "@foxglove/crc";
 import { recordingFailed } from "../errors.js";
 import { CHUNK, hex, LIBRARY, MAX_RECORD, MESSAGE_HEAD, SEAL_LENGTH, VERSION } from "../format/constants.js";
+import { crc32 } from "../format/crc.js";
 import { Chunk, type Draft } from "./chunk.js";
 import { Spool } from "./spool.js";
 import { recordsOf, Summary } from "./summary.js";
@@ -19,7 +19,7 @@ export class McapFile {
   private readonly summary: Summary;
   /** The length of the file up to the open chunk, and its checksum. */
   private offset = 0;
-  private crc = crc32Init();
+  private crc = 0;
   /** During a turn at the spool, how many bytes it holds. */
   private length = 0;
   private chunk: Chunk | undefined;
@@ -57,7 +57,7 @@ export class McapFile {
   }
 
   private count(bytes: Uint8Array): void {
-    this.crc = crc32Update(this.crc, bytes);
+    this.crc = crc32(bytes, this.crc);
     this.offset += bytes.length;
   }
 
@@ -107,7 +107,7 @@ export class McapFile {
     try {
       this.turn(() => {
         this.endChunk();
-        this.append(recordsOf((builder) => builder.writeDataEnd({ dataSectionCrc: crc32Final(this.crc) })));
+        this.append(recordsOf((builder) => builder.writeDataEnd({ dataSectionCrc: this.crc })));
       });
       const summary = this.summary.bytes(this.offset);
       for (let at = 0; at < summary.length; at += MAX_RECORD)

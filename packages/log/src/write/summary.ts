@@ -1,6 +1,6 @@
-import { crc32 } from "@foxglove/crc";
 import { type Channel, type ChunkIndex, McapRecordBuilder, type MetadataIndex, Opcode, type Schema } from "@mcap/core";
 import { FOOTER_COVERED } from "../format/constants.js";
+import { crc32 } from "../format/crc.js";
 
 /** The bytes of the records that `write` builds. */
 export function recordsOf(write: (builder: McapRecordBuilder) => void): Uint8Array {

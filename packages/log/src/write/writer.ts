@@ -21,8 +21,6 @@ function closeAll(): void {
 interface Field {
   readonly name: string;
   readonly unit: string | undefined;
-  /** What comes before its value in a JSON object. */
-  readonly prefix: string;
   readonly isNumber: boolean;
   readonly plot: Plot;
 }
@@ -31,6 +29,8 @@ interface Field {
 export class LogWriter {
   private readonly file: McapFile;
   private readonly fields: readonly Field[];
+  /** Each message's `values`. One object serves all ticks, since `JSON.stringify` is quickest on a fixed shape. */
+  private readonly plain: Record<string, unknown>;
   private readonly tickNs: number;
   private schemas = 0;
   private schemaIsStale = true;
@@ -40,10 +40,10 @@ export class LogWriter {
     this.fields = header.dimensions.map(({ name, unit, kind, omitted }) => ({
       name,
       unit,
-      prefix: `,${JSON.stringify(name)}:`,
       isNumber: kind === "number",
       plot: new Plot(omitted ? "other" : kind),
     }));
+    this.plain = Object.fromEntries(this.fields.map(({ name }) => [name, undefined]));
     // A plot needs time to pass, even if the model has no period.
     this.tickNs = (header.periodMs || 1) * 1e6;
     this.file = new McapFile(path, force, JSON.stringify(header));
@@ -68,22 +68,24 @@ export class LogWriter {
 
   /** Logs a tick. It blocks only if the disk is far behind, and throws if the tick cannot be logged. */
   write({ tick, values, failure }: LoggedTick): void {
-    let plain = "";
-    let exact = "";
+    const { plain } = this;
+    let exact: Record<string, Json> | undefined;
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
-      const { name, prefix, isNumber, plot } = this.fields[i] as Field;
-      if (isNumber && Number.isFinite(value) && !Object.is(value, -0)) plain += prefix + value;
-      else if (value !== ABSENT) {
+      const { name, isNumber, plot } = this.fields[i] as Field;
+      if (isNumber && Number.isFinite(value) && !Object.is(value, -0)) plain[name] = value;
+      else if (value === ABSENT) plain[name] = undefined;
+      else {
         const data = encodeValue(value, name, tick);
-        const shown = plot.show(data, this.schemas < MAX_SCHEMAS);
+        plain[name] = plot.show(data, this.schemas < MAX_SCHEMAS);
         this.schemaIsStale ||= plot.grew;
-        if (shown !== undefined) plain += prefix + JSON.stringify(shown);
-        if (shown !== data) exact += prefix + JSON.stringify(data);
+        if (plain[name] === data) continue;
+        exact ??= {};
+        exact[name] = data;
       }
     }
-    let text = `{"tick":${tick},"values":{${plain.slice(1)}}`;
-    if (exact) text += `,"exact":${JSON.stringify(`{${exact.slice(1)}}`)}`;
+    let text = `{"tick":${tick},"values":${JSON.stringify(plain)}`;
+    if (exact) text += `,"exact":${JSON.stringify(JSON.stringify(exact))}`;
     if (failure) text += `,"failure":${JSON.stringify(failure)}`;
     if (this.schemaIsStale) {
       this.file.useSchema(this.schema());
