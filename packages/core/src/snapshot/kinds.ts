@@ -25,7 +25,7 @@ export function classOf(value: object): string {
   if (prototype === Array.prototype) return "Array";
   if (prototype === null) return BARE;
   const maker: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
-  const name = (typeof maker === "function" && maker.name) || "unnamed class";
+  const name = (typeof maker === "function" && maker.name) || "unnamed";
   // A program's own `class Map` must not pass for the built-in one.
   const tag = Object.prototype.toString.call(value).slice(8, -1);
   if (name === "Object" ? Object.getPrototypeOf(prototype) === null : name === tag) return name;
