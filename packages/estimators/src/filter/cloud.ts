@@ -72,16 +72,29 @@ function rootOfCovariance(offsets: Columns): Matrix {
     .mulColumnVector(norms);
 }
 
+/** The same values, shifted so that they sum to 0. */
+function centred(values: Float64Array): Float64Array {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  return values.map((value) => value - mean);
+}
+
 /**
- * Parts the copies that resampling made. Each particle is drawn towards the mean and given noise shaped
- * like the cloud, in amounts that keep the cloud's mean and covariance (Liu and West's kernel).
+ * Parts the copies that resampling made. Each particle is drawn towards `mean` and given noise shaped
+ * like the cloud, in amounts that keep its covariance (Liu and West's kernel). Both parts are centred,
+ * or the luck of each resampling would move the mean a little.
  */
-export function scatter(columns: Columns, jitter: number, space: Space, random: Random): Columns {
-  const count = columns[0]?.length ?? 0;
-  const mean = meanOf(columns, new Float64Array(count).fill(1 / count), space);
+export function scatter(
+  columns: Columns,
+  mean: readonly number[],
+  jitter: number,
+  space: Space,
+  random: Random,
+): Columns {
   const tidy = (value: number, field: number): number => (space.isAngle[field] ? wrap(value) : value);
-  const offsets = columns.map((column, field) => column.map((value) => tidy(value - (mean[field] as number), field)));
-  const draws = new Matrix(columns.map((column) => column.map(() => random.normal())));
+  const offsets = columns.map((column, field) =>
+    centred(column.map((value) => tidy(value - (mean[field] as number), field))),
+  );
+  const draws = new Matrix(columns.map((column) => centred(column.map(() => random.normal()))));
   const noise = rootOfCovariance(offsets).mmul(draws);
   const shrink = Math.sqrt(1 - jitter * jitter);
   return offsets.map((column, field) =>

@@ -169,15 +169,15 @@ export function particleFilter(
       // A measurement that no particle can explain says nothing about which is best.
       let logWeights = explained ?? before.logWeights;
       const weights = weightsOf(logWeights);
-      const mean = space.point(meanOf(columns, weights, space));
+      const mean = meanOf(columns, weights, space);
       const effective = effectiveCount(weights);
       if (weigh && explained && effective < resampleBelow * weights.length) {
         columns = resample(columns, weights, random.next());
-        if (jitter > 0) columns = scatter(columns, jitter, space, random);
+        if (jitter > 0) columns = scatter(columns, mean, jitter, space, random);
         logWeights = evenLogWeights(weights.length);
       }
       const values = Object.fromEntries(space.fields.map((field, f) => [field, columns[f] as Float64Array]));
-      return { mean, particles: { values, logWeights }, effective: explained ? effective : 0 };
+      return { mean: space.point(mean), particles: { values, logWeights }, effective: explained ? effective : 0 };
     },
   });
 }
