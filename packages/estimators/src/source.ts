@@ -8,9 +8,6 @@ export interface Source<T> {
   as<Key extends string>(key: Key): Requirement<Key, T, AnyRead>;
 }
 
-/** What a source reads. A constant reads nothing. */
-export type ReadsOf<S> = S extends { readonly "~reads": infer Reads extends AnyRead } ? Reads : never;
-
 const isSource = <T>(value: Source<T> | T): value is Source<T> =>
   value !== undefined && value !== null && recipeOf(value) !== undefined;
 

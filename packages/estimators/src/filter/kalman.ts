@@ -1,7 +1,18 @@
 import { isObject } from "@sd-logic/core/internal";
-import { type AnyNode, type Node, node, Op, type Past, type Requirement, type Sd, sd, typed } from "sd-logic";
+import {
+  type AnyNode,
+  type AnyRead,
+  type Node,
+  node,
+  Op,
+  type Past,
+  type Requirement,
+  type Sd,
+  sd,
+  typed,
+} from "sd-logic";
 import { demandSpec, refuseValue } from "../checks.js";
-import { demandSource, type ReadsOf, type Source, sourceOf } from "../source.js";
+import { demandSource, type Source, sourceOf } from "../source.js";
 import { type Gaussian, symmetric } from "./gaussian.js";
 import { measure, predict, priorOf } from "./kalman-steps.js";
 import { fromTable, type Table, tableOf } from "./matrices.js";
@@ -85,7 +96,8 @@ export function kalmanFilter<
     Requirement<
       "reads",
       never,
-      | ReadsOf<Initial | Motion | Measurements>
+      | (Motion | Measurements)["~reads"]
+      | Extract<Initial, { "~reads": AnyRead }>["~reads"]
       | Past<Output, 1, "Op">
       | Past<Sd<`${Name}/covariance`, Record<Field, Record<Field, number>>>, 1, "Op">
     >,

@@ -1,6 +1,7 @@
 import { demandFunction, demandWhole } from "@sd-logic/core/internal";
 import {
   type AnyNode,
+  type AnyRead,
   type Node,
   node,
   Op,
@@ -13,7 +14,7 @@ import {
   typed,
 } from "sd-logic";
 import { demandFraction, demandSpec, refuseValue } from "../checks.js";
-import { demandSource, type ReadsOf, type Source, sourceOf } from "../source.js";
+import { demandSource, type Source, sourceOf } from "../source.js";
 import {
   type Columns,
   effectiveCount,
@@ -128,7 +129,9 @@ export function particleFilter<
     Requirement<
       "reads",
       never,
-      ReadsOf<Initial | Motion | Likelihood> | Past<Sd<`${Name}/particles`, Particles<Output["~value"]>>, 1, "Op">
+      | (Motion | Likelihood)["~reads"]
+      | Extract<Initial, { "~reads": AnyRead }>["~reads"]
+      | Past<Sd<`${Name}/particles`, Particles<Output["~value"]>>, 1, "Op">
     >,
   ],
   [Output, Sd<`${Name}/particles`, Particles<Output["~value"]>>, Sd<`${Name}/effective`, number>]

@@ -1,7 +1,19 @@
 import { demand } from "@sd-logic/core/internal";
-import { type AnyNode, clock, type Node, node, Op, type Past, type Requirement, type Sd, sd, typed } from "sd-logic";
+import {
+  type AnyNode,
+  type AnyRead,
+  clock,
+  type Node,
+  node,
+  Op,
+  type Past,
+  type Requirement,
+  type Sd,
+  sd,
+  typed,
+} from "sd-logic";
 import { demandBoolean, demandDuration, demandFinite, demandSpec, finite, stepMs } from "../checks.js";
-import { demandSource, type ReadsOf, type Source, sourceOf } from "../source.js";
+import { demandSource, type Source, sourceOf } from "../source.js";
 import { lag } from "./low-pass.js";
 
 /** What a PID controller remembers. */
@@ -55,7 +67,9 @@ export function pid<
     Requirement<
       "reads",
       never,
-      ReadsOf<Setpoint | Measured | Feedforward | Reset> | Past<Sd<`${Name}/state`, PidState>, 1, "Op">
+      | Measured["~reads"]
+      | Extract<Setpoint | Feedforward | Reset, { "~reads": AnyRead }>["~reads"]
+      | Past<Sd<`${Name}/state`, PidState>, 1, "Op">
     >,
   ],
   [Output, Sd<`${Name}/state`, PidState>]
