@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import { isBuiltin } from "node:module";
 import { dirname, extname, isAbsolute, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type BuildFailure, build, type Loader, type Plugin } from "esbuild";
+import { type BuildFailure, build, type Loader, type Plugin, stop } from "esbuild";
 import { BadCall } from "../exit.js";
 
 /** Each file gets a variable of this name, which stands for its own `import.meta`. */
@@ -104,5 +104,8 @@ export async function bundle(entry: string, outfile: string): Promise<string[]> 
     return Object.keys(metafile.inputs);
   } catch (error) {
     throw (error as Partial<BuildFailure>).errors?.length ? new BadCall(explain(error as BuildFailure)) : error;
+  } finally {
+    // Its process would otherwise idle for as long as the model runs.
+    await stop();
   }
 }

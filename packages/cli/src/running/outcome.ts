@@ -3,11 +3,9 @@ import { inspect } from "node:util";
 import { SdError } from "sd-logic";
 import { BadCall, EXIT } from "../exit.js";
 
-/** Codes that blame the call or its files. */
-const BAD_CALLS = ["Invalid_argument", "Invalid_log", "Recording_failed"];
-
 /** The frames of sd-logic, of its generated tick and of Node.js, which only bury the user's. */
-const FOREIGN_FRAME = /^\s+at .*([\\/]dist[\\/](cli[\\/][^\\/]+|index|log)\.c?js:|[( ]node:|eval at |<anonymous>\)$)/;
+const FOREIGN_FRAME =
+  /^\s+at .*([\\/]dist[\\/](cli[\\/][^\\/]+|index|log)\.c?js:|[\\/]commander[\\/]|[( ]node:|eval at |<anonymous>\)$)/;
 
 const framesOf = (error: Error): string[] =>
   (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line) && !FOREIGN_FRAME.test(line));
@@ -25,11 +23,10 @@ export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1
 
 /** Prints what went wrong and sets the exit status. */
 export function report(error: unknown): void {
-  const blamesCall = error instanceof SdError && BAD_CALLS.includes(error.code);
-  const isBadCall = error instanceof BadCall || blamesCall;
-  const mayBeUsers = error instanceof SdError && error.code === "Invalid_argument";
-  console.error(`error: ${isBadCall && !mayBeUsers ? (error as Error).message : explain(error)}`);
-  process.exitCode = isBadCall ? EXIT.badCall : EXIT.problems;
+  const code = error instanceof SdError ? error.code : undefined;
+  const blamesFiles = error instanceof BadCall || code === "Invalid_log" || code === "Recording_failed";
+  console.error(`error: ${blamesFiles ? (error as Error).message : explain(error)}`);
+  process.exitCode = blamesFiles || code === "Invalid_argument" ? EXIT.badCall : EXIT.problems;
 }
 
 const flushed = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((resolve) => stream.write("", resolve));

@@ -12,7 +12,7 @@ export function showValue(value: unknown): string {
 export function divergence(tick: number, node: string, sd: string, { path, expected, actual }: Difference): SdError {
   const place = `"${sd}"${path && ` at ${path}`}`;
   return new SdError(
-    `Replay_diverged: on tick ${tick}, ${node} gives ${place} as ${showValue(actual)}, but the log has ${showValue(expected)}.` as never,
+    `Replay_diverged: on tick ${tick}, ${node} gives ${place} as ${showValue(actual)}, but the log has ${showValue(expected)}.`,
     { tick, node, sd },
   );
 }

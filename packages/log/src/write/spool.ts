@@ -18,6 +18,11 @@ const FULL_BYTES = 8 * 2 ** 20;
 const TURN_BYTES = MAX_RECORD + 2 ** 20;
 const POLL_MS = 2;
 
+/** Ends a wait for the disk, so that a run can get to its stop hooks. */
+export interface Abort {
+  readonly aborted: boolean;
+}
+
 function create(path: string, force: boolean): number {
   try {
     mkdirSync(dirname(path), { recursive: true });
@@ -98,9 +103,9 @@ export class Spool {
     if (length >= WAKE_BYTES) this.wake();
   }
 
-  /** A promise, if the disk is behind, for when it has caught up. */
-  ready(): Promise<void> | undefined {
-    return this.holds(BUSY_BYTES) ? pollWhile(() => this.holds(BUSY_BYTES)) : undefined;
+  /** A promise, if the disk is behind, for when it has caught up or `signal` aborts. */
+  ready(signal?: Abort): Promise<void> | undefined {
+    return this.holds(BUSY_BYTES) ? pollWhile(() => this.holds(BUSY_BYTES) && !signal?.aborted) : undefined;
   }
 
   /** Tells the thread to write the rest and close the file. */

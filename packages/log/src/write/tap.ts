@@ -2,6 +2,7 @@ import { ABSENT, type Column, demand, type Engine, type Observer, type Plan, sav
 import { SdError } from "sd-logic";
 import type { Failure } from "../format/header.js";
 import { headerOf } from "./describe.js";
+import type { Abort } from "./spool.js";
 import { LogWriter } from "./writer.js";
 
 /** Where a log goes, and what it leaves out. */
@@ -69,8 +70,8 @@ export class Tap implements Observer {
     this.log(this.engine.tick, { message, node, sd });
   }
 
-  ready(): Promise<void> | undefined {
-    return this.writer.ready();
+  ready(signal?: Abort): Promise<void> | undefined {
+    return this.writer.ready(signal);
   }
 
   /** Logs no more. */

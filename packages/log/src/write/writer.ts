@@ -2,6 +2,7 @@ import { ABSENT, encodeValue, type Json } from "@sd-logic/core/internal";
 import type { LoggedTick, LogHeader } from "../format/header.js";
 import { McapFile } from "./mcap-file.js";
 import { Plot } from "./plot.js";
+import type { Abort } from "./spool.js";
 
 /** The most schemas in one log. What shows up after the last is logged, but other programs do not plot it. */
 const MAX_SCHEMAS = 256;
@@ -96,8 +97,8 @@ export class LogWriter {
   }
 
   /** A promise, if the disk is behind, for when it has caught up. */
-  ready(): Promise<void> | undefined {
-    return this.file.spool.ready();
+  ready(signal?: Abort): Promise<void> | undefined {
+    return this.file.spool.ready(signal);
   }
 
   private end(): void {
