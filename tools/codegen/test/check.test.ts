@@ -14,7 +14,7 @@ import { v, x } from "./parts/motion.js";
 export { updateV as first, updateX } from "./parts/motion.js";
 export const lag = (n: number) => node({ name: "lagged", requires: [v.past(n, Op)], estimates: [], logic() {} });
 export const lagged = lag(2);
-const exact = node({ name: "annotated", requires: [x], estimates: [], logic() {} }); export const annotated: AnyNode = exact;
+export const annotated: AnyNode = node({ name: "annotated", requires: [x], estimates: [], logic() {} });
 export const cast = node({ name: "cast", requires: [x], estimates: [], logic() {} }) as any;
 export const real = node({ name: "twin", requires: [x], estimates: [], logic() {} });
 export const fake = node({ name: "twin", requires: [v], estimates: [], logic() {} });

@@ -64,6 +64,8 @@ describe("exports", () => {
     ["a namespace", 'export * as all from "./nodes.js";'],
     ["an object", "export const all: Record<string, AnyNode> = { updateV, other: updateX };"],
     ["an array", "export const all: AnyNode[] = [updateV, updateX];"],
+    ["a frozen object", "export const all = Object.freeze({ updateV, updateX });"],
+    ["a map", 'export const all = new Map<string, AnyNode>([["a", updateV], ["b", updateX]]);'],
     ["a broken model", "export default model([updateX, updateV]);"],
     ["a model's type", "export type Robot = Model<[typeof updateV, typeof updateX]>;"],
   ])("are followed through %s to their declarations", (_, text) => {
@@ -76,13 +78,14 @@ describe("exports", () => {
     const { nodes, unseen } = exportsOf(
       open(`${IMPORTS}const watch = <N extends string>(name: N, n: number) => node({ name, requires: [x.history(n)], estimates: [], logic() {} });
       export const made = watch("made", 4);
-      const group = subsystem({ name: "s", nodes: [updateX] }); export const left = instance(every(2, group), { prefix: "l/", bind: { v } });
-      export const vague = watch(String(1), 1);`),
+      export const left = instance(every(2, subsystem({ name: "s", nodes: [updateX] })), { prefix: "l/", bind: { v } });
+      export const vague = watch(String(1), 1);
+      import { lost } from "@nowhere/nodes"; export default model([lost]);`),
     );
     expect(places(nodes)).toEqual({ made: "main.ts:4", "l/s": "main.ts:5" });
     expect(nodes[0].reads).toMatchObject([{ sd: "x", depth: undefined }]);
     expect(nodes[1]).toMatchObject({ reads: [{ sd: "l/x" }, { sd: "v", now: true }], estimates: [{ sd: "l/x" }] });
-    expect(unseen.map(({ name }) => name)).toEqual(["vague"]);
+    expect(unseen.map(({ name }) => name)).toEqual(["vague", "default"]);
   });
 
   test("yield the default model, the only one, or the one named", () => {

@@ -4,7 +4,7 @@ import { InputError, shown } from "./input-error.js";
 import { contentsOf, listOfModel, type NodeList } from "./lists.js";
 import { type NodeInfo, nodeFrom } from "./nodes.js";
 import { type Origin, originOf, originOfSymbol, resolveAlias } from "./origin.js";
-import { checkerOf, elementsOf, hasFlag, membersOf, typeAt } from "./types.js";
+import { checkerOf, elementsOf, hasFlag, isUnresolved, membersOf, typeAt } from "./types.js";
 import { isModelType, isNodeType } from "./wiring.js";
 
 export interface ModelInfo extends Origin {
@@ -48,6 +48,14 @@ function isCatalogue(type: ts.Type): boolean {
   return !isNominal || !type.getSymbol()?.declarations?.[0]?.getSourceFile().isDeclarationFile;
 }
 
+/** The literal that `Object.freeze(...)`, `new Map(...)` or `new Set(...)` is given. */
+function wrappedLiteral(value: Node | undefined): Node | undefined {
+  if (!Node.isCallExpression(value) && !Node.isNewExpression(value)) return undefined;
+  const [first] = /^(Object\.freeze|Map|Set)$/.test(value.getExpression().getText()) ? value.getArguments() : [];
+  const literal = first && originOf(first).value;
+  return Node.isArrayLiteralExpression(literal) || Node.isObjectLiteralExpression(literal) ? literal : undefined;
+}
+
 /** The nodes, models and dimensions that `file` exports. */
 export function exportsOf(file: SourceFile): Exports {
   const checker = checkerOf(file);
@@ -56,12 +64,14 @@ export function exportsOf(file: SourceFile): Exports {
   const dimensions = new Map<ts.Type, DimensionInfo>();
   const unseen = new Map<string, Origin>();
 
+  const mayBeNode = (type: ts.Type): boolean => isNodeType(checker, type) || isUnresolved(checker, type);
+
   /** Where an annotation or a cast hides a node's type, its value may still show it. */
   function addNode(name: string, declared: ts.Type, origin: Origin): void {
     const type = nodeFrom(declared, origin) || !origin.value ? declared : typeAt(origin.value);
     const node = nodes.get(type) ?? nodeFrom(type, origin);
     if (node) nodes.set(type, node);
-    else if (!unseen.has(name) && [declared, type].some((seen) => isNodeType(checker, seen))) unseen.set(name, origin);
+    else if (!unseen.has(name) && [declared, type].some(mayBeNode)) unseen.set(name, origin);
   }
 
   function visitModel(name: string, type: ts.Type, origin: Origin, nesting: number): void {
@@ -93,7 +103,9 @@ export function exportsOf(file: SourceFile): Exports {
   }
 
   function visit(name: string, union: ts.Type, origin: Origin, nesting: number): void {
-    for (const type of membersOf(union)) {
+    const wrapped = wrappedLiteral(origin.value);
+    if (wrapped) visit(name, typeAt(wrapped), { ...origin, value: wrapped }, nesting);
+    for (const type of wrapped ? [] : membersOf(union)) {
       const dimension = dimensionFrom(type, origin);
       if (dimension) dimensions.set(type, dimensions.get(type) ?? dimension);
       else if (isNodeType(checker, type) || hasFlag(type, ts.TypeFlags.Any | ts.TypeFlags.Unknown))

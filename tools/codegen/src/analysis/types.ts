@@ -10,6 +10,10 @@ export const typeText = (type: ts.Type, near: Node): string => checkerOf(near).t
 
 export const hasFlag = (type: ts.Type, flags: ts.TypeFlags): boolean => (type.flags & flags) !== 0;
 
+/** Any other `any` than the plain one is what the compiler makes of a name or a module that it cannot find. */
+export const isUnresolved = (checker: ts.TypeChecker, type: ts.Type): boolean =>
+  hasFlag(type, ts.TypeFlags.Any) && type !== checker.getAnyType();
+
 /** The members of a union. `never` has none, and any other type is its own. */
 export const membersOf = (type: ts.Type | undefined): readonly ts.Type[] =>
   !type || hasFlag(type, ts.TypeFlags.Never) ? [] : type.isUnion() ? type.types : [type];

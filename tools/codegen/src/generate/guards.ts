@@ -31,7 +31,7 @@ function guardedTypes({ nodes, dimensions }: Exports): [string, ts.Type[]][] {
 
 export function guardsOf(exports: Exports): Guards {
   const writer = new ShapeWriter(exports.file);
-  const guards = guardedTypes(exports).map(([sd, types]) => ({ sd, ...writer.write(types) }));
+  const guards = guardedTypes(exports).map(([sd, types]) => ({ sd, ...writer.write(sd, types) }));
   const entries = guards.map(({ sd, code, gaps }) => {
     const notes = gaps.map(({ path, reason }) => `// Not checked in full: ${quote(`${sd}${path}: ${reason}`)}\n`);
     return `${notes.join("")}${key(sd)}: ${call("guard", quote(sd), code)}`;

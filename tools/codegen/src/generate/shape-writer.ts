@@ -1,6 +1,6 @@
 // Turns types into the source of their guards, in terms of runtime/shapes.ts.
 import { type SourceFile, ts } from "ts-morph";
-import { checkerOf, compareText, hasFlag, membersOf } from "../analysis/types.js";
+import { checkerOf, compareText, hasFlag, isUnresolved, membersOf } from "../analysis/types.js";
 import { portableText } from "./catalogue.js";
 import { call, claim, fields, fitsLine, key, list, quote } from "./code.js";
 import { hasMethods, isHidden, isStandard, isStandardClass, isSymbolKeyed, ownName, TAGGED } from "./declared.js";
@@ -22,13 +22,16 @@ export class ShapeWriter {
   /** The types that are being written, with the name of each that has turned out to contain itself. */
   private readonly open = new Map<ts.Type, string | undefined>();
   private budget = MAX_TYPES;
+  /** The dimension being written, which lends its name to types that have none. */
+  private sd = "";
 
   constructor(private readonly file: SourceFile) {
     this.checker = checkerOf(file);
   }
 
-  /** The guard of a value that may have any of `types`. */
-  write(types: readonly ts.Type[]): Written {
+  /** The guard of the dimension `sd`, whose values may have any of `types`. */
+  write(sd: string, types: readonly ts.Type[]): Written {
+    this.sd = sd;
     this.budget = MAX_TYPES;
     const shapes = new Map(types.map((type) => this.shapeOf(type)).map((shape) => [shape.code, shape]));
     return joined("union", [...shapes.values()]);
@@ -57,15 +60,19 @@ export class ShapeWriter {
   }
 
   private nameFor(type: ts.Type): string {
-    return claim(this.taken, `shapeOf${ownName(type)?.replace(/[^A-Za-z0-9]/g, "") || "Value"}`, "");
+    const words = (ownName(type) ?? this.sd).match(/[A-Za-z0-9]+/g) ?? ["value"];
+    return claim(
+      this.taken,
+      `shapeOf${words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("")}`,
+      "_",
+    );
   }
 
   private compound(type: ts.Type): Written {
     if (type.isUnion()) return this.union(type.types);
     if (type.isIntersection()) return this.intersection(type);
     if (hasFlag(type, TypeFlags.Object)) return this.collection(type) ?? this.opaque(type) ?? this.structure(type);
-    // Any other `any` than the plain one is what the compiler makes of a type that it cannot find.
-    if (hasFlag(type, TypeFlags.Any))
+    if (isUnresolved(this.checker, type))
       return partly(call("anything"), "its type cannot be resolved, so nothing is checked");
     const base = hasFlag(type, TypeFlags.StringLike)
       ? "string"
