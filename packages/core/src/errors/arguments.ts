@@ -20,9 +20,9 @@ export function demand(holds: unknown, what: string, expected: string, value: un
   if (!holds) throw new SdError(`Invalid_argument: ${what} must be ${expected}, but is ${describe(value)}.`);
 }
 
-export function demandWhole(value: unknown, what: string, min = 0, max: number = Number.MAX_SAFE_INTEGER): number {
-  if (Number.isInteger(value) && (value as number) >= min && (value as number) <= max) return value as number;
-  demand(false, what, `a whole number from ${min} ${max === Number.MAX_SAFE_INTEGER ? "up" : `to ${max}`}`, value);
+export function demandWhole(value: unknown, what: string, min = 0, max: number = Infinity): number {
+  if (Number.isSafeInteger(value) && (value as number) >= min && (value as number) <= max) return value as number;
+  demand(false, what, `a whole number from ${min} ${max === Infinity ? "up" : `to ${max}`}`, value);
 }
 
 export const demandDepth = (value: unknown, what: string): number => demandWhole(value, what, 0, MAX_DEPTH);

@@ -40,33 +40,15 @@ function word(state: Int32Array): number {
   return result;
 }
 
-interface Stream {
-  readonly progress: Progress;
-  readonly key: readonly number[];
-  readonly state: Int32Array;
-  /** The attempt that `state` belongs to. */
-  attempt: number;
-}
-
 // A fraction has to be allocated to be returned from a call that V8 does not inline. Left here, it does not.
 const drawn = new Float64Array(1);
 
-function draw(stream: Stream): void {
-  const { progress, key, state } = stream;
-  if (stream.attempt !== progress.attempt) {
-    stream.attempt = progress.attempt;
-    const salt = mix(progress.tick);
-    for (let i = 0; i < 3; i++) state[i] = mix((key[i] as number) ^ salt);
-    state[3] = progress.tick / 2 ** 32;
-  }
-  drawn[0] = ((word(state) >>> 5) * 2 ** 26 + (word(state) >>> 6)) / 2 ** 53;
-}
+/** Holds the function that puts a stream's next number in `drawn`. */
+type Stream = readonly [draw: () => void];
 
 // Called from an array and through `call`, `draw` stays out of line, and leaves V8's inlining budget to the nodes.
-const outOfLine = [draw] as const;
-
 function uniform(stream: Stream): number {
-  outOfLine[0].call(undefined, stream);
+  stream[0].call(undefined);
   return drawn[0] as number;
 }
 
@@ -77,7 +59,20 @@ function uniform(stream: Stream): number {
  */
 export function randomOf(seed: number, name: string, progress: Progress): Random {
   const key = [1, 2, 3].map((salt) => hash(`${seed}:${name}`, salt));
-  const stream = { progress, key, state: new Int32Array(4), attempt: -1 };
+  const state = new Int32Array(4);
+  let attempt = -1;
+
+  function draw(): void {
+    if (attempt !== progress.attempt) {
+      attempt = progress.attempt;
+      const salt = mix(progress.tick);
+      for (let i = 0; i < 3; i++) state[i] = mix((key[i] as number) ^ salt);
+      state[3] = progress.tick / 2 ** 32;
+    }
+    drawn[0] = ((word(state) >>> 5) * 2 ** 26 + (word(state) >>> 6)) / 2 ** 53;
+  }
+
+  const stream: Stream = [draw];
   return Object.freeze({
     next: () => uniform(stream),
     range: (min: number, max: number) => min + (max - min) * uniform(stream),

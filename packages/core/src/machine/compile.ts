@@ -25,8 +25,8 @@ const quote = JSON.stringify;
 const settled = (value: unknown, engine: Engine, node: string): unknown =>
   typeof value === "object" && isPromise(value) ? engine.raise(asyncLogic("a lang"), { node }) : value;
 
-const slot = ({ numeric, offset, mask }: Column, tick: string): string =>
-  numeric ? `N[${offset}+(${tick}&${mask})]` : `A[${offset}][${tick}&${mask}]`;
+const slot = ({ numeric, offset, mask, width }: Column, tick: string): string =>
+  numeric ? `N[${offset}+(${tick}&${mask})*${width}]` : `A[${offset}][${tick}&${mask}]`;
 
 // V8 shares type feedback between functions with the same source, which would mix up two models.
 let serial = 0;
@@ -100,7 +100,7 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
 
   const body = steps.map((step, i) => stepCode(step, first + i)).join("\n");
   const source = `"use strict";const ${constants.map((_, i) => `c${i}=c[${i}]`)};//${serial++}
-return function tick(e){const t=e.tick,N=e.store.numbers,A=e.store.arrays;let r,n,k;
-${body}}`;
+return(function tick(e){const t=e.tick,N=e.store.numbers,A=e.store.arrays;let r,n,k;
+${body}})`;
   return new Function("c", source)(constants) as Part;
 }

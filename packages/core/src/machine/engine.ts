@@ -21,9 +21,8 @@ export interface Observer {
   failed(error: SdError): void;
 }
 
-/** The ticks made so far, which all of a plan's engines share. */
-type Ticks = { plain?: Part[]; timed?: Part[] };
-const made = new WeakMap<Plan, Ticks>();
+/** The plain tick and the timed one, which all of a plan's engines share. */
+const made = new WeakMap<Plan, Part[][]>();
 
 /** A machine's state, and its tick. `tick` counts the finished ticks. */
 export class Engine extends Frame {
@@ -37,10 +36,10 @@ export class Engine extends Frame {
   observers: readonly Observer[] = [];
   readonly store: Store;
   readonly views: readonly View[];
-  readonly historian: Historian;
+  readonly historyAt: Historian;
   #lapStart = 0;
   readonly #cleared: readonly Column[];
-  readonly #ticks: Ticks;
+  readonly #ticks: Part[][];
 
   /** A new engine, or a copy of `from`. */
   constructor(
@@ -51,9 +50,9 @@ export class Engine extends Frame {
     super(plan.settings, seed, from);
     this.store = new Store(plan, from?.store);
     this.views = plan.steps.map((step) => viewOf(step, this));
-    this.historian = historianOf(plan, (column, tick) => this.valueAt(column, tick));
+    this.historyAt = historianOf(plan, (column, tick) => this.valueAt(column, tick));
     this.#cleared = [...plan.columns.values()].filter(({ cleared }) => cleared);
-    this.#ticks = made.get(plan) ?? {};
+    this.#ticks = made.get(plan) ?? [];
     made.set(plan, this.#ticks);
   }
 
@@ -79,7 +78,7 @@ export class Engine extends Frame {
   }
 
   rsh(): Rsh {
-    return this.historian.at(this.tick);
+    return this.historyAt(this.tick);
   }
 
   override guardsOf(sd: AnySd): readonly Guard[] {
@@ -89,11 +88,18 @@ export class Engine extends Frame {
   /** Ends the timing of the running step. */
   lap(): void {
     const time = now();
-    if (time - this.#lapStart > this.slowestMs) {
+    if (time - this.#lapStart >= this.slowestMs) {
       this.slowestMs = time - this.#lapStart;
       this.slowest = this.at;
     }
     this.#lapStart = time;
+  }
+
+  /** The parts of a tick. The first call generates them, which takes a while. */
+  prepare(timed: boolean): Part[] {
+    const which = timed ? 1 : 0;
+    this.#ticks[which] ??= partsOf(this.plan, timed);
+    return this.#ticks[which];
   }
 
   /** Runs one tick, all or nothing. `timed` also finds its slowest step. */
@@ -102,12 +108,11 @@ export class Engine extends Frame {
       throw new SdError(
         "Invalid_argument: tick was called from inside a node of the same machine. Tick a fork instead.",
       );
-    let parts: Part[];
+    const parts = this.prepare(timed);
     if (timed) {
-      parts = this.#ticks.timed ??= partsOf(this.plan, true);
-      this.slowestMs = -1;
+      this.slowestMs = 0;
       this.#lapStart = now();
-    } else parts = this.#ticks.plain ??= partsOf(this.plan, false);
+    }
     this.attempt++;
     // The tests of length spare a small tick the iterators.
     if (this.#cleared.length > 0) for (const column of this.#cleared) this.store.set(column, this.tick, ABSENT);

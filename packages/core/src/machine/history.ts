@@ -4,11 +4,8 @@ import { History, lengthsOf } from "../state/rsh.js";
 import type { Track } from "../state/track.js";
 import type { Column, Plan } from "./plan.js";
 
-/** Makes a machine's rings into `Rsh` values. */
-export interface Historian {
-  /** The history whose current state is that of `tick`. Tick -1 gives an empty one. */
-  at(tick: number): History;
-}
+/** Makes a machine's rings into the `Rsh` whose current state is that of `tick`. Tick -1 gives an empty one. */
+export type Historian = (tick: number) => History;
 
 /** `read` gives `ABSENT` for a value that is not there. Asked on each tick, it extends its last answer instead of starting over. */
 export function historianOf({ columns }: Plan, read: (column: Column, tick: number) => unknown): Historian {
@@ -32,12 +29,10 @@ export function historianOf({ columns }: Plan, read: (column: Column, tick: numb
     return new History(lengthsOf(lengths, 1), tick, Rs.empty, tracks);
   }
 
-  return {
-    at(tick) {
-      if (tick < 0) return rebuild(0);
-      if (!past || past.tick > tick || tick - past.tick >= past.length()) past = rebuild(tick);
-      while (past.tick < tick) past = past.use(stateAt(past.tick)).addEmptyState();
-      return past.use(stateAt(tick));
-    },
+  return (tick) => {
+    if (tick < 0) return rebuild(0);
+    if (!past || past.tick > tick || tick - past.tick >= past.length()) past = rebuild(tick);
+    while (past.tick < tick) past = past.use(stateAt(past.tick)).addEmptyState();
+    return past.use(stateAt(tick));
   };
 }

@@ -75,7 +75,7 @@ class Running {
   }
 
   history(): Rsh {
-    return this["~engine"].historian.at(this.ticks - 1);
+    return this["~engine"].historyAt(this.ticks - 1);
   }
 
   fork(): Machine {
@@ -84,10 +84,7 @@ class Running {
   }
 
   async run(options: RunOptions<unknown> = {}): Promise<Machine> {
-    await run(this, this["~engine"], options, (overrun) => {
-      this.overruns++;
-      this.lastOverrun = overrun;
-    });
+    await run(this, this["~engine"], options);
     return this;
   }
 }

@@ -17,6 +17,7 @@ export function paced(
   signal: Signal | undefined,
   report: (overrun: Overrun) => void,
 ): Pace {
+  engine.prepare(true);
   let origin = now();
   let sinceOrigin = 0;
   return {
@@ -29,7 +30,7 @@ export function paced(
       origin = ended;
       sinceOrigin = 0;
       const node = engine.plan.steps[engine.slowest]?.name;
-      report({ tick: engine.tick - 1, tookMs: ended - began, node, nodeMs: Math.max(0, engine.slowestMs) });
+      report({ tick: engine.tick - 1, tookMs: ended - began, node, nodeMs: engine.slowestMs });
     },
     wait: () => waitUntil(origin + sinceOrigin * minMs, signal),
   };

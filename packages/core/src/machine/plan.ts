@@ -12,10 +12,12 @@ export interface Column {
   /** How many ticks back it can be read. */
   readonly depth: number;
   readonly mask: number;
-  /** Whether the ring is a stretch of the store's numbers, rather than an array of its own. */
+  /** Whether the ring is in the store's numbers, rather than an array of its own. */
   readonly numeric: boolean;
-  /** The start of that stretch, or the index of that array. */
+  /** The index of its first number, or of that array. */
   readonly offset: number;
+  /** How far apart its numbers are. Rings of one size are interleaved, so that a tick touches one stretch of memory. */
+  readonly width: number;
   /** The indexes of the steps that write it: one, except within rates and modes. */
   readonly writers: readonly number[];
   /** Whether its slot is emptied as a tick begins, because the step order does not tell if it is written yet. */
@@ -35,9 +37,6 @@ export interface Plan {
   /** Whether any value may be absent, as in a model that only warns. Such a plan is interpreted. */
   readonly sparse: boolean;
 }
-
-/** The numbers in 64 bytes. */
-const CACHE_LINE = 8;
 
 export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: boolean): Plan {
   const drafts = new Map<string, { sd: AnySd; depth: number; writers: number[]; kinds: Set<Kind> }>();
@@ -66,7 +65,8 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
   }
 
   const columns = new Map<string, Column>();
-  let numbers = 0;
+  /** The numeric columns, by the size of their rings. */
+  const rows = new Map<number, { offset: number; width: number }[]>();
   let arrays = 0;
   for (const [name, { sd, depth, writers, kinds }] of drafts) {
     // Room for `depth + 1` finished ticks and the one in progress, so that a failed tick spoils nothing.
@@ -74,19 +74,31 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
     const cleared = sparse || writers.some((index) => steps[index]?.scope.when);
     const numeric = !cleared && declarationOf(sd).kind === Number;
     const guards = [...Array.from(kinds, guardOf), settings.guards.get(name)].filter((guard) => guard !== undefined);
-    columns.set(name, {
+    const offset = numeric ? 0 : arrays++;
+    const column = {
       sd,
       depth,
       mask: size - 1,
       numeric,
-      offset: numeric ? numbers : arrays++,
+      offset,
+      width: 1,
       writers,
       cleared,
       kinds: [...kinds],
       guards,
-    });
-    // Long rings a power of two apart would all compete for the same few lines of the processor's cache.
-    if (numeric) numbers += size < 64 ? size : size + CACHE_LINE;
+    };
+    columns.set(name, column);
+    const row = rows.get(size) ?? [];
+    rows.set(size, row);
+    if (numeric) row.push(column);
+  }
+  let numbers = 0;
+  for (const [size, row] of rows) {
+    for (const [i, column] of row.entries()) {
+      column.offset = numbers + i;
+      column.width = row.length;
+    }
+    numbers += size * row.length;
   }
   return { steps, settings, columns, numbers, sparse };
 }

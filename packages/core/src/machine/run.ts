@@ -46,13 +46,11 @@ export interface RunOptions<Until = AnyUntil> {
 
 export const RUN_OPTIONS = "ticks, until, signal, minMs, onOverrun, record";
 
-/** Drives a machine until its options say stop. `count` is told of each overrun. */
-export async function run(
-  machine: Machine,
-  engine: Engine,
-  options: RunOptions<unknown>,
-  count: (overrun: Overrun) => void,
-): Promise<void> {
+/** A machine as its run sees it, which keeps count of the overruns. */
+type Counting = Machine & { overruns: number; lastOverrun: Overrun | undefined };
+
+/** Drives a machine until its options say stop. */
+export async function run(machine: Counting, engine: Engine, options: RunOptions<unknown>): Promise<void> {
   demandOptions(options, "the options of run", RUN_OPTIONS);
   const { ticks = Infinity, until, signal, minMs = engine.settings.periodMs, onOverrun, record } = options;
   if (ticks !== Infinity) demandWhole(ticks, "ticks");
@@ -70,7 +68,8 @@ export async function run(
   const done = until === undefined ? undefined : watch(engine, machine.model.nodes, until);
 
   function report(overrun: Overrun): void {
-    count(overrun);
+    machine.overruns++;
+    machine.lastOverrun = overrun;
     onOverrun?.(overrun);
   }
 

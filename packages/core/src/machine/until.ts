@@ -27,13 +27,12 @@ export type CheckedUntil<L extends Nodes, Until extends AnyUntil> = Refuse<Until
 
 /** The last finished tick, as `until` sees it. It has rings of its own, since it may look further back than the model keeps. */
 class Watcher extends Frame {
+  readonly #engine: Engine;
   readonly #rings = new Map<string, { column: Column; values: unknown[] }>();
 
-  constructor(
-    private readonly engine: Engine,
-    depths: Iterable<{ sd: AnySd; ago: number }>,
-  ) {
+  constructor(engine: Engine, depths: Iterable<{ sd: AnySd; ago: number }>) {
     super(engine.settings, engine.seed);
+    this.#engine = engine;
     for (const { sd, ago } of depths) {
       const column = engine.plan.columns.get(sd.name);
       if (!column || ago < (this.#rings.get(sd.name)?.values.length ?? 0)) continue;
@@ -43,7 +42,7 @@ class Watcher extends Frame {
 
   /** Copies the ticks that have finished since the last call. */
   catchUp(): void {
-    const { engine } = this;
+    const engine = this.#engine;
     for (const { column, values } of this.#rings.values()) {
       for (let tick = Math.max(this.tick, engine.tick - values.length); tick < engine.tick; tick++) {
         values[tick % values.length] = engine.valueAt(column, tick);
@@ -63,7 +62,7 @@ class Watcher extends Frame {
   }
 
   rsh(): Rsh {
-    return this.engine.historian.at(this.tick);
+    return this.#engine.historyAt(this.tick);
   }
 }
 
