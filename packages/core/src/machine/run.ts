@@ -24,8 +24,8 @@ export interface Recorder {
 }
 
 export interface Attachment {
-  /** A promise if the run must wait before its next tick. */
-  ready?(): Promise<void> | undefined;
+  /** A promise if the run must wait before its next tick. It must settle on abort too. */
+  ready?(signal: Signal | undefined): Promise<void> | undefined;
   close(): Promise<void>;
 }
 
@@ -78,8 +78,11 @@ export async function run(machine: Counting, engine: Engine, options: RunOptions
     for (let left = ticks; left > 0 && !signal?.aborted; left--) {
       pace.tick();
       if (done?.() || left === 1 || signal?.aborted) return;
-      const pause = attachment?.ready?.();
-      if (pause) await pause;
+      const pause = attachment?.ready?.(signal);
+      if (pause) {
+        await pause;
+        if (signal?.aborted) return;
+      }
       const wait = pace.wait();
       if (wait) await wait;
     }
