@@ -177,6 +177,21 @@ describe.skipIf(process.platform === "win32")("an endless run", () => {
     expect((await readIndexed(project.path("logs/run.mcap"))).messages).toHaveLength(lines.length);
   });
 
+  test("outlives the echo of a Ctrl-C, but not a later one", async () => {
+    const stop = `async () => {
+      process.kill(process.pid, "SIGINT");
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      console.log("stopping");
+      await new Promise(() => setInterval(() => process.kill(process.pid, "SIGINT"), 100));
+    }`;
+    const hang = `output({ name: "hang", requires: [], write() {}, start: () => process.kill(process.pid, "SIGINT"), stop: ${stop} })`;
+    const project = linkedProject({ "main.ts": `${PARTS}export default model([${hang}]);` });
+    expect(await launch(project, project.bin, "run", "main.ts").ended).toMatchObject({
+      signal: "SIGINT",
+      stdout: "stopping\n",
+    });
+  });
+
   test("ends when the reader of its output has gone", async () => {
     const project = linkedProject({ "dice.ts": DICE });
     const { child, ended } = launch(project, project.bin, "run", "dice.ts", "--record", "run.mcap");

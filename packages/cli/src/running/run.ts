@@ -13,12 +13,19 @@ export interface RunFlags extends ModelFlags {
 /** The most values that are printed when a run ends. */
 const FINAL_ROWS = 40;
 
+/** A second Ctrl-C ends the process, should a stop hook hang. One that comes sooner than this is npm passing the first on. */
+const ECHO_MS = 500;
+
 /** Aborts on whatever would otherwise end the process without the stop hooks. */
 function stopSignal(): AbortSignal {
   const controller = new AbortController();
   const stop = (): void => controller.abort();
-  // Only once: a second Ctrl-C ends the process, should a stop hook or the disk hang.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, stop);
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.on(signal, function first() {
+      stop();
+      setTimeout(() => process.off(signal, first), ECHO_MS).unref();
+    });
+  }
   // The reader of a pipe has gone.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", stop);
   process.on("uncaughtException", (error) => {
