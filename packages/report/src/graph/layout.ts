@@ -33,7 +33,7 @@ function workOf(links: readonly Link[]): number {
 
 function layeredLayout({ boxes, frames }: Diagram, links: readonly Link[], measure: Measure): Layout {
   const graph = new Graph({ compound: true });
-  graph.setGraph({ ranksep: TITLE_HEIGHT + 16, nodesep: 22, edgesep: 14, marginx: MARGIN, marginy: MARGIN });
+  graph.setGraph({ ranksep: TITLE_HEIGHT + 22, nodesep: 22, edgesep: 14, marginx: MARGIN, marginy: MARGIN });
   for (const { id, parent } of frames) {
     graph.setNode(id, {});
     if (parent) graph.setParent(id, parent.id);

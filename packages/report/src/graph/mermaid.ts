@@ -13,10 +13,10 @@ const BRACKETS: Readonly<Record<Box["kind"], readonly [string, string]>> = {
  * Even in quotes, Mermaid reads HTML, Markdown, icons, maths and directives. So punctuation becomes
  * entities, but for a few marks that mean nothing between letters, and so does a leading digit or space.
  */
-const SYNTAX = /^[\d ]|(?<![\p{L}\d])_|_(?![\p{L}\d])|[^\p{L}\d_ ,/()]|(?<=direction) /gu;
+const SYNTAX = /^[\d ]|(?<![\p{L}\d])[_.-]|[_.-](?![\p{L}\d])|[^\p{L}\d_.\- ,/()]|(?<=direction) |(?<=www)\./giu;
 
 /** What Mermaid acts on even after it has decoded entities. An invisible word joiner breaks each up. */
-const STUBBORN = /\\(?=n)|\$(?=\$)|\ufb02(?=°)|¶(?=ß)/g;
+const STUBBORN = /\\(?=n)|:(?=fa-)|\$(?=\$)|\ufb02(?=°)|¶(?=ß)/g;
 
 const encode = (line: string): string =>
   line.replace(STUBBORN, "$&\u2060").replace(SYNTAX, (char) => `#${char.codePointAt(0)};`);

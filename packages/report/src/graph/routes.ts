@@ -33,7 +33,7 @@ export function labelRoom({ arrows }: Link, measure: Measure): Size | undefined 
 
 /** Where on a box's width a line towards `x` meets it. */
 function portOf(box: Rectangle, x: number): number {
-  const [centre, reach] = [box.x + box.width / 2, Math.max(1, box.width / 2 - LANE)];
+  const [centre, reach] = [box.x + box.width / 2, Math.max(1, box.width / 2 - 1.5 * LANE)];
   return centre + reach * Math.tanh((x - centre) / (reach + 40));
 }
 
@@ -44,16 +44,18 @@ export function routesOf(
   rankHeights: ReadonlyMap<number, number>,
   measure: Measure,
 ): [Arrow, Route][] {
-  const half = (y: number): number => (rankHeights.get(Math.round(y)) ?? 0) / 2;
+  const room = labelRoom(link, measure);
+  const half = (y: number): number => ((y === label?.y ? room?.height : rankHeights.get(Math.round(y))) ?? 0) / 2;
   const [top, bottom] = [upper.y + upper.height / 2, lower.y + lower.height / 2];
-  let left = (label?.x ?? 0) - (labelRoom(link, measure)?.width ?? 0) / 2;
+  let left = (label?.x ?? 0) - (room?.width ?? 0) / 2;
   return link.arrows.map((arrow, index) => {
     const { width } = laneOf(arrow, measure);
     const lane = { x: left + width / 2, y: label?.y ?? 0 };
     left += width;
     const shift = (index - (link.arrows.length - 1) / 2) * LANE;
     const middle = bends.map(({ x, y }) => (y === label?.y ? lane : { x: x + shift, y }));
-    const [exit, entry] = [portOf(upper, middle[0]?.x ?? 0), portOf(lower, middle.at(-1)?.x ?? 0)];
+    const exit = portOf(upper, bends[0]?.x ?? 0) + shift;
+    const entry = portOf(lower, bends.at(-1)?.x ?? 0) + shift;
     const points = [
       { x: exit, y: upper.y + upper.height },
       { x: exit, y: top + half(top) + 6 },

@@ -4,6 +4,7 @@ import type { PlotData, TraceData } from "../report/data.js";
 import { clip, count, printable } from "../text.js";
 import type { TickRange } from "../thin/exact-ticks.js";
 import { element } from "./dom.js";
+import { type Projection, pathOf } from "./line.js";
 import { heightAt, indexAt, isFiniteLevel, levelOf } from "./lookup.js";
 import { AXIS, areaOf, MARK_COLOUR, NUMBER_AXIS, type Pen, paint, penOf } from "./style.js";
 import type { View } from "./view.js";
@@ -13,6 +14,8 @@ const MAGNET = 5;
 
 /** Past this a scale's arithmetic overflows. */
 const HUGE = 1e300;
+
+const withinReach = (level: number): number => Math.min(Math.max(level, -HUGE), HUGE);
 
 interface Stroke {
   readonly trace: TraceData;
@@ -27,7 +30,7 @@ interface Survey {
   extremes: [number, number];
   /** Its NaNs and infinities, each up to the next point. */
   readonly odd: { readonly from: number; readonly to: number; readonly level: number }[];
-  /** Points that no line reaches. */
+  /** Points that no line reaches, which get a larger dot. */
   readonly lone: { readonly tick: number; readonly level: number; readonly pen: Pen }[];
 }
 
@@ -55,7 +58,7 @@ function survey(strokes: readonly Stroke[], [from, to]: TickRange): Survey {
 
 function padded({ low, high }: Survey): [number, number] {
   if (low > high) return [0, 1];
-  const [min, max] = [Math.min(Math.max(low, -HUGE), HUGE), Math.max(Math.min(high, HUGE), -HUGE)];
+  const [min, max] = [withinReach(low), withinReach(high)];
   const size = Math.max(Math.abs(min), Math.abs(max));
   const pad = Math.max(min === max ? size / 10 || 1 : (max - min) / 12, size * 1e-13, 1 / HUGE);
   return [min - pad, max + pad];
@@ -119,23 +122,20 @@ export class Chart {
     );
     this.#range = view.range;
     this.#survey = survey(this.#strokes, view.range);
-    const tables = this.#strokes.map(({ trace: { ticks, levels } }): uPlot.AlignedData => {
-      return [[...ticks], levels.map((level) => (typeof level === "number" ? level : null))];
-    });
-    const series = this.#strokes.map(({ pen }): uPlot.Series => {
-      const steps = labels && uPlot.paths.stepped ? { paths: uPlot.paths.stepped({ align: 1 }) } : {};
-      return {
-        stroke: pen.colour,
-        width: pen.width,
-        dash: pen.dashed ? [5, 4] : [],
-        points: { show: false },
-        ...steps,
+    const series = this.#strokes.map(({ trace, pen }): uPlot.Series => {
+      const paths = (chart: uPlot): uPlot.Series.Paths => {
+        const place: Projection = {
+          x: (tick) => chart.valToPos(tick, "x", true),
+          y: (level) => chart.valToPos(withinReach(level), "y", true),
+        };
+        return { stroke: pathOf(trace, this.#ticks(), place, labels !== undefined) };
       };
+      const dash = pen.dashed ? [4, 5] : [];
+      return { paths, dash, stroke: pen.colour, width: pen.width, cap: "round", points: { show: false } };
     });
     const options: uPlot.Options = {
       width: host.clientWidth,
       height: heightOf(plot),
-      pxAlign: false,
       padding: [6, 24, 0, 0],
       legend: { show: false },
       cursor: { x: false, y: false, points: { show: false }, drag: { x: true, y: false, setScale: false, dist: 4 } },
@@ -160,7 +160,7 @@ export class Chart {
         setSelect: [(chart) => this.#zoomToSelection(chart)],
       },
     };
-    this.#chart = new uPlot(options, uPlot.join(tables), host);
+    this.#chart = new uPlot(options, [[...view.data.span], ...series.map(() => [0, 0])], host);
     this.#chart.over.append(this.#cursor);
     this.#listen(this.#chart.over);
   }

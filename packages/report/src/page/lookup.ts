@@ -54,9 +54,10 @@ function plottedReading({ name, plots, samples }: DimensionData, tick: number): 
   if (plots.length !== 1 || line?.name !== name || plots[0]?.labels) return undefined;
   if (/\dn$|^Date/.test(samples[0]?.texts[0] ?? "")) return undefined;
   const found = line.traces.map((trace) => levelAt(trace, tick));
-  if (!found.every(({ level, exact }) => exact && level !== null)) return undefined;
-  const texts = found.map(({ level }) => exactNumber(level as number));
-  return { tick, texts, differs: new Set(texts).size > 1 };
+  const recorded = found.filter((_, run) => line.traces[run]?.ticks.length);
+  if (!recorded.every(({ level, exact }) => exact && level !== null)) return undefined;
+  const texts = found.map(({ level }) => (level === null ? null : exactNumber(level)));
+  return { tick, texts, differs: new Set(texts.filter((text) => text !== null)).size > 1 };
 }
 
 export function readingAt(dimension: DimensionData, exact: ExactTicks, tick: number): Reading {

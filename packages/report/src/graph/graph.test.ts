@@ -1,0 +1,129 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { diagramOf } from "./diagram.js";
+import { graphOfLog } from "./from-log.js";
+import { toDot, toMermaid, toSvg } from "./index.js";
+import { layOut } from "./layout.js";
+
+const now = (sd) => ({ sd, ago: 0, now: true });
+const past = (sd, ago) => ({ sd, ago, now: false });
+const logic = (name, reads, estimates, more = {}) => ({ name, role: "logic", reads, estimates, ...more });
+const graphOf = (...nodes) => ({ name: "robot", nodes, units: new Map([["v", "m/s"]]) });
+
+const premature = { code: "Premature_sd_req", sd: "v", message: "too early" };
+const broken = graphOf(
+  logic("move", [now("v"), past("v", 2), past("x", "n")], ["x"], { faults: [premature], every: 5 }),
+  logic("sense", [], ["v"], { role: "input", group: { label: "edge", parent: undefined } }),
+);
+
+test("Mermaid dashes the past and marks only the read that is too early", () => {
+  const lines = toMermaid(broken)
+    .split("\n")
+    .map((line) => line.trim());
+  expect(lines.slice(0, 11)).toEqual([
+    "flowchart TB",
+    'n0["move<br>every 5 ticks"]',
+    'd1(["x"])',
+    'subgraph g0["edge"]',
+    'n1[/"sense<br>input"/]',
+    'd0(["v (m/s)"])',
+    "end",
+    'd0 -->|"Premature_sd_req"| n0',
+    'd0 -.->|"past 2"| n0',
+    'd1 -.->|"past n"| n0',
+    "n0 --> d1",
+  ]);
+  expect(lines.at(-2)).toMatch(/^linkStyle 0 stroke:#d1242f/);
+});
+
+test("so do DOT and SVG", () => {
+  expect(toDot(broken)).toContain('d0 -> n0 [label="Premature_sd_req", color="#d1242f"');
+  expect(toDot(broken)).toContain('d0 -> n0 [label="past 2", style=dashed];');
+  const arrows = toSvg(broken).match(/<g class="(now|past).*/g);
+  expect(arrows.filter((arrow) => arrow.includes("dasharray"))).toHaveLength(2);
+  expect(arrows.filter((arrow) => arrow.includes("#d1242f"))).toEqual([expect.stringContaining("<title>too early")]);
+});
+
+test("a second estimate is marked on its edge, a missing one on its dimension, and the rest on the node", () => {
+  const faults = [
+    { code: "Overwriting_sd_estimate", sd: "v", message: "twice" },
+    { code: "Never_written_req", sd: "ghost", message: "never" },
+    { code: "Duplicate_node", sd: undefined, message: "again" },
+  ];
+  const { boxes, arrows } = diagramOf(
+    graphOf(logic("a", [], ["v"]), logic("a", [past("v", 1), now("ghost")], ["v"], { faults })),
+  );
+  expect(boxes.map(({ name, problem }) => [name, problem])).toEqual([
+    ["a", undefined],
+    ["ghost", "never"],
+    ["a", "again"],
+    ["v", undefined],
+  ]);
+  expect(arrows.map(({ problem }) => problem)).toEqual([undefined, undefined, "never", "twice"]);
+});
+
+test.each([
+  ['a"b\\', "a#34;b#92;", 'a\\"b\\\\', "a&#34;b\\"],
+  ["<b>&amp;", "#60;b#62;#38;amp#59;", "<b>&amp;amp;", "&#60;b&#62;&#38;amp;"],
+  ["`_a_`", "#96;#95;a#95;#96;", "`_a_`", "`_a_`"],
+  ["1. fa:fa-x", "#49;#46; fa#58;#8288;fa-x", "1. fa:fa-x", "1. fa:fa-x"],
+  ["a\n\0", "a#92;#8288;n#92;u0000", "a\\\\n\\\\u0000", "a\\n\\u0000"],
+  ["direction LR", "direction#32;LR", "direction LR", "direction LR"],
+])("the name %j stays text", (name, mermaid, dot, svg) => {
+  const graph = graphOf(logic(name, [], []));
+  expect(toMermaid(graph)).toContain(`n0["${mermaid}"]`);
+  expect(toDot(graph)).toContain(`n0 [label="${dot}",`);
+  expect(toSvg(graph)).toContain(`>${svg}</text>`);
+});
+
+const measure = {
+  box: ({ id }) => ({ width: 60, height: 20 + 30 * (id.at(-1) % 3) }),
+  label: () => ({ width: 40, height: 15 }),
+};
+const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+
+test("in any graph, boxes keep apart and no arrow bends inside one", () => {
+  const outer = { label: "outer", parent: undefined };
+  const groups = [undefined, outer, { label: "inner", parent: outer }];
+  const node = fc.tuple(fc.array(fc.tuple(fc.nat(9), fc.nat(1)), { maxLength: 3 }), fc.nat(2));
+  fc.assert(
+    fc.property(fc.array(node, { maxLength: 9 }), (specs) => {
+      const nodes = specs.map(([reads, group], i) =>
+        logic(
+          `n${i}`,
+          reads.map(([sd, ago]) => past(`d${sd}`, ago)),
+          [`d${i}`],
+          { group: groups[group] },
+        ),
+      );
+      const diagram = diagramOf(graphOf(...nodes));
+      const { places, routes } = layOut(diagram, measure);
+      const boxes = diagram.boxes.map(({ id }) => places.get(id));
+      const bends = [...routes.values()].flatMap(({ points }) => points.slice(1, -1));
+      expect(routes.size).toBe(diagram.arrows.length);
+      expect(boxes.filter((a) => boxes.some((b) => a !== b && overlap(a, b)))).toEqual([]);
+      expect(bends.filter((point) => boxes.some((box) => overlap({ ...point, width: 0, height: 0 }, box)))).toEqual([]);
+      expect(toSvg(graphOf(...nodes))).not.toMatch(/NaN|undefined|Infinity/);
+    }),
+    { seed: 3, numRuns: 40 },
+  );
+});
+
+test("a graph too large for layers is drawn whole, as a list", () => {
+  const nodes = Array.from({ length: 2000 }, (_, i) =>
+    logic(`n${i}`, [past(`d${i}`, 1), now(`d${i >> 1}`)], [`d${i}`]),
+  );
+  const svg = toSvg(graphOf(...nodes));
+  expect(svg.match(/<g class="(logic|dimension)"/g)).toHaveLength(4000);
+  expect(svg.match(/<g class="(now|past)"/g)).toHaveLength(6000);
+});
+
+test("a log's full names give its groups, and its depths count each node's own ticks", () => {
+  const nodes = [
+    logic("mode", [now("v")], [], { every: 1 }),
+    logic("mode/wheel/pid", [past("v", 20)], ["u"], { every: 10 }),
+  ];
+  const [choice, pid] = graphOfLog("run", { nodes, dimensions: [] }).nodes;
+  expect(choice).toMatchObject({ role: "choice", group: { label: "mode" } });
+  expect(pid).toMatchObject({ reads: [{ ago: 2 }], group: { label: "mode/wheel", parent: choice.group } });
+});
