@@ -1,3 +1,16 @@
 import type { Command } from "commander";
+import type { CheckOptions } from "../check/check.js";
 
-export function register(_program: Command): void {}
+export function register(program: Command): void {
+  program
+    .command("check")
+    .description("list every wiring problem at once")
+    .argument("[files...]", "source files, checked with all that they import (default: the project in this folder)")
+    .option("--model <name>", "of the exported models, check only this one")
+    .option("--fix", "reorder the nodes of each model whose order is wrong, and list what remains")
+    .option("--json", "print the problems as a JSON array")
+    .action(async (files: string[], options: CheckOptions) => {
+      const { check } = await import("../check/check.js");
+      await check(files, options);
+    });
+}

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { applyEdits, narrowed } from "./edit.js";
 import { fewestMoves } from "./fewest-moves.js";
 import { isWhole } from "./list-layout.js";
-import { append, rewriteList } from "./rewrite-list.js";
+import { insertEntry, rewriteList } from "./rewrite-list.js";
 
 const parse = (text) => ts.createSourceFile("list.ts", text, ts.ScriptTarget.Latest, true);
 const listIn = (text) => parse(text).statements[0].expression;
@@ -56,7 +56,7 @@ test.each([
   ["[\n  a,\n\n  b // B\n]", "[\n  a,\n\n  b, // B\n  z\n]"],
   ["[ // none\n]", "[ // none\nz]"],
 ])("appending to %j", (before, after) => {
-  expect(applyEdits(before, append(listIn(before), "z"))).toBe(after);
+  expect(applyEdits(before, insertEntry(listIn(before), "z"))).toBe(after);
 });
 
 test("an edit within an entry moves with it", () => {

@@ -87,9 +87,10 @@ export function rewriteList(list: List, { order, added = "" }: Rewrite, edits: r
   return [...others, narrowed(text, { file, ...layout.inside, text: result })];
 }
 
-/** The edit that adds an entry at the end of a list. */
-export function append(list: List, added: string): Edit[] {
+/** The edit that adds an entry to a list: at its end, unless `at` says where. */
+export function insertEntry(list: List, added: string, at: number = list.elements.length): Edit[] {
   const count = list.elements.length;
   if (count === 0) return [insertion(list.getSourceFile().fileName, list.end - 1, added)];
-  return rewriteList(list, { order: { positions: [...Array(count + 1).keys()], moved: new Set([count]) }, added });
+  const positions = [...Array(count).keys()].toSpliced(at, 0, count);
+  return rewriteList(list, { order: { positions, moved: new Set([count]) }, added });
 }

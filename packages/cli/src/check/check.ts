@@ -1,0 +1,66 @@
+import { chooseModel, exportsOf, type ModelInfo } from "@sd-logic/codegen";
+import { openTargets, type Problem, problemsIn } from "@sd-logic/codegen/repair";
+import type { SourceFile } from "ts-morph";
+import { analyse } from "../analyse.js";
+import { BadCall, EXIT } from "../exit.js";
+import { fixOnce, readLosslessly } from "./fix.js";
+import { framed, piped, printable } from "./print.js";
+import { reportOf } from "./report.js";
+
+export interface CheckOptions {
+  readonly model?: string;
+  readonly fix?: boolean;
+  readonly json?: boolean;
+}
+
+/** Each round mends one level of lists within lists, so this is never reached. It rules out an endless loop. */
+const MAX_ROUNDS = 50;
+
+/** Whether a problem is only another model's. */
+const isElsewhere = ({ cause }: Problem, { list }: ModelInfo): boolean =>
+  cause?.is === "list" && cause.list.kind !== "subsystem" && cause.list.owner !== list.owner;
+
+function findProblems(paths: readonly string[], options: CheckOptions): Problem[] {
+  const files = openTargets(paths);
+  if (options.fix) readLosslessly(files);
+  const problems = files.flatMap(problemsIn);
+  if (options.model === undefined) return problems;
+  const model = chooseModel(exportsOf(files[0] as SourceFile), options.model);
+  return problems.filter((problem) => !isElsewhere(problem, model));
+}
+
+async function fixAll(find: () => Promise<Problem[]>, say: (line: string) => void): Promise<Problem[]> {
+  let problems = await find();
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const fixed = await fixOnce(problems);
+    if (fixed.length === 0) break;
+    for (const { file, title } of fixed) say(printable(`${file}: fixed: ${title}`));
+    problems = await find();
+  }
+  return problems;
+}
+
+function summaryOf(count: number, fixable: number): string {
+  if (count === 0) return "No wiring problems.";
+  const mend = fixable > 0 ? ` --fix mends ${fixable < count ? fixable : count === 1 ? "it" : "them"}.` : "";
+  return `${count} wiring problem${count === 1 ? "" : "s"}.${mend}`;
+}
+
+export async function check(paths: readonly string[], options: CheckOptions): Promise<void> {
+  if (options.model !== undefined && paths.length !== 1) throw new BadCall("--model needs exactly one file.");
+  const find = (): Promise<Problem[]> => analyse(() => findProblems(paths, options));
+  const problems = options.fix ? await fixAll(find, options.json ? console.error : console.log) : await find();
+  const reports = problems.map(reportOf);
+  if (reports.length > 0) process.exitCode = EXIT.problems;
+  const { stdout } = process;
+  if (options.json) console.log(JSON.stringify(reports, (_, value) => value ?? null, 2));
+  else if (!stdout.isTTY) stdout.write(reports.map(piped).join(""));
+  else {
+    const style = { colour: stdout.hasColors(), columns: stdout.columns || 80 };
+    for (const [at, report] of reports.entries())
+      console.log(framed(report, problems[at]?.site.file.getFullText() ?? "", style));
+    console.log(
+      summaryOf(reports.length, reports.filter(({ repairs }) => repairs.some(({ automatic }) => automatic)).length),
+    );
+  }
+}

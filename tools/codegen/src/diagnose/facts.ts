@@ -1,0 +1,132 @@
+// What a project does with one dimension: who estimates it, who reads it, and how much history is kept.
+import { Node, type SourceFile } from "ts-morph";
+import { type DimensionInfo, dimensionAt } from "../analysis/dimensions.js";
+import type { NodeList } from "../analysis/lists.js";
+import { type NodeInfo, nodeFrom } from "../analysis/nodes.js";
+import { originOf, propertyValue } from "../analysis/origin.js";
+import { ownFiles } from "../analysis/project.js";
+import { textOf, typeAt, typeText } from "../analysis/types.js";
+import { listsOf } from "./diagnose.js";
+import { declarationSite, optionOf } from "./list-problems.js";
+import { numberAt, type Part, partsOf } from "./parts.js";
+import { distinct, type Site, siteOf } from "./problem.js";
+import { perProgram, usageOf } from "./sources.js";
+import { specsIn } from "./spec.js";
+
+export interface Reader {
+  readonly name: string;
+  /** How far back each of its reads looks, in its own ticks. NaN where the source does not say. */
+  readonly depths: readonly number[];
+}
+
+/** A dimension within one model. */
+export interface Flow {
+  /** `undefined` for nodes that are in no model that the types can see. */
+  readonly model: { readonly name: string | undefined; readonly site: Site } | undefined;
+  readonly writers: readonly { readonly name: string; readonly site: Site }[];
+  readonly readers: readonly Reader[];
+  /** How many ticks back it is kept. It may be more unless `isExact`. */
+  readonly kept: number;
+  readonly isExact: boolean;
+}
+
+export interface DimensionFacts {
+  readonly name: string;
+  readonly type: string;
+  readonly unit: string | undefined;
+  readonly flows: readonly Flow[];
+}
+
+/** What the `keep` option asks for `sd`: NaN if the source does not say. */
+function keptByOption(keep: Node | undefined, sd: string): number {
+  if (!keep) return 0;
+  const { value } = originOf(keep);
+  if (Node.isObjectLiteralExpression(value)) {
+    const own = propertyValue(value, sd);
+    const isPlain = value
+      .getProperties()
+      .every((property) => Node.hasName(property) && !Node.isComputedPropertyName(property.getNameNode()));
+    return own ? numberAt(own) : isPlain ? 0 : Number.NaN;
+  }
+  if (!Node.isArrayLiteralExpression(value)) return numberAt(keep);
+  const asked = value.getElements().map((pair) => {
+    const [key, depth] = Node.isArrayLiteralExpression(pair) ? pair.getElements() : [];
+    const name = key && (dimensionAt(key)?.name ?? textOf(typeAt(key)));
+    return name === undefined || !depth ? Number.NaN : name === sd ? numberAt(depth) : 0;
+  });
+  return Math.max(0, ...asked);
+}
+
+function flowOf(sd: string, nodes: readonly NodeInfo[], list?: NodeList): Flow {
+  const mentions = ({ reads, estimates }: NodeInfo): boolean => [...reads, ...estimates].some((use) => use.sd === sd);
+  const parts = nodes.filter(mentions).flatMap((node) => partsOf(node));
+  const depthsIn = ({ node, rename }: Part): number[] =>
+    node.reads.filter((read) => rename(read.sd) === sd).map(({ depth }) => depth ?? Number.NaN);
+  const writers = parts.filter(({ node, rename }) => node.estimates.some((estimate) => rename(estimate.sd) === sd));
+  const readers = parts.filter((part) => depthsIn(part).length > 0);
+  const needs = [
+    keptByOption(list && optionOf(list, "keep"), sd),
+    ...readers.flatMap((part) => depthsIn(part).map((depth) => depth && depth * part.stride)),
+    // Between its runs, a slow node's estimates are copied from the tick before.
+    ...writers.map(({ stride }) => (stride === 1 ? 0 : 1)),
+  ];
+  const variable = list?.owner.getParent();
+  return {
+    model: list && {
+      name: Node.isVariableDeclaration(variable) ? variable.getName() : undefined,
+      site: siteOf(list.owner),
+    },
+    writers: writers.map(({ name, node }) => ({ name, site: declarationSite(node) })),
+    readers: readers.map((part) => ({ name: part.name, depths: [...new Set(depthsIn(part))] })),
+    kept: Math.max(0, ...needs.map((depth) => depth || 0)),
+    isExact: !needs.some(Number.isNaN),
+  };
+}
+
+/** The nodes that a file declares: by calling the library, or by keeping a factory's result in a variable. */
+const nodesIn = perProgram((file): NodeInfo[] => {
+  const made = [
+    ...specsIn(file).map(({ call }) => call),
+    ...file.getVariableDeclarations().flatMap((variable) => variable.getInitializer() ?? []),
+  ];
+  return [...new Set(made)].flatMap((value) => {
+    const parent = value.getParent();
+    const declaration = Node.isVariableDeclaration(parent) || Node.isPropertyAssignment(parent) ? parent : value;
+    const node = Node.isCallExpression(value) && nodeFrom(typeAt(value), { declaration, value });
+    // A composite only repeats the nodes within it.
+    return node && partsOf(node).every((part) => part.node.value === value) ? node : [];
+  });
+});
+
+const isUsed = ({ writers, readers }: Flow): boolean => writers.length + readers.length > 0;
+
+/** Describes a dimension as it is mentioned in `file`: within each model that may be meant, or else among all nodes. */
+export function describeDimension({ name, type, unit, declaration }: DimensionInfo, file: SourceFile): DimensionFacts {
+  // Another program in the same project may have a dimension of the same name.
+  const related = usageOf(file.getProject()).files.filter(
+    (other) => other === file || ownFiles(other).includes(declaration.getSourceFile()),
+  );
+  const flowsIn = (files: readonly SourceFile[]): Flow[] =>
+    files
+      .flatMap(listsOf)
+      .filter(({ kind }) => kind === "model" || kind === "dynamicModel")
+      .map((list) =>
+        flowOf(
+          name,
+          list.entries.flatMap(({ node }) => node ?? []),
+          list,
+        ),
+      )
+      .filter(isUsed);
+  const here = flowsIn([file]);
+  const inModels = here.length > 0 ? here : flowsIn(related);
+  const loose = (): Flow => flowOf(name, [...new Set([...related, ...ownFiles(file)])].flatMap(nodesIn));
+  const sameness = ({ writers, readers, kept }: Flow): string =>
+    JSON.stringify([writers.map((writer) => writer.name), readers, kept]);
+  return {
+    name,
+    type: typeText(type, file),
+    unit,
+    flows: inModels.length > 0 ? distinct(inModels, sameness) : [loose()],
+  };
+}

@@ -1,0 +1,121 @@
+// The calls that declare logic: node, input, output and lang.
+import {
+  type ArrowFunction,
+  type CallExpression,
+  type FunctionExpression,
+  type MethodDeclaration,
+  Node,
+  type ObjectLiteralExpression,
+  type SourceFile,
+  SyntaxKind,
+  type ts,
+} from "ts-morph";
+import { declaredName, propertyValue, unwrap } from "../analysis/origin.js";
+import { checkerOf, propertyOf, textOf, tupleOf, typeAt } from "../analysis/types.js";
+import { usageOf } from "./sources.js";
+
+const LOGIC_KEYS = { node: "logic", input: "read", output: "write", lang: "logic" } as const;
+
+/** The methods of dimensions and langs that give an entry. */
+const METHODS = ["as", "past", "history", "map"];
+
+/** An entry of `requires` or `estimates`. */
+export interface Entry {
+  readonly type: ts.Type;
+  /** Its property of `logic`'s argument or result, if the types show it. */
+  readonly key: string | undefined;
+  /** The entry, or else the spread or name that it comes through. */
+  readonly syntax: Node;
+}
+
+export interface Spec {
+  readonly kind: keyof typeof LOGIC_KEYS;
+  readonly call: Node;
+  readonly object: ObjectLiteralExpression;
+  /** Its name as messages give it. */
+  readonly name: string;
+  /** Each is `undefined` if the types do not show all its entries. */
+  readonly requires: readonly Entry[] | undefined;
+  readonly estimates: readonly Entry[] | undefined;
+  /** The property that holds the function. */
+  readonly logic: Node | undefined;
+}
+
+/** The name of the library's function that `call` calls, whatever it is imported as. */
+export function libraryName(call: Node | undefined): string | undefined {
+  return Node.isCallExpression(call) ? usageOf(call.getProject()).names.get(typeAt(call.getExpression())) : undefined;
+}
+
+/** The type of a property's value, as `propertyValue` gives it. */
+export const valueType = (value: Node): ts.Type =>
+  typeAt(Node.isShorthandPropertyAssignment(value) ? value.getNameNode() : value);
+
+/** The entries of a tuple. One that is written in place is read element by element, since its call may be refused. */
+export function entriesOf(list: Node): Entry[] | undefined {
+  const checker = checkerOf(list);
+  const entry = (type: ts.Type, syntax: Node): Entry => ({
+    type,
+    key: textOf(propertyOf(checker, type, "key")),
+    syntax,
+  });
+  const literal = unwrap(list);
+  if (!Node.isArrayLiteralExpression(literal))
+    return tupleOf(checker, valueType(list))?.map((type) => entry(type, list));
+  const parts = literal
+    .getElements()
+    .map((element) =>
+      Node.isSpreadElement(element) ? entriesOf(element.getExpression()) : entry(typeAt(element), element),
+    );
+  return parts.includes(undefined) ? undefined : (parts as Entry[][]).flat();
+}
+
+export const memberOf = (object: ObjectLiteralExpression, name: string): Node | undefined =>
+  object.getProperties().find((property) => property.getSymbol()?.getName() === name);
+
+const isKind = (name: string | undefined): name is Spec["kind"] =>
+  name !== undefined && Object.hasOwn(LOGIC_KEYS, name);
+
+export function specOf(call: Node | undefined): Spec | undefined {
+  if (!Node.isCallExpression(call) || !isKind(declaredName(call.getExpression()))) return undefined;
+  const kind = libraryName(call);
+  const object = call.getArguments().map(unwrap)[0];
+  if (!isKind(kind) || !Node.isObjectLiteralExpression(object)) return undefined;
+  const entries = (key: string, isOptional: boolean): Entry[] | undefined => {
+    const list = propertyValue(object, key);
+    return list
+      ? entriesOf(list)
+      : isOptional && !object.getProperties().some(Node.isSpreadAssignment)
+        ? []
+        : undefined;
+  };
+  const name = propertyValue(object, "name");
+  return {
+    kind,
+    call,
+    object,
+    name: kind === "lang" ? "a lang" : ((name && textOf(valueType(name))) ?? "a node"),
+    requires: entries("requires", kind === "input"),
+    estimates: entries("estimates", kind === "output" || kind === "lang"),
+    logic: memberOf(object, LOGIC_KEYS[kind]),
+  };
+}
+
+export const specsIn = (file: SourceFile): Spec[] =>
+  file.getDescendantsOfKind(SyntaxKind.CallExpression).flatMap((call) => specOf(call) ?? []);
+
+/** The function of a spec, if it is written in place. */
+export function functionOf({ logic }: Spec): ArrowFunction | FunctionExpression | MethodDeclaration | undefined {
+  if (Node.isMethodDeclaration(logic)) return logic;
+  const value = Node.isPropertyAssignment(logic) ? unwrap(logic.getInitializerOrThrow()) : undefined;
+  return Node.isArrowFunction(value) || Node.isFunctionExpression(value) ? value : undefined;
+}
+
+/** The dimension that an entry such as `x.past(1, Op).as("key")` begins with, and the calls that follow it. */
+export function chainOf(entry: Node): { head: Node; calls: Map<string, CallExpression> } {
+  const syntax = unwrap(entry);
+  const callee = Node.isCallExpression(syntax) ? syntax.getExpression() : undefined;
+  if (!Node.isPropertyAccessExpression(callee) || !METHODS.includes(callee.getName()))
+    return { head: syntax, calls: new Map() };
+  const { head, calls } = chainOf(callee.getExpression());
+  return { head, calls: calls.set(callee.getName(), syntax as CallExpression) };
+}

@@ -1,0 +1,138 @@
+// Adds a dimension to a node's `estimates` or `requires`.
+import { Node, SyntaxKind, type ts } from "ts-morph";
+import { propertyValue, unwrap } from "../analysis/origin.js";
+import { checkerOf, propertyOf, textOf } from "../analysis/types.js";
+import { dimensionOf } from "../analysis/wiring.js";
+import { functionOf, memberOf, type Spec } from "../diagnose/spec.js";
+import { candidatesAt } from "./candidates.js";
+import { type Edit, lineEndAt } from "./edit.js";
+import { Imports, resolved, specifierOf } from "./imports.js";
+import { isWhole } from "./list-layout.js";
+import { after, before, keyText, quoted, type Repair, replace } from "./repair.js";
+import { insertEntry } from "./rewrite-list.js";
+import { fallbackFor } from "./zero.js";
+
+/** A dimension that a key may mean. */
+interface Choice {
+  readonly sd: string;
+  readonly type: ts.Type;
+  /** An expression for it, valid once `imports` are applied. */
+  readonly name: string;
+  readonly imports: Imports;
+  /** Tells it from the other choices, if there are any. */
+  readonly from: string;
+}
+
+/** The dimensions named `key`, else the one in a variable of that name. Those closest to hand hide the rest. */
+function choicesFor({ call }: Spec, key: string): Choice[] {
+  const checker = checkerOf(call);
+  const all = candidatesAt(call).flatMap((candidate) => {
+    const dimension = dimensionOf(checker, candidate.type);
+    return dimension ? { ...candidate, ...dimension } : [];
+  });
+  const named = all.filter(({ sd }) => sd === key);
+  const tiers = [
+    named.filter(({ local }) => local).slice(0, 1),
+    all.filter(({ local }) => local === key),
+    named.filter(({ isNear }) => isNear),
+    named,
+    all.filter(({ symbol }) => symbol.name === key),
+  ];
+  const best = tiers.find((tier) => tier.length > 0) ?? [];
+  return best.flatMap(({ sd, type, symbol }) => {
+    const imports = new Imports(call);
+    const name = imports.variable(symbol, key);
+    const home = call
+      .getProject()
+      .getSourceFile(resolved(checker, symbol).valueDeclaration?.getSourceFile().fileName ?? "");
+    const from = home && best.length > 1 ? ` (from ${specifierOf(home, call.getSourceFile())})` : "";
+    return name ? { sd, type, name, imports, from } : [];
+  });
+}
+
+/** Adds an entry to one of a spec's lists. A list given by name may be shared, so it is spread rather than changed. */
+function addTo({ object, logic }: Spec, property: string, entry: string): Edit[] {
+  const value = propertyValue(object, property);
+  if (!value) {
+    const next = (memberOf(object, "estimates") ?? logic) as Node;
+    const gap = next.isFirstNodeOnLine()
+      ? lineEndAt(next.getSourceFile().getFullText(), next.getStart()) + next.getIndentationText()
+      : " ";
+    return [before(next, `${property}: [${entry}],${gap}`)];
+  }
+  if (Node.isShorthandPropertyAssignment(value)) return [after(value, `: [...${property}, ${entry}]`)];
+  const list = unwrap(value);
+  if (!Node.isArrayLiteralExpression(list)) return [before(value, "[..."), after(value, `, ${entry}]`)];
+  return isWhole(list.compilerNode) ? insertEntry(list.compilerNode, entry) : [];
+}
+
+const keyed = (entry: string, sd: string, key: string, near: Node): string =>
+  sd === key ? entry : `${entry}.as(${quoted(key, near)})`;
+
+function estimatesDimension({ estimates = [], call }: Spec, sd: string): boolean {
+  const checker = checkerOf(call);
+  return estimates.some(({ type }) => textOf(propertyOf(checker, propertyOf(checker, type, "~reads"), "name")) === sd);
+}
+
+export function estimateRepairs(spec: Spec, key: string): Repair[] {
+  return choicesFor(spec, key).flatMap(({ sd, name, imports, from }) => {
+    const edits = estimatesDimension(spec, sd) ? [] : addTo(spec, "estimates", keyed(name, sd, key, spec.call));
+    const title = `Add "${sd}" to the estimates of ${spec.name}${from}`;
+    return edits.length > 0 ? { title, automatic: false, edits: [...edits, ...imports.edits()] } : [];
+  });
+}
+
+/** Makes bare names stand for the argument's property `key`. */
+function takeFromArgument(spec: Spec, key: string, strays: readonly Node[]): Edit[] {
+  const logic = functionOf(spec);
+  const local = strays[0]?.getText();
+  if (!logic || local === undefined) return [];
+  const binding = local === key ? key : `${keyText(key, logic)}: ${local}`;
+  const parameter = logic.getParameters()[0]?.getNameNode();
+  if (!parameter) return [after(logic.getFirstChildByKindOrThrow(SyntaxKind.OpenParenToken), `{ ${binding} }`)];
+  if (Node.isObjectBindingPattern(parameter)) {
+    const elements = parameter.getElements();
+    if (elements.length === 0) return [replace(parameter, `{ ${binding} }`)];
+    return insertEntry(
+      parameter.compilerNode,
+      binding,
+      elements.filter((element) => !element.getDotDotDotToken()).length,
+    );
+  }
+  const access = keyText(key, logic) === key ? `.${key}` : `[${quoted(key, logic)}]`;
+  return strays.map((stray) =>
+    replace(
+      stray,
+      `${Node.isShorthandPropertyAssignment(stray.getParent()) ? `${local}: ` : ""}${parameter.getText()}${access}`,
+    ),
+  );
+}
+
+export function requireRepairs(spec: Spec, key: string, strays: readonly Node[]): Repair[] {
+  const taking = takeFromArgument(spec, key, strays);
+  if (spec.requires?.some((entry) => entry.key === key)) {
+    return [{ title: `Take "${key}" from the argument of ${spec.name}`, automatic: false, edits: taking }];
+  }
+  const repair = (what: string, entry: string | undefined, imports: Imports, from = ""): Repair[] => {
+    const edits = entry ? addTo(spec, "requires", entry) : [];
+    const title = `Add ${what} to the requires of ${spec.name}${from}`;
+    return edits.length > 0 ? [{ title, automatic: false, edits: [...edits, ...taking, ...imports.edits()] }] : [];
+  };
+  const choices = choicesFor(spec, key);
+  if (choices.length === 0 && ["random", "clock", "rsh"].includes(key)) {
+    const imports = new Imports(spec.call);
+    const name = imports.library(key === "rsh" ? "fullRsh" : key);
+    return repair(key, name && (key === "rsh" ? `${name}()` : name), imports);
+  }
+  return choices.flatMap(({ sd, type, name, imports, from }) => {
+    if (!estimatesDimension(spec, sd)) return repair(`"${sd}"`, keyed(name, sd, key, spec.call), imports, from);
+    // A node cannot need this tick what it estimates itself.
+    const fallback = fallbackFor(type, spec.call, (helper) => imports.library(helper));
+    return repair(
+      `the previous "${sd}"`,
+      fallback && keyed(`${name}.past(1, ${fallback})`, sd, key, spec.call),
+      imports,
+      from,
+    );
+  });
+}

@@ -1,0 +1,130 @@
+// Breaks a cycle by turning one of its reads into a read of the previous tick.
+import { findProblems, type Wiring } from "@sd-logic/core/internal";
+import { Node, type SourceFile } from "ts-morph";
+import { dimensionAt } from "../analysis/dimensions.js";
+import type { ListFinding } from "../analysis/findings.js";
+import type { NodeList } from "../analysis/lists.js";
+import type { NodeInfo } from "../analysis/nodes.js";
+import { originOf, propertyValue } from "../analysis/origin.js";
+import { checkerOf, membersOf, propertyOf, textOf, typeAt } from "../analysis/types.js";
+import { partsOf } from "../diagnose/parts.js";
+import { distinct } from "../diagnose/problem.js";
+import { chainOf, libraryName, specOf } from "../diagnose/spec.js";
+import type { Edit } from "./edit.js";
+import { Imports } from "./imports.js";
+import { nodesOf, reorder } from "./reorder.js";
+import { after, isEditable, type Repair, replace } from "./repair.js";
+import { fallbackFor } from "./zero.js";
+
+/** So many of a cycle's reads are considered. */
+const MAX_READS = 8;
+
+/** The names that an entry needs this tick. */
+function neededNow(entry: Node): (string | undefined)[] {
+  const checker = checkerOf(entry);
+  const reads = membersOf(propertyOf(checker, typeAt(entry), "~reads"));
+  return reads.flatMap((read) => membersOf(propertyOf(checker, read, "~now"))).map(textOf);
+}
+
+/** The elements of an array, through names and spreads. One that cannot be followed stands for itself. */
+function elementsIn(list: Node, within: readonly Node[] = []): Node[] {
+  const literal = originOf(list).value;
+  if (!Node.isArrayLiteralExpression(literal) || within.includes(literal)) return [list];
+  return literal
+    .getElements()
+    .flatMap((element) =>
+      Node.isSpreadElement(element) ? elementsIn(element.getExpression(), [...within, literal]) : element,
+    );
+}
+
+/** The entries that read `sd` this tick, in a call of `node` or `lang` and the langs that it uses. */
+function readsIn(call: Node | undefined, sd: string, within: readonly Node[] = []): Node[] {
+  const spec = specOf(call);
+  const requires = spec && !within.includes(spec.call) && propertyValue(spec.object, "requires");
+  if (!requires) return [];
+  const follow = (entry: Node): Node[] => {
+    const { head } = chainOf(entry);
+    const { value } = originOf(head);
+    if (dimensionAt(head) || !value) return [entry];
+    const inner = value === head ? readsIn(value, sd, [...within, spec.call]) : follow(value);
+    return inner.length > 0 ? inner : [entry];
+  };
+  return elementsIn(requires)
+    .filter((entry) => neededNow(entry).includes(sd))
+    .flatMap(follow);
+}
+
+/** The edits that make one entry read the past, or `undefined` if it has a form that none can. */
+function toPast(entry: Node, imports: Imports): Edit[] | undefined {
+  const { head, calls } = chainOf(entry);
+  const library = (name: string): string | undefined => imports.library(name);
+  if (Node.isCallExpression(head) && libraryName(head) === "state") {
+    const [name, list] = [library("statePast"), head.getArguments()[0]];
+    // With several dimensions, more than the one read would change.
+    return name && list && neededNow(head).length === 1
+      ? [replace(head.getExpression(), name), after(list, ", 1")]
+      : undefined;
+  }
+  const type = dimensionAt(head)?.type;
+  if (!type) return undefined;
+  const [ago, fallback] = calls.get("past")?.getArguments() ?? [];
+  if (!ago || !fallback) {
+    const added = fallbackFor(type, entry, library);
+    return added ? [after(head, `.past(1, ${added})`)] : undefined;
+  }
+  const depth = typeAt(ago);
+  const edits = depth.isNumberLiteral() && depth.value > 0 ? [] : [replace(ago, "1")];
+  if (textOf(propertyOf(checkerOf(entry), typeAt(fallback), "fallback")) !== "Last") return edits;
+  const safer = fallbackFor(type, entry, library, "SafeLast");
+  return safer ? [...edits, replace(fallback, safer)] : undefined;
+}
+
+/** The edits after which `node` no longer needs `sd` this tick. */
+function editsFor(node: NodeInfo, sd: string): Edit[] | undefined {
+  const byPart = partsOf(node).flatMap((part) =>
+    part.node.reads
+      .filter((read) => read.now && part.rename(read.sd) === sd)
+      .map((read) => readsIn(part.node.value, read.sd)),
+  );
+  const entries = [...new Set(byPart.flat())];
+  if (byPart.some((found) => found.length === 0) || entries.length === 0 || !entries.every(isEditable))
+    return undefined;
+  const imports = new Map<SourceFile, Imports>();
+  const edits = entries.map((entry) => {
+    const own = imports.get(entry.getSourceFile()) ?? new Imports(entry);
+    imports.set(entry.getSourceFile(), own);
+    return toPast(entry, own);
+  });
+  return edits.includes(undefined)
+    ? undefined
+    : [...(edits as Edit[][]).flat(), ...[...imports.values()].flatMap((own) => own.edits())];
+}
+
+const withPastRead = (nodes: readonly Wiring<unknown>[], at: number, sd: string): Wiring<unknown>[] =>
+  nodes.map((node, i) =>
+    i === at ? { ...node, reads: node.reads.map((read) => (read.sd === sd ? { ...read, now: false } : read)) } : node,
+  );
+
+/** A repair for each read that would open the cycle, the refused read first. Each also mends the order. */
+export function pastReadRepairs(list: NodeList, { at, sd = "", cycle = [] }: ListFinding): Repair[] {
+  const nodes = nodesOf(list);
+  const written = new Set(cycle.flatMap((member) => nodes[member]?.estimates.map((estimate) => estimate.sd) ?? []));
+  const inCycle = cycle.flatMap((member) =>
+    (nodes[member]?.reads ?? [])
+      .filter((read) => read.now && written.has(read.sd))
+      .map((read) => ({ at: member, sd: read.sd })),
+  );
+  const reads = distinct([{ at, sd }, ...inCycle], (read) => `${read.at} ${read.sd}`).slice(0, MAX_READS);
+  return reads.flatMap((read) => {
+    const changed = withPastRead(nodes, read.at, read.sd);
+    const persists = findProblems(changed, () => true).some(
+      (found) => found.cycle && found.at === at && found.sd === sd,
+    );
+    const reader = list.entries[read.at]?.node;
+    const edits = reader && !persists && editsFor(reader, read.sd);
+    if (!edits) return [];
+    const reordered = reorder(list, changed, edits);
+    const title = `Make ${reader.name} read "${read.sd}" from the past${reordered.moved.length > 0 ? ", and reorder the nodes" : ""}`;
+    return { title, automatic: false, edits: reordered.edits };
+  });
+}

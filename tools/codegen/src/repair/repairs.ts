@@ -1,0 +1,58 @@
+// The repairs of a problem, for the command and the language server alike.
+import type { ListFinding } from "../analysis/findings.js";
+import type { NodeList } from "../analysis/lists.js";
+import type { Problem } from "../diagnose/problem.js";
+import { estimateRepairs, requireRepairs } from "./add-entry.js";
+import { addNodeRepairs } from "./add-node.js";
+import type { Edit } from "./edit.js";
+import { pastReadRepairs } from "./past-read.js";
+import { nodesOf, reorder } from "./reorder.js";
+import { type Repair, replace } from "./repair.js";
+
+/** A title names this many of the nodes that move. */
+const NAMED_MOVES = 3;
+
+/** One reordering serves all the problems of a list. */
+const reorderings = new WeakMap<NodeList, { repair: Repair; rank: ReadonlyMap<number, number> }>();
+
+function orderRepairs(list: NodeList, { at, other = at }: ListFinding): Repair[] {
+  let known = reorderings.get(list);
+  if (!known) {
+    const nodes = nodesOf(list);
+    const { positions, moved, edits } = reorder(list, nodes);
+    const names =
+      moved.length > NAMED_MOVES ? `${moved.length} nodes` : moved.map((position) => nodes[position]?.name).join(", ");
+    const repair = { title: `Reorder the nodes: move ${names}`, automatic: true, edits };
+    known = { repair, rank: new Map(positions.map((position, rank) => [position, rank])) };
+    reorderings.set(list, known);
+  }
+  return (known.rank.get(other) ?? 0) < (known.rank.get(at) ?? 0) ? [known.repair] : [];
+}
+
+/** The ways to mend a problem, the likeliest first. */
+export function repairsOf({ cause }: Problem): Repair[] {
+  if (cause?.is === "extra") return estimateRepairs(cause.spec, cause.key);
+  if (cause?.is === "undeclared") return requireRepairs(cause.spec, cause.key, cause.strays);
+  if (cause?.finding.code === "Never_written_req") return addNodeRepairs(cause.list, cause.finding);
+  if (cause?.finding.code !== "Premature_sd_req") return [];
+  return cause.finding.cycle ? pastReadRepairs(cause.list, cause.finding) : orderRepairs(cause.list, cause.finding);
+}
+
+const touches = (a: Edit, b: Edit): boolean => a.file === b.file && a.start <= b.end && b.start <= a.end;
+
+/** Repairs that leave no choice and can be applied together. Those of lists within lists wait for the next round. */
+export function automaticRepairs(problems: readonly Problem[]): { problem: Problem; repair: Repair }[] {
+  const chosen: { problem: Problem; repair: Repair; claims: Edit[] }[] = [];
+  for (const problem of problems) {
+    const { cause, owner } = problem;
+    if (cause?.is !== "list" || cause.finding.code !== "Premature_sd_req" || cause.finding.cycle) continue;
+    const [repair] = orderRepairs(cause.list, cause.finding);
+    if (!repair) continue;
+    const claims = [...repair.edits, replace(cause.list.literal ?? owner, "")];
+    const isFree = chosen.every(
+      (other) => !other.claims.some((taken) => claims.some((claim) => touches(taken, claim))),
+    );
+    if (isFree) chosen.push({ problem, repair, claims });
+  }
+  return chosen;
+}

@@ -1,0 +1,165 @@
+// Answers an editor's questions, turning its positions into offsets and back.
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import {
+  type DimensionFacts,
+  describeDimension,
+  dimensionUnder,
+  distinct,
+  type Problem,
+  problemsIn,
+  type Repair,
+  repairsOf,
+  type Site,
+  usageOf,
+} from "@sd-logic/codegen/repair";
+import type { Project, SourceFile, ts } from "ts-morph";
+import {
+  type CodeAction,
+  CodeActionKind,
+  type Diagnostic,
+  DiagnosticSeverity,
+  type Hover,
+  type Location,
+  MarkupKind,
+  type Position,
+  type Range,
+  type TextDocuments,
+  type TextEdit,
+} from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { hoverText } from "./hover.js";
+import { sourcePath } from "./relevance.js";
+import { Workspaces } from "./workspaces.js";
+
+/** Repairs are worked out for this many of the problems around the cursor, the nearest first. */
+const MAX_PROBLEMS = 20;
+
+const lineMaps = new WeakMap<ts.SourceFile, TextDocument>();
+
+/** A file's lines as the protocol counts them. The compiler also ends a line at U+2028. */
+function linesOf({ compilerNode }: SourceFile): TextDocument {
+  const lines = lineMaps.get(compilerNode) ?? TextDocument.create("", "", 0, compilerNode.text);
+  lineMaps.set(compilerNode, lines);
+  return lines;
+}
+
+const rangeOf = ({ file, start, end }: Site): Range => ({
+  start: linesOf(file).positionAt(start),
+  end: linesOf(file).positionAt(end),
+});
+
+export class Session {
+  private readonly workspaces: Workspaces;
+  /** The editor's own spelling of each open file. */
+  private uris = new Map<string, string>();
+
+  constructor(
+    private readonly documents: TextDocuments<TextDocument>,
+    warn: (message: string) => void,
+  ) {
+    this.workspaces = new Workspaces(warn);
+  }
+
+  rescan(): void {
+    this.workspaces.rescan(this.buffers());
+  }
+
+  /** `undefined` for a document of a project that does not use the library. */
+  diagnostics(uri: string): Diagnostic[] | undefined {
+    const file = this.sourceOf(uri);
+    return file && problemsIn(file).map((problem) => this.diagnosticOf(problem));
+  }
+
+  /** The repairs of the problems of each node or model that `range` touches. */
+  actions(uri: string, range: Range): CodeAction[] {
+    const file = this.sourceOf(uri);
+    if (!file) return [];
+    const [from, to] = [linesOf(file).offsetAt(range.start), linesOf(file).offsetAt(range.end)];
+    const distance = ({ start, end }: Site): number => Math.max(0, start - to, from - end);
+    const isAround = ({ site, owner }: Problem): boolean =>
+      distance(site) === 0 ||
+      rangeOf(site).start.line === range.start.line ||
+      distance({ file, start: owner.getStart(), end: owner.getEnd() }) === 0;
+    const offers = problemsIn(file)
+      .filter(isAround)
+      .sort((a, b) => distance(a.site) - distance(b.site))
+      .slice(0, MAX_PROBLEMS)
+      .flatMap((problem) =>
+        repairsOf(problem).map((repair) => ({ problem, repair, key: JSON.stringify(repair.edits) })),
+      );
+    return distinct(offers, ({ key }) => key).map(({ repair, key }) => ({
+      title: repair.title,
+      kind: CodeActionKind.QuickFix,
+      isPreferred: repair.automatic,
+      diagnostics: offers.filter((offer) => offer.key === key).map(({ problem }) => this.diagnosticOf(problem)),
+      edit: { changes: this.changesOf(repair, file.getProject()) },
+    }));
+  }
+
+  hover(uri: string, position: Position, isMarkdown: boolean): Hover | null {
+    const found = this.factsAt(uri, position);
+    if (!found) return null;
+    const kind = isMarkdown ? MarkupKind.Markdown : MarkupKind.PlainText;
+    return { contents: { kind, value: hoverText(found.facts, isMarkdown) }, range: found.range };
+  }
+
+  /** The nodes that estimate the dimension at a position. */
+  estimators(uri: string, position: Position): Location[] | null {
+    const writers = this.factsAt(uri, position)?.facts.flows.flatMap((flow) => flow.writers) ?? [];
+    const locations = distinct(
+      writers.map(({ site }) => this.locationOf(site)),
+      (location) => JSON.stringify(location),
+    );
+    return locations.length > 0 ? locations : null;
+  }
+
+  private buffers(): Map<string, string> {
+    const open = this.documents.all().flatMap((document) => {
+      const path = sourcePath(document.uri);
+      return path ? { path, document } : [];
+    });
+    this.uris = new Map(open.map(({ path, document }) => [path, document.uri]));
+    return new Map(open.map(({ path, document }) => [path, document.getText()]));
+  }
+
+  private sourceOf(uri: string): SourceFile | undefined {
+    const path = this.documents.get(uri) && sourcePath(uri);
+    return path ? this.workspaces.sourceAt(path, this.buffers()) : undefined;
+  }
+
+  private factsAt(uri: string, position: Position): { facts: DimensionFacts; range: Range } | undefined {
+    const file = this.sourceOf(uri);
+    if (!file || !usageOf(file.getProject()).files.includes(file)) return undefined;
+    const found = dimensionUnder(file, linesOf(file).offsetAt(position));
+    if (!found) return undefined;
+    const range = rangeOf({ file, start: found.token.getStart(), end: found.token.getEnd() });
+    return { facts: describeDimension(found.dimension, file), range };
+  }
+
+  private locationOf(site: Site): Location {
+    const path = resolve(site.file.getFilePath());
+    return { uri: this.uris.get(path) ?? pathToFileURL(path).href, range: rangeOf(site) };
+  }
+
+  private diagnosticOf({ code, message, site, related }: Problem): Diagnostic {
+    const relatedInformation = related.map(({ site, message }) => ({ location: this.locationOf(site), message }));
+    return {
+      range: rangeOf(site),
+      severity: DiagnosticSeverity.Error,
+      source: "sd-logic",
+      code,
+      message,
+      relatedInformation,
+    };
+  }
+
+  private changesOf({ edits }: Repair, project: Project): Record<string, TextEdit[]> {
+    const changes: Record<string, TextEdit[]> = {};
+    for (const { file, start, end, text } of edits) {
+      const { uri, range } = this.locationOf({ file: project.getSourceFileOrThrow(file), start, end });
+      changes[uri] = [...(changes[uri] ?? []), { range, newText: text }];
+    }
+    return changes;
+  }
+}
