@@ -12,7 +12,7 @@ const repairLines = ({ repairs }: Report): string[] =>
 /** tsc's form: one line that tools can match, and details on indented lines, which they skip. */
 export function piped(report: Report): string {
   const details = [
-    ...report.related.map(({ message, file, line }) => `${message} at ${file}:${line}`),
+    ...report.related.map(({ message, file, line }) => `${file}:${line}: ${message}`),
     ...repairLines(report),
   ];
   const lines = [`${placeText(report)}: error ${report.message}`, ...details.map((detail) => `  ${detail}`)];

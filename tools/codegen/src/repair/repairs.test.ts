@@ -1,7 +1,6 @@
 // Every repair that is offered here is applied, and TypeScript 7 then compiles the result.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
-import { expect, test } from "vitest";
+import { join, relative } from "node:path";
+import { afterAll, expect, test } from "vitest";
 import { DIMENSIONS, NODES, robot, sample, step, TUTORIAL } from "../../../../test/editor/samples.js";
 import { configFor } from "../analysis/config.js";
 import { createProject } from "../analysis/project.js";
@@ -16,29 +15,24 @@ let count = 0;
 /** Gives each repair of the first problem in main.ts, as its title and the files after it. */
 function repair(files) {
   const dir = home.path(`case${count++}`);
-  for (const file of warm.getSourceFiles()) file.forget();
+  for (const file of warm.getSourceFiles()) if (file.getFilePath().startsWith(home.dir)) file.forget();
   const sources = Object.entries(files).map(([name, text]) => warm.createSourceFile(join(dir, name), text));
   const [problem] = problemsIn(sources.find((file) => file.getBaseName() === "main.ts"));
   return repairsOf(problem).map(({ title, edits }) => {
     const mended = sources.map((file) => [
       relative(dir, file.getFilePath()),
-      applyEdits(file.getFullText(), edits.filter((edit) => edit.file === file.getFilePath())),
+      applyEdits(
+        file.getFullText(),
+        edits.filter((edit) => edit.file === file.getFilePath()),
+      ),
     ]);
     return { title, files: Object.fromEntries(mended) };
   });
 }
 
-function compile(repairs) {
-  const project = sample({});
-  for (const [at, { files }] of repairs.entries()) {
-    for (const [name, text] of Object.entries(files)) {
-      const path = project.path(`${at}/${name}`);
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, text);
-    }
-  }
-  return project.tsc("7").stdout;
-}
+/** Holds the result of each repair in a folder of its own, so that one run of the compiler serves them all. */
+const results = sample({ "empty.ts": "export {};" });
+afterAll(() => expect(results.tsc("7")).toMatchObject({ stdout: "", status: 0 }));
 
 /** Expects one repair for each of `wanted`: its title, and some texts that the files then have. */
 function expectRepairs(files, wanted) {
@@ -47,7 +41,10 @@ function expectRepairs(files, wanted) {
   for (const [at, [, ...texts]] of wanted.entries()) {
     for (const text of texts) expect(Object.values(repairs[at].files).join("\n")).toContain(text);
   }
-  if (repairs.length > 0) expect(compile(repairs)).toBe("");
+  const folder = expect.getState().currentTestName.replace(/\W+/g, "-");
+  for (const [at, { files: mended }] of repairs.entries()) {
+    for (const [name, text] of Object.entries(mended)) results.write({ [`${folder}/${at}/${name}`]: text });
+  }
 }
 
 const tutorial = (body, more) => ({ ...TUTORIAL, "main.ts": robot(body), ...more });
@@ -63,9 +60,21 @@ const MOVE_V = "Reorder the nodes: move updateV";
 
 test.each([
   ["a list", tutorial("model([updateX, light, updateV]);"), [[MOVE_V, "[updateV, updateX, light]"]]],
-  ["by moving one reader down", tutorial("model([light, updateV, updateX]);"), [["Reorder the nodes: move light", "[updateV, updateX, light]"]]],
-  ["a list with a name", tutorial("const l = [updateX, updateV] as const;\nmodel(l);"), [[MOVE_V, "[updateV, updateX] as const"]]],
-  ["a spread as one block", tutorial("const l = [updateX, light] as const;\nmodel([...l, updateV]);"), [[MOVE_V, "[updateV, ...l]"]]],
+  [
+    "by moving one reader down",
+    tutorial("model([light, updateV, updateX]);"),
+    [["Reorder the nodes: move light", "[updateV, updateX, light]"]],
+  ],
+  [
+    "a list with a name",
+    tutorial("const l = [updateX, updateV] as const;\nmodel(l);"),
+    [[MOVE_V, "[updateV, updateX] as const"]],
+  ],
+  [
+    "a spread as one block",
+    tutorial("const l = [updateX, light] as const;\nmodel([...l, updateV]);"),
+    [[MOVE_V, "[updateV, ...l]"]],
+  ],
   [
     "within and around a spread",
     tutorial("model([...([light, updateX] as const), updateV]);"),
@@ -73,7 +82,9 @@ test.each([
   ],
   [
     "a spread from another file",
-    tutorial('import { l } from "./l.js";\nmodel([...l, light]);', { "l.ts": robot("export const l = [updateX, updateV] as const;") }),
+    tutorial('import { l } from "./l.js";\nmodel([...l, light]);', {
+      "l.ts": robot("export const l = [updateX, updateV] as const;"),
+    }),
     [[MOVE_V, "l = [updateV, updateX]"]],
   ],
   [
@@ -86,8 +97,16 @@ test.each([
     tutorial('import { subsystem } from "sd-logic";\nsubsystem({ name: "s", nodes: [light, updateX] });'),
     [["Reorder the nodes: move updateX", "[updateX, light]"]],
   ],
-  ["nothing where a node belongs inside a spread", tutorial("const l = [updateV, light] as const;\nmodel([...l, updateX]);"), []],
-  ["nothing where an annotation fixes the order", tutorial("const l: [typeof updateX, typeof updateV] = [updateX, updateV];\nmodel(l);"), []],
+  [
+    "nothing where a node belongs inside a spread",
+    tutorial("const l = [updateV, light] as const;\nmodel([...l, updateX]);"),
+    [],
+  ],
+  [
+    "nothing where an annotation fixes the order",
+    tutorial("const l: [typeof updateX, typeof updateV] = [updateX, updateV];\nmodel(l);"),
+    [],
+  ],
   ["nothing in a half-typed list", tutorial("model([updateX, updateV"), []],
 ])("reorders %s", (_, files, wanted) => expectRepairs(files, wanted));
 
@@ -95,7 +114,10 @@ const P_READS_B = 'Make p read "b" from the past';
 const Q_READS_A = 'Make q read "a" from the past, and reorder the nodes';
 const cycleThrough = (names, entry, before = "") =>
   abc(names, `${before}\nconst p = ${step("p", entry, "a")};\nconst q = ${step("q", "a", "b")};\nmodel([p, q]);`);
-const bothWays = (...texts) => [[P_READS_B, ...texts], [Q_READS_A, "[a.past(1, V(0))]", "[q, p]"]];
+const bothWays = (...texts) => [
+  [P_READS_B, ...texts],
+  [Q_READS_A, "[a.past(1, V(0))]", "[q, p]"],
+];
 
 test.each([
   ["either read", cycleThrough([], "b"), bothWays("[b.past(1, V(0))]", "{ model, node, sd, V }", "[p, q]")],
@@ -108,7 +130,11 @@ test.each([
     cycleThrough(["lang"], 'l.map((n) => -n).as("l")', "const l = lang({ requires: [b], logic: ({ b }) => b });"),
     bothWays("lang({ requires: [b.past(1, V(0))]"),
   ],
-  ["a node's read of itself", abc([], `model([${step("p", "a", "a")}]);`), [['Make p read "a" from the past', "[a.past(1, V(0))]"]]],
+  [
+    "a node's read of itself",
+    abc([], `model([${step("p", "a", "a")}]);`),
+    [['Make p read "a" from the past', "[a.past(1, V(0))]"]],
+  ],
   [
     "nodes written in the list",
     abc([], `model([${step("p", "b", "a")}, ${step("q", "a", "b")}]);`),
@@ -119,13 +145,17 @@ test.each([
     abc(
       ["instance", "subsystem"],
       `const s = subsystem({ name: "p", nodes: [${step("inner", "c", "a")}] });
-       model([instance(s, { bind: { c: b } }), ${step("q", "a", "b")}]);`,
+       const p = instance(s, { bind: { c: b } });
+       model([p, ${step("q", "a", "b")}]);`,
     ),
     [[P_READS_B, "[c.past(1, V(0))]"], [Q_READS_A]],
   ],
   [
     "only a read that is the user's to change",
-    abc(["type Sd"], `const f = <N extends string>(d: Sd<N, number>) => ${step("p", "d", "a")};\nmodel([f(b), ${step("q", "a", "b")}]);`),
+    abc(
+      ["type Sd"],
+      `const f = <N extends string>(d: Sd<N, number>) => ${step("p", "d", "a")};\nmodel([f(b), ${step("q", "a", "b")}]);`,
+    ),
     [[Q_READS_A]],
   ],
 ])("breaks a cycle at %s", (_, files, wanted) => expectRepairs(files, wanted));
@@ -133,7 +163,10 @@ test.each([
 test.each([
   ["boolean", "V(false)"],
   ['"idle"', 'V("idle")'],
-  ["{ x: number; 'a b': string; tags: string[]; at: [number, bigint]; more?: Date }", 'V({ x: 0, "a b": "", tags: [], at: [0, 0n] })'],
+  [
+    "{ x: number; 'a b': string; tags: string[]; at: [number, bigint]; more?: Date }",
+    'V({ x: 0, "a b": "", tags: [], at: [0, 0n] })',
+  ],
   ["Float64Array", "V(new Float64Array(0))"],
   ["Date | null", "V(null)"],
   ["Date", "Op"],
@@ -153,9 +186,21 @@ const ADD_Y = 'Add "y" to the estimates of n';
 const exportsY = (as = "export const y") => `import { sd } from "sd-logic";\n${as} = sd("y", Number);\n`;
 
 test.each([
-  ["from a module that is imported", lone("requires: [], estimates: [x], logic: () => ({ x: 1, v: 2 })"), [['Add "v" to the estimates of n', "[x, v]", "{ v, x }"]]],
-  ["from one that is not", lone(RETURNS_Y, { "more/y.ts": exportsY() }), [[ADD_Y, "[x, y]", '.js";\nimport { y } from "./more/y.js";\n']]],
-  ["whose variable has another name", lone(RETURNS_Y, { "y.ts": exportsY("export const height") }), [[ADD_Y, "[x, height]"]]],
+  [
+    "from a module that is imported",
+    lone("requires: [], estimates: [x], logic: () => ({ x: 1, v: 2 })"),
+    [['Add "v" to the estimates of n', "[x, v]", "{ v, x }"]],
+  ],
+  [
+    "from one that is not",
+    lone(RETURNS_Y, { "more/y.ts": exportsY() }),
+    [[ADD_Y, "[x, y]", '.js";\nimport { y } from "./more/y.js";\n']],
+  ],
+  [
+    "whose variable has another name",
+    lone(RETURNS_Y, { "y.ts": exportsY("export const height") }),
+    [[ADD_Y, "[x, height]"]],
+  ],
   [
     "from each module that has one",
     lone(RETURNS_Y, { "one.ts": exportsY(), "two.ts": exportsY() }),
@@ -165,7 +210,8 @@ test.each([
     "in the file's own style, and under a free name",
     {
       "y.ts": exportsY(),
-      "main.ts": "import { node } from 'sd-logic' // all\r\nconst y = 2\r\nnode({ name: 'n', requires: [], estimates: [], logic: () => ({ y }) })\r\n",
+      "main.ts":
+        "import { node } from 'sd-logic' // all\r\nconst y = 2\r\nnode({ name: 'n', requires: [], estimates: [], logic: () => ({ y }) })\r\n",
     },
     [[ADD_Y, "// all\r\nimport { y as y2 } from './y.js'\r\n", "estimates: [y2]"]],
   ],
@@ -173,13 +219,17 @@ test.each([
     "through a namespace",
     {
       "y.ts": exportsY(),
-      "main.ts": 'import * as s from "sd-logic";\nimport * as d from "./y.js";\ns.node({ name: "n", requires: [], estimates: [], logic: () => ({ y: 1 }) });',
+      "main.ts":
+        'import * as s from "sd-logic";\nimport * as d from "./y.js";\ns.node({ name: "n", requires: [], estimates: [], logic: () => ({ y: 1 }) });',
     },
     [[ADD_Y, "[d.y]"]],
   ],
   [
     "beside a shared list",
-    abc([], 'const estimates = [a] as const;\nnode({ name: "n", requires: [], estimates, logic: () => ({ a: 1, b: 2 }) });'),
+    abc(
+      [],
+      'const estimates = [a] as const;\nnode({ name: "n", requires: [], estimates, logic: () => ({ a: 1, b: 2 }) });',
+    ),
     [['Add "b" to the estimates of n', "estimates: [...estimates, b]"]],
   ],
   ["unless there is none", lone(RETURNS_Y), []],
@@ -195,8 +245,16 @@ test.each([
   ["a property", uses("(args) => ({ x: args.v })"), [[ADD_V, "requires: [v]"]]],
   ["a later binding", uses("(args) => { const { v } = args; return { x: v }; }"), [[ADD_V]]],
   ["an unknown name", uses("() => ({ x: v * 2 })"), [[ADD_V, "({ v }) =>"]]],
-  ["its own estimate", uses("({ x }) => ({ x: x + 1 })"), [['Add the previous "x" to the requires of n', "[x.past(1, V(0))]", "{ node, V }"]]],
-  ["random", uses("({ random }) => ({ x: random.next() })"), [["Add random to the requires of n", "[random]", "{ node, random }"]]],
+  [
+    "its own estimate",
+    uses("({ x }) => ({ x: x + 1 })"),
+    [['Add the previous "x" to the requires of n', "[x.past(1, V(0))]", "{ node, V }"]],
+  ],
+  [
+    "random",
+    uses("({ random }) => ({ x: random.next() })"),
+    [["Add random to the requires of n", "[random]", "{ node, random }"]],
+  ],
   [
     "the dimension itself",
     abc([], 'node({ name: "n", requires: [a], estimates: [c], logic: ({ a, ...rest }) => ({ c: a + b }) });'),
@@ -204,7 +262,10 @@ test.each([
   ],
   [
     "the dimension itself, beside a named argument",
-    abc([], 'const on = sd("light on", Boolean);\nnode({ name: "n", requires: [a], estimates: [c], logic: (r) => ({ c: on ? r.a : +on }) });'),
+    abc(
+      [],
+      'const on = sd("light on", Boolean);\nnode({ name: "n", requires: [a], estimates: [c], logic: (r) => ({ c: on ? r.a : +on }) });',
+    ),
     [['Add "light on" to the requires of n', '[a, on.as("on")]', "r.on ? r.a : +r.on"]],
   ],
   [
@@ -212,7 +273,11 @@ test.each([
     abc([], 'node({ name: "n", requires: [a, b], estimates: [c], logic: ({ a }) => ({ c: a + b }) });'),
     [['Take "b" from the argument of n', "({ a, b })"]],
   ],
-  ["an input that requires nothing", lone("estimates: [x], read: ({ v }) => ({ x: v })", {}, "input"), [[ADD_V, "requires: [v], estimates"]]],
+  [
+    "an input that requires nothing",
+    lone("estimates: [x], read: ({ v }) => ({ x: v })", {}, "input"),
+    [[ADD_V, "requires: [v], estimates"]],
+  ],
   ["a typing mistake", uses("({ vv }) => ({ x: vv })"), []],
 ])("mends logic that uses %s", (_, files, wanted) => expectRepairs(files, wanted));
 
@@ -223,22 +288,41 @@ const lacking = (list, more) => ({
   ...more,
 });
 const WITHOUT_V = { "nodes.ts": NODES.replace(/export const updateV.*/, "") };
-const estimatesV = (as, name = "updateV") => `import { node } from "sd-logic";\nimport { v } from "./dimensions.js";\n${as} ${step(name, "", "v")};`;
+const estimatesV = (as, name = "updateV") =>
+  `import { node } from "sd-logic";\nimport { v } from "./dimensions.js";\n${as} ${step(name, "", "v")};`;
 
 test.each([
-  ["before its reader", lacking("model([\n  // Moves.\n  updateX,\n  light,\n]);"), [[ADD_UPDATE_V, "[\n  updateV,\n  // Moves.\n  updateX,\n", "{ light, updateV, updateX }"]]],
-  ["to the bare type", lacking("type M = Model<[typeof updateX]>;"), [[ADD_UPDATE_V, "[typeof updateV, typeof updateX]"]]],
+  [
+    "before its reader",
+    lacking("model([\n  // Moves.\n  updateX,\n  light,\n]);"),
+    [[ADD_UPDATE_V, "[\n  updateV,\n  // Moves.\n  updateX,\n", "{ light, updateV, updateX }"]],
+  ],
+  [
+    "to the bare type",
+    lacking("type M = Model<[typeof updateX]>;"),
+    [[ADD_UPDATE_V, "[typeof updateV, typeof updateX]"]],
+  ],
   [
     "between what it needs and what needs it",
     { ...TUTORIAL, "main.ts": robot("model([light, updateV]);").replace(", updateX", "") },
     [['Add updateX, which estimates "x"', "[updateV, updateX, light]"]],
   ],
-  ["that is a default export", lacking("model([updateX]);", { ...WITHOUT_V, "v.ts": estimatesV("export default") }), [[ADD_UPDATE_V, 'import updateV from "./v.js";']]],
+  [
+    "that is a default export",
+    lacking("model([updateX]);", { ...WITHOUT_V, "v.ts": estimatesV("export default") }),
+    [[ADD_UPDATE_V, 'import updateV from "./v.js";']],
+  ],
   [
     "that is exported twice",
-    lacking("model([updateX]);", { "all.ts": 'import { updateV } from "./nodes.js";\nexport * from "./nodes.js";\nexport const same = updateV;' }),
+    lacking("model([updateX]);", {
+      "all.ts": 'import { updateV } from "./nodes.js";\nexport * from "./nodes.js";\nexport const same = updateV;',
+    }),
     [[ADD_UPDATE_V]],
   ],
   ["unless there are two", lacking("model([updateX]);", { "v.ts": estimatesV("export const other =", "other") }), []],
-  ["unless it would clash", lacking("model([updateX]);", { ...WITHOUT_V, "v.ts": estimatesV("export const other =", "updateX") }), []],
+  [
+    "unless it would clash",
+    lacking("model([updateX]);", { ...WITHOUT_V, "v.ts": estimatesV("export const other =", "updateX") }),
+    [],
+  ],
 ])("adds the node that estimates a dimension %s", (_, files, wanted) => expectRepairs(files, wanted));
