@@ -73,3 +73,13 @@ test("hovering a node shows its name, requirements and estimates", async () => {
     'const updateX: Node<"updateX", [Past<Sd<"x", number>, 1, "V">, Sd<"v", number>], [Sd<"x", number>]>',
   );
 });
+
+test("hovering logic's argument shows plain properties", async () => {
+  const { contents } = await ask("hover", step("(ar|gs) => ({ x: args.v, lightOn: true })"));
+  expect(contents.value.match(/\w+: \w+;/g).sort()).toEqual([
+    "before: number;",
+    "fast: boolean;",
+    "random: Random;",
+    "v: number;",
+  ]);
+});

@@ -11,6 +11,7 @@ export interface CheckOptions {
   readonly model?: string;
   readonly fix?: boolean;
   readonly json?: boolean;
+  readonly plain?: boolean;
 }
 
 /** Each round mends one level of lists within lists, so this is never reached. It rules out an endless loop. */
@@ -54,7 +55,7 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   if (reports.length > 0) process.exitCode = EXIT.problems;
   const { stdout } = process;
   if (options.json) console.log(JSON.stringify(reports, (_, value) => value ?? null, 2));
-  else if (!stdout.isTTY) stdout.write(reports.map(piped).join(""));
+  else if (options.plain || !stdout.isTTY) stdout.write(reports.map(piped).join(""));
   else {
     const style = { colour: stdout.hasColors(), columns: stdout.columns || 80 };
     for (const [at, report] of reports.entries())

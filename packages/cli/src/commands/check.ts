@@ -9,6 +9,7 @@ export function register(program: Command): void {
     .option("--model <name>", "of the exported models, check only this one")
     .option("--fix", "reorder the nodes of each model whose order is wrong, and list what remains")
     .option("--json", "print the problems as a JSON array")
+    .option("--plain", "print file(line,col) lines, as in a pipe, rather than code frames")
     .action(async (files: string[], options: CheckOptions) => {
       const { check } = await import("../check/check.js");
       await check(files, options);

@@ -1,0 +1,56 @@
+// The set-ups in docs/editors.md, taken from the page itself.
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { findProgram } from "../support/programs.js";
+import { folder, installedProject, ROOT } from "../support/project.js";
+import { robot, sample, TSCONFIG, TUTORIAL } from "./samples.js";
+
+const page = readFileSync(join(ROOT, "docs/editors.md"), "utf8");
+const block = (language) => page.match(new RegExp(`\`\`\`${language}\\r?\\n([^]*?)\`\`\``))[1];
+
+const PREMATURE = 'updateX requires "v" before updateV estimates it. Move updateV up.';
+const nvim = findProgram("nvim");
+
+test.skipIf(!nvim)("Neovim shows a problem, repairs it, hovers and jumps, with the installed package", () => {
+  const sound = robot('import { x } from "./dimensions.js";\n/* 😀 é */ export default model([updateV, updateX]);');
+  const project = installedProject({
+    ...TUTORIAL,
+    "tsconfig.json": TSCONFIG,
+    "robot.ts": sound,
+    "init.lua": block("lua"),
+  });
+  const home = folder();
+  const homes = Object.fromEntries(["CACHE", "CONFIG", "DATA", "STATE"].map((kind) => [`XDG_${kind}_HOME`, home]));
+  const args = ["--headless", "-n", "-i", "NONE", "-u", "init.lua", "-S", join(ROOT, "test/editor/session.lua")];
+  spawnSync(nvim, args, { cwd: project.dir, env: { ...process.env, ...homes }, stdio: "ignore", timeout: 280_000 });
+  expect(JSON.parse(project.read("seen.json"))).toEqual({
+    message: `Premature_sd_req: ${PREMATURE}`,
+    marked: "updateX",
+    action: expect.stringContaining("Reorder the nodes: move updateV"),
+    hover: expect.stringContaining("Estimated by `updateX`"),
+    jump: "nodes.ts updateX",
+  });
+  expect(project.read("mended.txt")).toBe(sound);
+});
+
+test("VS Code's problem matcher reads the output of its task", () => {
+  const [{ command, problemMatcher }] = JSON.parse(block("json")).tasks;
+  const { regexp, ...groups } = problemMatcher.pattern;
+  const project = sample({ ...TUTORIAL, "my (old) robot.ts": robot("model([updateX, updateV]);") });
+  const lines = project.cli(...command.split(" ").slice(2)).stdout.split("\n");
+  const matches = lines.map((line) => new RegExp(regexp).exec(line)).filter(Boolean);
+  expect(
+    matches.map((match) => Object.fromEntries(Object.entries(groups).map(([name, at]) => [name, match[at]]))),
+  ).toEqual([
+    {
+      file: "my (old) robot.ts",
+      line: "3",
+      column: "8",
+      severity: "error",
+      code: "Premature_sd_req",
+      message: PREMATURE,
+    },
+  ]);
+});
