@@ -80,6 +80,16 @@ describe.skipIf(process.platform === "win32")("a disk that is", () => {
     expect([ticks.length, warnings, error]).toEqual([400, [], undefined]);
   });
 
+  test("stalled does not keep an aborted run from its stop hooks", async () => {
+    const project = program('"x".repeat(100_000)', "await model.run({ record, signal: AbortSignal.timeout(1000) });");
+    execFileSync("mkfifo", [project.path("run.mcap")]);
+    const { output, ended } = launch(project, "main.js");
+    const pipe = await open(project.path("run.mcap"));
+    await eventually(() => expect(output.stdout).toBe("stopped\n"));
+    pipe.createReadStream().resume();
+    expect((await ended).status).toBe(0);
+  });
+
   test("full ends the run with its stop hooks, and leaves the ticks that fitted", async () => {
     const project = program("tick", "await model.run({ record }).catch((error) => say(error.message));");
     const { stdout } = spawnSync("sh", ["-c", 'ulimit -f 200; exec "$0" main.js', process.execPath], {
