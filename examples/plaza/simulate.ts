@@ -16,6 +16,7 @@ const OUTING = {
   turnScale: 1.005,
   distanceScale: 1,
   drift: 0.001,
+  gyroNoise: 0.001,
   /** The share of ranges that an echo makes far too long. */
   outliers: 0.01,
 };
@@ -63,7 +64,7 @@ function drive(outing: Outing, random: Random): { run: Run; truth: TimedPose[] }
     odometry.push({
       t: to.t,
       distance: distance * outing.distanceScale,
-      turn: random.normal(turn + outing.drift * period, 0.001 * Math.sqrt(period)) / outing.turnScale,
+      turn: random.normal(turn + outing.drift * period, outing.gyroNoise * Math.sqrt(period)) / outing.turnScale,
     });
     if (random.next() < RANGES_PER_SECOND * period) {
       const beacon = BEACONS[ranges.length % BEACONS.length] ?? BEACONS[0];

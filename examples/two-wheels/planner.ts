@@ -4,7 +4,7 @@ import { aim, cruise, type Point, pose, progress } from "./dimensions.js";
 import { distance, pathAt } from "./path.js";
 
 /** In metres. It must be more than the robot drives between two plans. */
-const LOOKAHEAD = 0.45;
+const LOOKAHEAD = 0.55;
 const TOP_SPEED = 1.2;
 /** The most sideways acceleration to ask for, in metres a second squared. */
 const GRIP = 0.6;

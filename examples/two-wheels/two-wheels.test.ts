@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { findChromium, launchChromium } from "../../test/support/programs.js";
 import { linkedProject, ROOT } from "../../test/support/project.js";
@@ -50,9 +51,9 @@ test("runs in Node.js, and visits a point", () => {
 
 describe.runIf(findChromium())("the page", () => {
   const errors = [];
-  let browser;
-  let page;
-  let url;
+  let browser: Browser;
+  let page: Page;
+  let url: string;
 
   beforeAll(async () => {
     const project = linkedProject();

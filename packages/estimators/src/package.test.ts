@@ -2,8 +2,8 @@
 import { expect, test } from "vitest";
 import { COMPILERS, linkedProject } from "../../../test/support/project.js";
 
-const LIBRARY = `
-import { input, lang, latest, model, queue, type Random, type Sd, sd, subsystem, typed } from "sd-logic";
+const HEAD = `
+import { every, input, lang, latest, model, queue, type Random, type Sd, sd, subsystem, typed } from "sd-logic";
 import { debounce, kalmanFilter, lowPass, movingAverage, particleFilter, pid, slewLimit } from "sd-logic/estimators";
 export interface Place { x: number }
 export const wire = latest(0);
@@ -11,32 +11,44 @@ export const lines = queue<string>({ capacity: 1 });
 export const renamed = [wire.as("a"), lines.as("b")];
 const u = sd("u", Number);
 export const sense = input({ name: "sense", requires: [wire, lines], estimates: [u], read: ({ latest }) => ({ u: latest.value }) });
-export const a = lowPass({ name: "a", input: u, output: sd("A", Number), timeConstantMs: 1 });
-export const b = slewLimit({ name: "b", input: u, output: sd("B", Number), perSecond: 1 });
-export const c = movingAverage({ name: "c", input: u, output: sd("C", Number), window: 2 });
-export const d = debounce({ name: "d", input: lang({ requires: [u], logic: ({ u }) => u > 0 }), output: sd("D", Boolean), holdMs: 1 });
-export const e = pid({ name: "e", setpoint: 1, measured: u, output: sd("E", Number), kp: 1 });
-export const f = kalmanFilter({
+`;
+
+/** Each is both exported by name and written in place, where the compiler infers differently. */
+const CALLS = {
+  a: `lowPass({ name: "a", input: u, output: sd("A", Number), timeConstantMs: 1 })`,
+  b: `slewLimit({ name: "b", input: u, output: sd("B", Number), perSecond: 1 })`,
+  c: `movingAverage({ name: "c", input: u, output: sd("C", Number), window: 2 })`,
+  d: `debounce({ name: "d", input: lang({ requires: [u], logic: ({ u }) => u > 0 }), output: sd("D", Boolean), holdMs: 1 })`,
+  e: `pid({ name: "e", setpoint: 1, measured: u, output: sd("E", Number), kp: 1 })`,
+  f: `kalmanFilter({
   name: "f",
   output: sd("F", typed<Place>()),
   initial: { mean: { x: 0 }, covariance: [[1]] },
   motion: lang({ requires: [], logic: () => ({ next: (at: Place) => at, covariance: { x: 1 } }) }),
   measurements: lang({ requires: [u], logic: ({ u }) => [{ value: u, variance: 1, expected: (at: Place) => at.x }] }),
-});
-export const g = particleFilter({
+})`,
+  g: `particleFilter({
   name: "g",
   output: sd("G", typed<Place>()),
   count: 5,
   initial: (random) => ({ x: random.next() }),
   motion: lang({ requires: [], logic: () => (at: Place, random: Random) => ({ x: random.normal(at.x) }) }),
   logLikelihood: lang({ requires: [u], logic: ({ u }) => (at: Place) => -Math.abs(at.x - u) }),
-});
+})`,
+};
+
+const LIBRARY = `${HEAD}
+${Object.entries(CALLS)
+  .map(([name, call]) => `export const ${name} = ${call};`)
+  .join("\n")}
 export const group = subsystem({ name: "group", nodes: [a, e, f, g] });
 export const smoother = <In extends Sd<string, number>, Out extends Sd<string, number>>(input: In, output: Out) =>
   lowPass({ name: "smoother", input, output, timeConstantMs: 5 });
 export const holder = <In extends Sd<string, number>, Out extends Sd<string, number>>(measured: In, output: Out) =>
   pid({ name: "holder", setpoint: 0, measured, output, kp: 1 });
-export default model([sense, a, b, c, d, e, f, g], { periodMs: 10 });
+export const inGroup = model([sense, subsystem({ name: "inline", nodes: [${Object.values(CALLS)}] })]);
+export const slow = model([sense, every(2, ${CALLS.e})]);
+export default model([sense, ${Object.values(CALLS)}], { periodMs: 10 });
 `;
 
 const USER = `

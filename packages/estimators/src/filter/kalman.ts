@@ -82,14 +82,13 @@ type Measuring<State> = Source<readonly KalmanMeasurement<State>[]>;
  * estimates `NAME/covariance`, and `NAME/rejected`: how many of this tick's measurements failed their gate.
  */
 export function kalmanFilter<
-  Name extends string,
+  const Name extends string,
   Output extends Sd<string, Numbers<Output["~value"]>>,
   Initial extends Initially<Output["~value"]>,
   Motion extends Source<KalmanMotion<Output["~value"]>>,
   Measurements extends Measuring<Output["~value"]>,
-  Field extends keyof Output["~value"] = keyof Output["~value"],
 >(
-  spec: KalmanSpec<Name, Output, NoInfer<Field>, Initial, Motion, Measurements>,
+  spec: KalmanSpec<Name, Output, NoInfer<keyof Output["~value"]>, Initial, Motion, Measurements>,
 ): Node<
   Name,
   [
@@ -99,13 +98,17 @@ export function kalmanFilter<
       | (Motion | Measurements)["~reads"]
       | Extract<Initial, { "~reads": AnyRead }>["~reads"]
       | Past<Output, 1, "Op">
-      | Past<Sd<`${Name}/covariance`, Record<Field, Record<Field, number>>>, 1, "Op">
+      | Past<Sd<`${Name}/covariance`, Record<keyof Output["~value"], Record<keyof Output["~value"], number>>>, 1, "Op">
     >,
   ],
-  [Output, Sd<`${Name}/covariance`, Record<Field, Record<Field, number>>>, Sd<`${Name}/rejected`, number>]
+  [
+    Output,
+    Sd<`${Name}/covariance`, Record<keyof Output["~value"], Record<keyof Output["~value"], number>>>,
+    Sd<`${Name}/rejected`, number>,
+  ]
 >;
 export function kalmanFilter(
-  spec: KalmanSpec<string, Sd<string, Point>, string, Initially<Point>, Source<KalmanMotion<Point>>, Measuring<Point>>,
+  spec: KalmanSpec<string, Sd<string, Point>, unknown, Initially<Point>, Source<KalmanMotion<Point>>, Measuring<Point>>,
 ): AnyNode {
   const name = demandSpec(spec, "kalmanFilter", "initial, motion, measurements, angles");
   const angles = demandAngles(spec.angles, `${name}'s angles`);

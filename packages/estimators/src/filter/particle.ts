@@ -116,7 +116,7 @@ function advance(
  * `NAME/particles`, and `NAME/effective`: their effective count, or 0 if none could explain the measurement.
  */
 export function particleFilter<
-  Name extends string,
+  const Name extends string,
   Output extends Sd<string, Numbers<Output["~value"]>>,
   Initial extends Initially<Output["~value"]>,
   Motion extends Source<Move<Output["~value"]>>,

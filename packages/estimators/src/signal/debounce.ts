@@ -16,7 +16,7 @@ interface DebounceSpec<Name, Input, Output> {
 const ROUNDING = 1 + 1e-12;
 
 /** Ignores changes of a boolean that do not last. `NAME/pending` counts the samples that have differed in a row. */
-export function debounce<Name extends string, Input extends Source<boolean>, Output extends Sd<string, boolean>>(
+export function debounce<const Name extends string, Input extends Source<boolean>, Output extends Sd<string, boolean>>(
   spec: DebounceSpec<Name, Input, Output>,
 ): Node<
   Name,

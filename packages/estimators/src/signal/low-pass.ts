@@ -17,7 +17,7 @@ export const lag = (from: number, target: number, dtMs: number, timeConstantMs: 
   target + (from - target) * (timeConstantMs > 0 ? Math.exp(-dtMs / timeConstantMs) : 0);
 
 /** A first-order low-pass filter. Its output is its only state. */
-export function lowPass<Name extends string, Input extends Source<number>, Output extends Sd<string, number>>(
+export function lowPass<const Name extends string, Input extends Source<number>, Output extends Sd<string, number>>(
   spec: LowPassSpec<Name, Input, Output>,
 ): Node<Name, [Requirement<"reads", never, Input["~reads"] | Past<Output, 1, "Op">>], [Output]>;
 export function lowPass(spec: LowPassSpec<string, Source<number>, Sd<string, number>>): AnyNode {

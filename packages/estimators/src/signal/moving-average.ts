@@ -12,7 +12,11 @@ interface MovingAverageSpec<Name, Input, Output> {
 }
 
 /** The mean of the last `window` inputs, or of all so far. Its state is the history of `NAME/sample`. */
-export function movingAverage<Name extends string, Input extends Source<number>, Output extends Sd<string, number>>(
+export function movingAverage<
+  const Name extends string,
+  Input extends Source<number>,
+  Output extends Sd<string, number>,
+>(
   spec: MovingAverageSpec<Name, Input, Output>,
 ): Node<
   Name,

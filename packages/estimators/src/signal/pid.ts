@@ -53,7 +53,7 @@ const clamp = (value: number, min: number, max: number): number => Math.min(Math
 
 /** A PID controller with output limits and anti-windup. Its state is in `NAME/state`. */
 export function pid<
-  Name extends string,
+  const Name extends string,
   Setpoint extends Amount,
   Measured extends Source<number>,
   Output extends Sd<string, number>,

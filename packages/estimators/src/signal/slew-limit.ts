@@ -15,7 +15,7 @@ interface SlewLimitSpec<Name, Input, Output> {
 }
 
 /** Follows the input no faster than a given rate. Its output is its only state. */
-export function slewLimit<Name extends string, Input extends Source<number>, Output extends Sd<string, number>>(
+export function slewLimit<const Name extends string, Input extends Source<number>, Output extends Sd<string, number>>(
   spec: SlewLimitSpec<Name, Input, Output>,
 ): Node<Name, [Requirement<"reads", never, Input["~reads"] | Past<Output, 1, "Op">>], [Output]>;
 export function slewLimit(spec: SlewLimitSpec<string, Source<number>, Sd<string, number>>): AnyNode {
