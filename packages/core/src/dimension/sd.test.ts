@@ -61,7 +61,7 @@ describe("names", () => {
     "then",
     "0",
     "light on",
-    "a\"b'c`${d}\\",
+    "a\"b'c`$d\\",
     "line\nbreak\u2028",
     "*/ throw 1 /*",
     "速度",

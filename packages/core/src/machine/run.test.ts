@@ -14,7 +14,7 @@ test("ticks counts from where the machine is", async () => {
 describe("until", () => {
   test("ends the run on the first tick where it holds, and may look further back than the model", async () => {
     const until = lang({ requires: [x.past(3, V(0))], logic: ({ x }) => x >= 12 });
-    expect((await counter.run({ until })).ticks).toBe(6);
+    expect((await counter.run({ until, ticks: 99 })).ticks).toBe(6);
     expect((await counter.run({ until, ticks: 4 })).ticks).toBe(4);
   });
 

@@ -29,6 +29,7 @@ export type CheckedUntil<L extends Nodes, Until extends AnyUntil> = Refuse<Until
 class Watcher extends Frame {
   readonly #engine: Engine;
   readonly #rings = new Map<string, { column: Column; values: unknown[] }>();
+  #copied = 0;
 
   constructor(engine: Engine, depths: Iterable<{ sd: AnySd; ago: number }>) {
     super(engine.settings, engine.seed);
@@ -44,10 +45,11 @@ class Watcher extends Frame {
   catchUp(): void {
     const engine = this.#engine;
     for (const { column, values } of this.#rings.values()) {
-      for (let tick = Math.max(this.tick, engine.tick - values.length); tick < engine.tick; tick++) {
+      for (let tick = Math.max(this.#copied, engine.tick - values.length); tick < engine.tick; tick++) {
         values[tick % values.length] = engine.valueAt(column, tick);
       }
     }
+    this.#copied = engine.tick;
     this.tick = Math.max(0, engine.tick - 1);
     this.attempt++;
   }
