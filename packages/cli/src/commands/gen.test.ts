@@ -48,11 +48,12 @@ test.each([
   ["broken.ts", "out.ts", "broken.ts(1,14): syntax error"],
   ["empty.ts", "out.ts", "empty.ts exports no nodes"],
   ["nodes.ts", "out.json", "Name a .ts, .mts, .mjs or .js file"],
-  ["index.ts", "nodes.ts", "nodes.ts is an input"],
+  ["index.ts", "util.mjs", "util.mjs is an input"],
 ])("gen %s --out %s says %j and writes nothing", (file, out, message) => {
   const files = {
     "nodes.ts": NODES,
-    "index.ts": 'export * from "./nodes.js";',
+    "index.ts": 'export * from "./nodes.js"; export * from "./util.mjs";',
+    "util.mjs": "export const one = 1;",
     "broken.ts": "export const = 1",
     "empty.ts": "",
     "out.ts": "earlier",

@@ -64,8 +64,9 @@ function warningsOf({ file, unseen, dimensions }: Exports, { gaps }: Guards): st
 export function generate(source: string, out: string): Generated {
   const declarations = declarationsPath(out);
   const typed = declarations ?? out;
-  const earlier = textIn(typed);
-  const standIns = !earlier || earlier.includes(MARK) ? { [realPlace(resolve(typed))]: STAND_IN } : {};
+  // A file that someone wrote stays visible, so that it counts as an input if the source imports it.
+  const isOurs = [out, typed].map(textIn).every((earlier) => !earlier || earlier.includes(MARK));
+  const standIns = isOurs ? { [realPlace(resolve(typed))]: STAND_IN } : {};
   const exports = exportsOf(openFile(source, { standIns }));
   demandNodes(exports);
 
