@@ -9,7 +9,7 @@ export const SETTINGS = {
   /** In metres a second squared. A sharper change in the odometry is the wheels spinning or skidding. */
   topAcceleration: 1,
   /** Of the heading, in radians after one second. */
-  gyroNoise: 0.001,
+  gyroNoise: 0.002,
   /** Of the heading, in radians after turning through one radian. */
   turnNoise: 0.003,
   /** Of the drift, in radians a second after one second. */

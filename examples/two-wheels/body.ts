@@ -1,4 +1,4 @@
-// The simulated hardware. On a real robot, an output and an input would stand in its place.
+// The simulated hardware. On a real robot, an input would read the sensors and an output would set the power.
 import { clock, node, random, sd, typed, V } from "sd-logic";
 import { leftEncoder, leftPower, type Pose, pose, rightEncoder, rightPower } from "./dimensions.js";
 
@@ -6,7 +6,7 @@ import { leftEncoder, leftPower, type Pose, pose, rightEncoder, rightPower } fro
 export const AXLE = 0.3;
 
 /** Off the path, and facing the wrong way. */
-export const START: Pose = { x: -0.2, y: -1.2, heading: Math.PI };
+const START: Pose = { x: -0.2, y: -1.2, heading: Math.PI };
 
 /** Metres a second at full power. The left motor is the weaker, which its controller must make up for. */
 const TOP_SPEED = { left: 1.7, right: 2.1 };
@@ -18,8 +18,8 @@ const speeds = sd("speeds", typed<{ left: number; right: number }>(), { unit: "m
 export const body = node({
   name: "body",
   requires: [
-    leftPower.as("leftPower"),
-    rightPower.as("rightPower"),
+    leftPower.past(1, V(0)).as("leftPower"),
+    rightPower.past(1, V(0)).as("rightPower"),
     speeds.past(1, V({ left: 0, right: 0 })),
     pose.past(1, V(START)),
     clock,

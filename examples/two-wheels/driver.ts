@@ -1,6 +1,6 @@
 // Turns the mode into a target speed for each wheel.
-import { choose, node, V } from "sd-logic";
-import { AXLE, START } from "./body.js";
+import { choose, node } from "sd-logic";
+import { AXLE } from "./body.js";
 import { aim, cruise, destination, leftTarget, mode, type Point, type Pose, pose, rightTarget } from "./dimensions.js";
 import { distance } from "./path.js";
 
@@ -19,7 +19,6 @@ function steer(from: Pose, goal: Point, speed: number): typeof STILL {
   return { left: forward - sideways, right: forward + sideways };
 }
 
-const here = pose.past(1, V(START));
 const left = leftTarget.as("left");
 const right = rightTarget.as("right");
 
@@ -29,13 +28,13 @@ export const driver = choose({
   cases: {
     follow: node({
       name: "follow",
-      requires: [here, aim, cruise],
+      requires: [pose, aim, cruise],
       estimates: [left, right],
       logic: ({ pose, aim, cruise }) => steer(pose, aim, cruise),
     }),
     visit: node({
       name: "visit",
-      requires: [here, destination],
+      requires: [pose, destination],
       estimates: [left, right],
       logic({ pose, destination }) {
         const remaining = distance(pose, destination);

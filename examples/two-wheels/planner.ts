@@ -1,10 +1,9 @@
 import { node, V } from "sd-logic";
-import { START } from "./body.js";
 import { aim, cruise, type Point, pose, progress } from "./dimensions.js";
 import { distance, pathAt } from "./path.js";
 
 /** In metres. It must be more than the robot drives between two plans. */
-const LOOKAHEAD = 0.55;
+const LOOKAHEAD = 0.45;
 const TOP_SPEED = 1.2;
 /** The most sideways acceleration to ask for, in metres a second squared. */
 const GRIP = 0.6;
@@ -18,7 +17,7 @@ function curvature(a: Point, b: Point, c: Point): number {
 /** Finds the robot's place on the path, a point ahead to steer for, and a speed that suits the bend there. */
 export const planner = node({
   name: "planner",
-  requires: [pose.past(1, V(START)), progress.past(1, V(0))],
+  requires: [pose, progress.past(1, V(0))],
   estimates: [progress, aim, cruise],
   logic({ pose, progress }) {
     // Searching only forwards keeps it on the right strand where the path crosses itself.

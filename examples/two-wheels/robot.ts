@@ -21,4 +21,4 @@ const operator = input({
 const leftWheel = instance(wheel, { prefix: "left/" });
 const rightWheel = instance(wheel, { prefix: "right/" });
 
-export default model([operator, every(10, planner), driver, leftWheel, rightWheel, body], { periodMs: 20 });
+export default model([operator, body, every(10, planner), driver, leftWheel, rightWheel], { periodMs: 20 });

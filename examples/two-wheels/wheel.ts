@@ -1,5 +1,5 @@
 // The speed control of one wheel. The robot uses it twice.
-import { lang, sd, subsystem, V } from "sd-logic";
+import { lang, sd, subsystem } from "sd-logic";
 import { lowPass, pid, slewLimit } from "sd-logic/estimators";
 
 const target = sd("target", Number, { unit: "m/s" });
@@ -11,7 +11,7 @@ const power = sd("power", Number);
 export const wheel = subsystem({
   name: "wheel",
   nodes: [
-    lowPass({ name: "smooth", input: encoder.past(1, V(0)), output: speed, timeConstantMs: 30 }),
+    lowPass({ name: "smooth", input: encoder, output: speed, timeConstantMs: 30 }),
     slewLimit({ name: "ramp", input: target, output: setpoint, perSecond: 3 }),
     pid({
       name: "pid",
