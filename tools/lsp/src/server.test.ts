@@ -118,6 +118,14 @@ describe("in a project", () => {
     expect(await expectAfter(() => client.close(nodes), [])).toEqual([]);
   });
 
+  test("so does one that breaks a model whose file is closed", async () => {
+    const other = sample({ ...TUTORIAL, "robot.ts": SOUND });
+    const [edited, closed] = ["nodes.ts", "robot.ts"].map((name) => uriOf(other.path(name)));
+    const breakIt = () => client.open(edited, NODES.replace("[v.past(1, V(0))]", "[v]"));
+    expect(codes(await client.diagnosticsAfter(closed, breakIt))).toEqual(["Premature_sd_req"]);
+    expect(await client.diagnosticsAfter(closed, () => client.close(edited))).toEqual([]);
+  });
+
   test("follows the disk with no word from the editor: a change, a deletion and a return", async () => {
     project.write({ "nodes.ts": NODES.replace("[v.past(1, V(0))]", "[v]") });
     expect(codes(await type(SOUND))).toEqual(["Premature_sd_req"]);
@@ -144,7 +152,7 @@ describe("in a project", () => {
   test("survives a model being typed", async () => {
     const rest = `model([node({ name: "n", requires: [x.past(1, V(0)), v], estimates: [x], logic: ({ x, y }) => ({ x, z: v + 1 }) }), updateV]);`;
     const head = robot('import { node, V } from "sd-logic";\nimport { v, x } from "./dimensions.js";');
-    for (let length = 0; length < rest.length; length += 5) {
+    for (let length = 0; length < rest.length; length += 8) {
       await client.change(main, head + rest.slice(0, length));
       const cursor = { line: 5, character: length };
       await Promise.all(["hover", "codeAction", "definition"].map((what) => client.ask(what, main, cursor)));

@@ -1,7 +1,9 @@
 // The language server's side of the protocol. The compiler is loaded only once a document may need it.
+import { setImmediate } from "node:timers/promises";
 import {
   CodeActionKind,
   createConnection,
+  type Diagnostic,
   DidChangeWatchedFilesNotification,
   TextDocumentSyncKind,
   TextDocuments,
@@ -44,21 +46,37 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
     }
   }
 
-  async function publish(): Promise<void> {
-    // An edit to one file may break a model in any other.
-    for (const { uri } of documents.all()) {
-      const found = await ask(undefined, (session) => session.diagnostics(uri));
-      const version = documents.get(uri)?.version;
-      if (version === undefined) continue;
-      // A document that the server has never had to do with hears nothing.
-      if (found) served.add(uri);
-      if (found || served.delete(uri)) await connection.sendDiagnostics({ uri, version, diagnostics: found ?? [] });
-    }
+  function send(uri: string, diagnostics: Diagnostic[] | undefined): void {
+    const version = documents.get(uri)?.version;
+    // A file that the server has had nothing to do with hears nothing.
+    const wasServed = served.delete(uri);
+    if (diagnostics) served.add(uri);
+    else if (!wasServed) return;
+    void connection.sendDiagnostics({ uri, ...(version !== undefined && { version }), diagnostics: diagnostics ?? [] });
   }
 
-  function changed(): void {
+  /** An edit may break a model in any open file, or in a closed one that imports it. A newer edit cuts this short. */
+  async function publish(first: string | undefined): Promise<void> {
+    const own = timer;
+    const open = documents.keys().sort((a, b) => Number(b === first) - Number(a === first));
+    const stale = new Set(served);
+    const queue = new Map<string, string>(open.map((uri) => [uri, uri]));
+    for (const [uri, through] of queue) {
+      const found = await ask(undefined, (session) => session.diagnostics(uri, through));
+      const isOpen = documents.get(uri) !== undefined;
+      send(uri, isOpen || found?.length ? found : undefined);
+      stale.delete(uri);
+      const dependents = isOpen && found ? await ask([], (session) => session.dependents(uri)) : [];
+      for (const other of dependents) if (!queue.has(other)) queue.set(other, uri);
+      await setImmediate();
+      if (timer !== own) return;
+    }
+    for (const uri of stale) send(uri, undefined);
+  }
+
+  function changed(uri?: string): void {
     clearTimeout(timer);
-    timer = setTimeout(publish, DEBOUNCE_MS);
+    timer = setTimeout(publish, DEBOUNCE_MS, uri);
   }
 
   /** Files may have come or gone. */
@@ -87,9 +105,9 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
 
   documents.onDidOpen(rescan);
   documents.onDidSave(rescan);
-  documents.onDidChangeContent(changed);
+  documents.onDidChangeContent(({ document }) => changed(document.uri));
   documents.onDidClose(({ document: { uri } }) => {
-    if (served.delete(uri)) void connection.sendDiagnostics({ uri, diagnostics: [] });
+    send(uri, undefined);
     rescan();
   });
   connection.onDidChangeWatchedFiles(rescan);

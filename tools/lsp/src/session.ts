@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import {
   type DimensionFacts,
+  dependentsOf,
   describeDimension,
   dimensionUnder,
   distinct,
@@ -65,10 +66,18 @@ export class Session {
     this.workspaces.rescan(this.buffers());
   }
 
-  /** `undefined` for a document of a project that does not use the library. */
-  diagnostics(uri: string): Diagnostic[] | undefined {
-    const file = this.sourceOf(uri);
+  /** The problems of a file in the project of the open document `through`. `undefined` if that does not use the library. */
+  diagnostics(uri: string, through: string): Diagnostic[] | undefined {
+    const file = this.sourceOf(through)
+      ?.getProject()
+      .getSourceFile(sourcePath(uri) ?? "");
     return file && problemsIn(file).map((problem) => this.diagnosticOf(problem));
+  }
+
+  /** The files that an edit to an open document may affect. */
+  dependents(uri: string): string[] {
+    const file = this.sourceOf(uri);
+    return file ? dependentsOf(file).map((dependent) => this.uriOf(dependent)) : [];
   }
 
   /** The repairs of the problems of each node or model that `range` touches. */
@@ -137,9 +146,13 @@ export class Session {
     return { facts: describeDimension(found.dimension, file), range };
   }
 
+  private uriOf(file: SourceFile): string {
+    const path = resolve(file.getFilePath());
+    return this.uris.get(path) ?? pathToFileURL(path).href;
+  }
+
   private locationOf(site: Site): Location {
-    const path = resolve(site.file.getFilePath());
-    return { uri: this.uris.get(path) ?? pathToFileURL(path).href, range: rangeOf(site) };
+    return { uri: this.uriOf(site.file), range: rangeOf(site) };
   }
 
   private diagnosticOf({ code, message, site, related }: Problem): Diagnostic {

@@ -10,7 +10,7 @@ import { listsOf } from "./diagnose.js";
 import { declarationSite, optionOf } from "./list-problems.js";
 import { numberAt, type Part, partsOf } from "./parts.js";
 import { distinct, type Site, siteOf } from "./problem.js";
-import { perProgram, usageOf } from "./sources.js";
+import { dependentsOf, perProgram, usageOf } from "./sources.js";
 import { specsIn } from "./spec.js";
 
 export interface Reader {
@@ -103,11 +103,11 @@ const isUsed = ({ writers, readers }: Flow): boolean => writers.length + readers
 /** Describes a dimension as it is mentioned in `file`: within each model that may be meant, or else among all nodes. */
 export function describeDimension({ name, type, unit, declaration }: DimensionInfo, file: SourceFile): DimensionFacts {
   // Another program in the same project may have a dimension of the same name.
-  const related = usageOf(file.getProject()).files.filter(
-    (other) => other === file || ownFiles(other).includes(declaration.getSourceFile()),
-  );
-  const flowsIn = (files: readonly SourceFile[]): Flow[] =>
-    files
+  const home = declaration.getSourceFile();
+  const { files } = usageOf(file.getProject());
+  const related = [file, ...dependentsOf(home)].filter((other) => files.includes(other));
+  const flowsIn = (sources: readonly SourceFile[]): Flow[] =>
+    sources
       .flatMap(listsOf)
       .filter(({ kind }) => kind === "model" || kind === "dynamicModel")
       .map((list) =>

@@ -8,10 +8,12 @@ const JAVASCRIPT = [".js", ".mjs", ".cjs", ".jsx"];
 const LIBRARY = /^sd-logic($|\/)/;
 
 /** The sources in a folder that has no tsconfig.json, short of packages, hidden folders and build output. */
-export const sourcesIn = (folder: string, depth?: number): string[] =>
-  ts.sys
-    .readDirectory(folder, [...TYPESCRIPT, ...JAVASCRIPT], ["**/node_modules", "**/dist", "**/build"], ["**/*"], depth)
-    .map((path) => resolve(path));
+export function sourcesIn(folder: string, depth?: number): string[] {
+  const skipped = ["**/node_modules", "**/dist", "**/build"];
+  const paths = new Set(ts.sys.readDirectory(folder, [...TYPESCRIPT, ...JAVASCRIPT], skipped, ["**/*"], depth));
+  const isCompiled = (path: string): boolean => path.endsWith("js") && paths.has(path.replace(/js$/, "ts"));
+  return [...paths].filter((path) => !isCompiled(path)).map((path) => resolve(path));
+}
 
 /** The folder that stands for the project of a file that has no tsconfig.json. */
 export const looseRoot = (file: string): string => dirname(nearest(file, "package.json") ?? file);
@@ -34,6 +36,17 @@ export function addReadable(project: Project, paths: readonly string[]): void {
 const specifiersOf = (file: ts.SourceFile): readonly ts.StringLiteralLike[] =>
   (file as ts.SourceFile & { imports?: ts.StringLiteralLike[] }).imports ?? [];
 
+type Importers = ReadonlyMap<ts.SourceFile | undefined, readonly ts.SourceFile[]>;
+
+/** `files` and all that import them, however indirectly, short of installed packages and declaration files. */
+function withImporters(files: Iterable<ts.SourceFile>, importers: Importers, project: Project): SourceFile[] {
+  const found = new Set(files);
+  for (const file of found) for (const importer of importers.get(file) ?? []) found.add(importer);
+  return [...found]
+    .flatMap(({ fileName }) => project.getSourceFile(fileName) ?? [])
+    .filter((file) => !file.isDeclarationFile() && !file.isInNodeModules());
+}
+
 export interface Usage {
   /** The project's own files that import the library, however indirectly. Only these can hold nodes. */
   readonly files: readonly SourceFile[];
@@ -41,6 +54,8 @@ export interface Usage {
   readonly library: ts.Symbol | undefined;
   /** The names of its functions, by their types. A project may hold several copies of it. */
   readonly names: ReadonlyMap<ts.Type, string>;
+  /** For each file, those that import it. */
+  readonly importers: Importers;
 }
 
 function findUsage(project: Project, program: ts.Program): Usage {
@@ -57,12 +72,11 @@ function findUsage(project: Project, program: ts.Program): Usage {
       if (!importers.get(imported)?.push(file)) importers.set(imported, [file]);
     }
   }
-  for (const user of users) for (const importer of importers.get(user) ?? []) users.add(importer);
-  const files = [...users].flatMap(({ fileName }) => project.getSourceFile(fileName) ?? []);
   const exported = [...libraries].flatMap((library) => checker.getExportsOfModule(library));
   const typed = exported.map((symbol) => [checker.getTypeOfSymbol(symbol), symbol.name] as const);
   return {
-    files: files.filter((file) => !file.isDeclarationFile() && !file.isInNodeModules()),
+    files: withImporters(users, importers, project),
+    importers,
     library: [...libraries][0],
     names: new Map(typed.filter(([type]) => type.getCallSignatures().length > 0)),
   };
@@ -88,3 +102,7 @@ export function usageOf(project: Project): Usage {
   usages.set(program, usage);
   return usage;
 }
+
+/** The files that a change to `file` may affect: itself, and all that import it. */
+export const dependentsOf = (file: SourceFile): SourceFile[] =>
+  withImporters([file.compilerNode], usageOf(file.getProject()).importers, file.getProject());

@@ -1,7 +1,7 @@
 // What a node's logic uses without having asked for it.
 import { Node, SyntaxKind, ts } from "ts-morph";
 import { dimensionsIn } from "../analysis/dimensions.js";
-import { checkerOf, textOf, typeAt } from "../analysis/types.js";
+import { checkerOf, membersOf, textOf, typeAt } from "../analysis/types.js";
 import { dimensionOf } from "../analysis/wiring.js";
 import { perProgram, usageOf } from "./sources.js";
 import { functionOf, type Spec } from "./spec.js";
@@ -58,7 +58,9 @@ function standsForValue(use: Node, type: ts.Type): boolean {
   if (Node.isConditionalExpression(parent) && parent.getCondition() === use) return true;
   if (Node.isPrefixUnaryExpression(parent) || Node.isIfStatement(parent) || Node.isTemplateSpan(parent)) return true;
   const wanted = checker.getContextualType(use.compilerNode as ts.Expression);
-  return wanted !== undefined && !checker.isTypeAssignableTo(type, wanted);
+  // A dimension of the wrong type, where one is wanted, is another mistake.
+  const takesOne = membersOf(wanted).some((member) => member.getProperty("~value"));
+  return wanted !== undefined && !takesOne && !checker.isTypeAssignableTo(type, wanted);
 }
 
 const declaredIn = perProgram(dimensionsIn);

@@ -6,7 +6,7 @@ import { dimensionOf } from "../analysis/wiring.js";
 import { functionOf, memberOf, type Spec } from "../diagnose/spec.js";
 import { candidatesAt } from "./candidates.js";
 import { type Edit, lineEndAt } from "./edit.js";
-import { Imports, resolved, specifierOf } from "./imports.js";
+import { homeOf, Imports, specifierOf } from "./imports.js";
 import { isWhole } from "./list-layout.js";
 import { after, before, keyText, quoted, type Repair, replace } from "./repair.js";
 import { insertEntry } from "./rewrite-list.js";
@@ -42,9 +42,7 @@ function choicesFor({ call }: Spec, key: string): Choice[] {
   return best.flatMap(({ sd, type, symbol }) => {
     const imports = new Imports(call);
     const name = imports.variable(symbol, key);
-    const home = call
-      .getProject()
-      .getSourceFile(resolved(checker, symbol).valueDeclaration?.getSourceFile().fileName ?? "");
+    const home = homeOf(symbol, call);
     const from = home && best.length > 1 ? ` (from ${specifierOf(home, call.getSourceFile())})` : "";
     return name ? { sd, type, name, imports, from } : [];
   });

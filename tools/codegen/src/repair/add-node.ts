@@ -1,16 +1,24 @@
 // Adds the one node that estimates a dimension which a model never writes.
 import { findProblems } from "@sd-logic/core/internal";
-import { Node, type ts } from "ts-morph";
-import type { ListFinding } from "../analysis/findings.js";
+import { Node, type SourceFile, type ts } from "ts-morph";
 import type { NodeList } from "../analysis/lists.js";
+import { ownFiles } from "../analysis/project.js";
 import { checkerOf } from "../analysis/types.js";
 import { wiringOf } from "../analysis/wiring.js";
 import { candidatesAt } from "./candidates.js";
-import { Imports } from "./imports.js";
+import { homeOf, Imports } from "./imports.js";
+import { perList } from "./per-list.js";
 import { nodesOf, reorder } from "./reorder.js";
 import type { Repair } from "./repair.js";
 
-export function addNodeRepairs(list: NodeList, { sd }: ListFinding): Repair[] {
+/** Whether a variable's file imports any source that `file` does. Another program may have a dimension of the same name. */
+function sharesSources(symbol: ts.Symbol, file: SourceFile): boolean {
+  const home = homeOf(symbol, file);
+  const own = ownFiles(file);
+  return home === undefined || ownFiles(home).some((source) => own.includes(source));
+}
+
+function repairsFor(list: NodeList, sd: string): Repair[] {
   const { literal } = list;
   if (!literal) return [];
   const checker = checkerOf(literal);
@@ -26,8 +34,10 @@ export function addNodeRepairs(list: NodeList, { sd }: ListFinding): Repair[] {
     );
     return clashes ? [] : { symbol, node };
   });
-  const [only] = suitable;
-  if (!only || suitable.length > 1) return [];
+  const [only, rival] = suitable.filter(
+    ({ symbol }) => suitable.length === 1 || sharesSources(symbol, literal.getSourceFile()),
+  );
+  if (!only || rival) return [];
 
   const imports = new Imports(literal);
   const name = imports.variable(only.symbol, only.node.name);
@@ -38,3 +48,5 @@ export function addNodeRepairs(list: NodeList, { sd }: ListFinding): Repair[] {
     ? [{ title: `Add ${only.node.name}, which estimates "${sd}"`, automatic: false, edits }]
     : [];
 }
+
+export const addNodeRepairs: (list: NodeList, sd: string) => Repair[] = perList(repairsFor);

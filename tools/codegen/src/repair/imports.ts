@@ -14,6 +14,10 @@ const VALUES = ts.SymbolFlags.Variable | ts.SymbolFlags.Function | ts.SymbolFlag
 export const resolved = (checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol =>
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : checker.getExportSymbolOfSymbol(symbol);
 
+/** The file that declares a variable. `near` is any syntax of its project. */
+export const homeOf = (symbol: ts.Symbol, near: Node): SourceFile | undefined =>
+  near.getProject().getSourceFile(resolved(checkerOf(near), symbol).valueDeclaration?.getSourceFile().fileName ?? "");
+
 /** The variables and imports that code at `site` can use. One declared further down has no value there yet. */
 export function valuesInScope(site: Node): ts.Symbol[] {
   const file = site.getSourceFile().compilerNode;
@@ -78,7 +82,7 @@ export class Imports {
     const target = resolved(this.checker, symbol);
     const known = this.throughImports(target, hint);
     if (known) return known;
-    const home = this.file.getProject().getSourceFile(target.valueDeclaration?.getSourceFile().fileName ?? "");
+    const home = homeOf(target, this.site);
     // A module that imports this one would not have run yet.
     if (!home || ownFiles(home).includes(this.file)) return undefined;
     const exported = this.exportedAs(target, home.getSymbol()?.compilerSymbol);

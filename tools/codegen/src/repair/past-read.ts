@@ -12,6 +12,7 @@ import { distinct } from "../diagnose/problem.js";
 import { chainOf, libraryName, specOf } from "../diagnose/spec.js";
 import type { Edit } from "./edit.js";
 import { Imports } from "./imports.js";
+import { perList } from "./per-list.js";
 import { nodesOf, reorder } from "./reorder.js";
 import { after, isEditable, type Repair, replace } from "./repair.js";
 import { fallbackFor } from "./zero.js";
@@ -105,26 +106,38 @@ const withPastRead = (nodes: readonly Wiring<unknown>[], at: number, sd: string)
     i === at ? { ...node, reads: node.reads.map((read) => (read.sd === sd ? { ...read, now: false } : read)) } : node,
   );
 
+/** What turning one read into a past read would do: the repair, and the reads that would still be refused in a cycle. */
+const outcomeOf = perList((list, at: number, sd: string) => {
+  const reader = list.entries[at]?.node;
+  const edits = reader && editsFor(reader, sd);
+  if (!edits) return undefined;
+  const changed = withPastRead(nodesOf(list), at, sd);
+  const early = findProblems(changed, () => true).filter(({ code }) => code === "Premature_sd_req");
+  const repair: Repair = {
+    title: `Make ${reader.name} read "${sd}" from the past${early.some(({ cycle }) => !cycle) ? ", and reorder the nodes" : ""}`,
+    automatic: false,
+    // `check` lists only titles, and a long cycle has many repairs.
+    get edits() {
+      return reorder(list, changed, edits).edits;
+    },
+  };
+  return { repair, remaining: early.filter(({ cycle }) => cycle).map(({ at, sd }) => ({ at, sd })) };
+});
+
 /** A repair for each read that would open the cycle, the refused read first. Each also mends the order. */
 export function pastReadRepairs(list: NodeList, { at, sd = "", cycle = [] }: ListFinding): Repair[] {
   const nodes = nodesOf(list);
   const written = new Set(cycle.flatMap((member) => nodes[member]?.estimates.map((estimate) => estimate.sd) ?? []));
-  const inCycle = cycle.flatMap((member) =>
-    (nodes[member]?.reads ?? [])
-      .filter((read) => read.now && written.has(read.sd))
-      .map((read) => ({ at: member, sd: read.sd })),
-  );
+  const inCycle = cycle
+    .slice(0, MAX_READS)
+    .flatMap((member) =>
+      (nodes[member]?.reads ?? [])
+        .filter((read) => read.now && written.has(read.sd))
+        .map((read) => ({ at: member, sd: read.sd })),
+    );
   const reads = distinct([{ at, sd }, ...inCycle], (read) => `${read.at} ${read.sd}`).slice(0, MAX_READS);
   return reads.flatMap((read) => {
-    const changed = withPastRead(nodes, read.at, read.sd);
-    const persists = findProblems(changed, () => true).some(
-      (found) => found.cycle && found.at === at && found.sd === sd,
-    );
-    const reader = list.entries[read.at]?.node;
-    const edits = reader && !persists && editsFor(reader, read.sd);
-    if (!edits) return [];
-    const reordered = reorder(list, changed, edits);
-    const title = `Make ${reader.name} read "${read.sd}" from the past${reordered.moved.length > 0 ? ", and reorder the nodes" : ""}`;
-    return { title, automatic: false, edits: reordered.edits };
+    const outcome = outcomeOf(list, read.at, read.sd);
+    return !outcome || outcome.remaining.some((left) => left.at === at && left.sd === sd) ? [] : outcome.repair;
   });
 }

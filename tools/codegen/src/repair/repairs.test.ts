@@ -319,6 +319,14 @@ test.each([
     }),
     [[ADD_UPDATE_V]],
   ],
+  [
+    "rather than another program's",
+    lacking("model([updateX]);", {
+      "other/dimensions.ts": DIMENSIONS,
+      "other/v.ts": estimatesV("export const other =", "other"),
+    }),
+    [[ADD_UPDATE_V]],
+  ],
   ["unless there are two", lacking("model([updateX]);", { "v.ts": estimatesV("export const other =", "other") }), []],
   [
     "unless it would clash",

@@ -6,34 +6,33 @@ import { estimateRepairs, requireRepairs } from "./add-entry.js";
 import { addNodeRepairs } from "./add-node.js";
 import type { Edit } from "./edit.js";
 import { pastReadRepairs } from "./past-read.js";
+import { perList } from "./per-list.js";
 import { nodesOf, reorder } from "./reorder.js";
 import { type Repair, replace } from "./repair.js";
 
 /** A title names this many of the nodes that move. */
 const NAMED_MOVES = 3;
 
-/** One reordering serves all the problems of a list. */
-const reorderings = new WeakMap<NodeList, { repair: Repair; rank: ReadonlyMap<number, number> }>();
+const reorderingOf = perList((list) => {
+  const nodes = nodesOf(list);
+  const { positions, moved, edits } = reorder(list, nodes);
+  const names =
+    moved.length > NAMED_MOVES ? `${moved.length} nodes` : moved.map((position) => nodes[position]?.name).join(", ");
+  const repair: Repair = { title: `Reorder the nodes: move ${names}`, automatic: true, edits };
+  return { repair, rank: new Map(positions.map((position, rank) => [position, rank])) };
+});
 
+/** The list's reordering, if that mends this finding. */
 function orderRepairs(list: NodeList, { at, other = at }: ListFinding): Repair[] {
-  let known = reorderings.get(list);
-  if (!known) {
-    const nodes = nodesOf(list);
-    const { positions, moved, edits } = reorder(list, nodes);
-    const names =
-      moved.length > NAMED_MOVES ? `${moved.length} nodes` : moved.map((position) => nodes[position]?.name).join(", ");
-    const repair = { title: `Reorder the nodes: move ${names}`, automatic: true, edits };
-    known = { repair, rank: new Map(positions.map((position, rank) => [position, rank])) };
-    reorderings.set(list, known);
-  }
-  return (known.rank.get(other) ?? 0) < (known.rank.get(at) ?? 0) ? [known.repair] : [];
+  const { repair, rank } = reorderingOf(list);
+  return (rank.get(other) ?? 0) < (rank.get(at) ?? 0) ? [repair] : [];
 }
 
 /** The ways to mend a problem, the likeliest first. */
 export function repairsOf({ cause }: Problem): Repair[] {
   if (cause?.is === "extra") return estimateRepairs(cause.spec, cause.key);
   if (cause?.is === "undeclared") return requireRepairs(cause.spec, cause.key, cause.strays);
-  if (cause?.finding.code === "Never_written_req") return addNodeRepairs(cause.list, cause.finding);
+  if (cause?.finding.code === "Never_written_req") return addNodeRepairs(cause.list, cause.finding.sd ?? "");
   if (cause?.finding.code !== "Premature_sd_req") return [];
   return cause.finding.cycle ? pastReadRepairs(cause.list, cause.finding) : orderRepairs(cause.list, cause.finding);
 }
