@@ -6,6 +6,8 @@ import { compiler } from "./sections/compiler.js";
 import { creation } from "./sections/creation.js";
 import { editor } from "./sections/editor.js";
 import { lateness } from "./sections/lateness.js";
+import { log } from "./sections/log.js";
+import { lsp } from "./sections/lsp.js";
 import { memory } from "./sections/memory.js";
 import { size } from "./sections/size.js";
 import { depth, numbers, objects, rivals, tutorial } from "./sections/ticks.js";
@@ -13,7 +15,20 @@ import { depth, numbers, objects, rivals, tutorial } from "./sections/ticks.js";
 type Section = (project: Project) => unknown;
 
 const SECTIONS = new Map<string, Section>(
-  Object.entries({ compiler, editor, numbers, rivals, objects, depth, tutorial, memory, creation, size, lateness }),
+  Object.entries({
+    compiler,
+    editor,
+    numbers,
+    rivals,
+    objects,
+    depth,
+    tutorial,
+    memory,
+    creation,
+    size,
+    lateness,
+    log,
+  }),
 );
 
 const wanted = process.argv.slice(2);
@@ -24,7 +39,8 @@ if (unknown !== undefined) {
 }
 
 const project = new Project();
-process.on("exit", () => project.remove()).on("SIGINT", () => process.exit(130));
+process.on("exit", () => project.remove());
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 console.log(`Node.js ${process.versions.node}, ${process.platform}, ${cpus().length} cores of ${cpus()[0]?.model}.\n`);
 for (const [name, section] of SECTIONS) if (wanted.length === 0 || wanted.includes(name)) await section(project);
 summary();

@@ -27,7 +27,8 @@ function compile(project: Project, compiler: string, source: string): Compiled {
   const config = project.write("chain.json", JSON.stringify({ compilerOptions: OPTIONS, files: ["chain.ts"] }));
   const args = [join(ROOT, "node_modules", compiler, "bin/tsc"), "-p", config, "--extendedDiagnostics"];
   const began = performance.now();
-  const { status, stdout } = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 28 });
+  const { status, stdout, signal } = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 28 });
+  if (signal === "SIGINT" || signal === "SIGTERM") throw new Error(`The compiler was stopped by ${signal}.`);
   return { passed: status === 0, output: stdout, seconds: ((performance.now() - began) / 1000).toFixed(1) };
 }
 
