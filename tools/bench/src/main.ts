@@ -18,6 +18,7 @@ const SECTIONS = new Map<string, Section>(
   Object.entries({
     compiler,
     editor,
+    lsp,
     numbers,
     rivals,
     objects,
