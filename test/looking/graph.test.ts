@@ -26,7 +26,8 @@ throw new Error("this file must not run");
 
 const modelOf = (list, maker = "model") => `import { ${maker} } from "sd-logic";
 import { leftWheel, motor, plan, sensors } from "./parts.js";
-export default ${maker}(${list});`;
+const build = () => ${maker}(${list});
+export default build();`;
 
 const project = linkedProject({
   "parts.ts": PARTS,

@@ -25,7 +25,7 @@ export async function graph(path: string, flags: GraphFlags): Promise<void> {
     ".svg": "svg",
   });
   const { drawn, unseen, sources } = await analyse(async ({ openFile, ownFiles }) => {
-    const { graphOfSource } = await import("../../../../tools/codegen/src/graph/index.js");
+    const { graphOfSource } = await import("@sd-logic/codegen/graph");
     const file = openFile(path);
     return { ...graphOfSource(file, model), sources: ownFiles(file).map((source) => source.getFilePath()) };
   });

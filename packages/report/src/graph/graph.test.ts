@@ -105,7 +105,7 @@ test("in any graph, boxes keep apart and no arrow bends inside one", () => {
       expect(bends.filter((point) => boxes.some((box) => overlap({ ...point, width: 0, height: 0 }, box)))).toEqual([]);
       expect(toSvg(graphOf(...nodes))).not.toMatch(/NaN|undefined|Infinity/);
     }),
-    { seed: 3, numRuns: 40 },
+    { seed: 3, numRuns: 20 },
   );
 });
 

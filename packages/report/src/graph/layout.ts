@@ -9,6 +9,12 @@ import { type Link, labelRoom, routesOf } from "./routes.js";
 const MAX_WORK = 20_000;
 const MAX_BOXES = 1200;
 
+/** dagre's ways to line boxes up. Which is narrowest depends on the graph, so a small one tries them all. */
+const ALIGNMENTS = [{}, { align: "UL" }, { align: "UR" }, { align: "DL" }, { align: "DR" }] as const;
+const SMALL_WORK = 500;
+
+type Alignment = (typeof ALIGNMENTS)[number];
+
 /** All links point along the order of a tick, so that the picture reads in that order. */
 function linksOf({ boxes, arrows }: Diagram): Link[] {
   const order = new Map(boxes.map(({ id }, index) => [id, index]));
@@ -31,9 +37,21 @@ function workOf(links: readonly Link[]): number {
   return links.reduce((sum, { v, w }) => sum + rank(w) - rank(v), 0);
 }
 
-function layeredLayout({ boxes, frames }: Diagram, links: readonly Link[], measure: Measure): Layout {
+function layeredLayout(
+  { boxes, frames }: Diagram,
+  links: readonly Link[],
+  measure: Measure,
+  alignment: Alignment,
+): Layout {
   const graph = new Graph({ compound: true });
-  graph.setGraph({ ranksep: TITLE_HEIGHT + 22, nodesep: 22, edgesep: 14, marginx: MARGIN, marginy: MARGIN });
+  graph.setGraph({
+    ...alignment,
+    ranksep: TITLE_HEIGHT + 22,
+    nodesep: 16,
+    edgesep: 14,
+    marginx: MARGIN,
+    marginy: MARGIN,
+  });
   for (const { id, parent } of frames) {
     graph.setNode(id, {});
     if (parent) graph.setParent(id, parent.id);
@@ -72,9 +90,13 @@ function layeredLayout({ boxes, frames }: Diagram, links: readonly Link[], measu
 export function layOut(diagram: Diagram, measure: Measure): Layout {
   const links = linksOf(diagram);
   const { length } = diagram.boxes;
-  if (length === 0 || length > MAX_BOXES || workOf(links) > MAX_WORK) return listLayout(diagram, measure);
+  const work = length + workOf(links);
+  if (length === 0 || length > MAX_BOXES || work > MAX_WORK) return listLayout(diagram, measure);
   try {
-    return layeredLayout(diagram, links, measure);
+    const tried = work > SMALL_WORK ? ALIGNMENTS.slice(0, 1) : ALIGNMENTS;
+    const layouts = tried.map((alignment) => layeredLayout(diagram, links, measure, alignment));
+    // The first is balanced, and so worth some width.
+    return layouts.reduce((best, next) => (next.width < 0.92 * best.width ? next : best));
   } catch {
     // dagre gives up on some arrangements of frames.
     return listLayout(diagram, measure);

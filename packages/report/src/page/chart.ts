@@ -131,7 +131,7 @@ export class Chart {
         return { stroke: pathOf(trace, this.#ticks(), place, labels !== undefined) };
       };
       const dash = pen.dashed ? [4, 5] : [];
-      return { paths, dash, stroke: pen.colour, width: pen.width, cap: "round", points: { show: false } };
+      return { paths, dash, stroke: pen.colour, width: pen.width, cap: "round", pxAlign: 0, points: { show: false } };
     });
     const options: uPlot.Options = {
       width: host.clientWidth,

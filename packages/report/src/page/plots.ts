@@ -102,7 +102,10 @@ class Card {
 }
 
 export function addPlots(view: View): void {
-  const cards = view.data.dimensions.flatMap((each) => each.plots.map((plot) => new Card(each, plot, view)));
+  // Where two runs part is what a comparison is opened for.
+  const parting = ({ differsFrom = Number.MAX_SAFE_INTEGER }: DimensionData): number => differsFrom;
+  const dimensions = view.data.dimensions.toSorted((a, b) => parting(a) - parting(b));
+  const cards = dimensions.flatMap((each) => each.plots.map((plot) => new Card(each, plot, view)));
   const byRoot = new Map<Element, Card>(cards.map((card) => [card.root, card]));
   const visible = new Set<Card>();
   const observer = new IntersectionObserver(

@@ -8,10 +8,13 @@ import { type Row, rowsOf } from "./rows.js";
 /** The ticks on either side of a first difference, and of a run's ends, that are never thinned. */
 export const EXACT_MARGIN = 8;
 
-/** For all the lines of a page, and for one. */
-const POINTS = [600_000, 40_000] as const;
+/** For all the lines of a page. */
+const POINTS = 600_000;
 /** For all the whole values of a page, and for one dimension's. */
-const CHARACTERS = [16_000_000, 4_000_000] as const;
+const CHARACTERS = [16_000_000, 5_000_000] as const;
+
+/** The budgets are checked once in this many ticks. */
+const CHECK_EVERY = 4;
 
 export interface Run {
   readonly name: string;
@@ -49,9 +52,10 @@ function compare(dimensions: readonly Dimension[], row: Row): FirstDifference | 
 export async function collect(given: readonly Run[], range: TickRange): Promise<Collected> {
   const logs = given.map(({ log }) => log);
   const headers = logs.map(({ header }) => header);
-  const room: Room = { exact: new ExactTicks(), points: new Budget(...POINTS), characters: new Budget(...CHARACTERS) };
+  const room: Room = { exact: new ExactTicks(), points: new Budget(POINTS), characters: new Budget(...CHARACTERS) };
   const names = new Set(headers.flatMap(({ dimensions }) => dimensions.map(({ name }) => name)));
   const dimensions = Array.from(names, (name) => new Dimension(name, headers, room));
+  const budgets = [...dimensions.map(({ lines }) => lines), room.points, room.characters];
   const runs = given.map((run): Outcome => ({ ...run, span: undefined, failure: undefined }));
   let difference: FirstDifference | undefined;
 
@@ -73,8 +77,7 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
 
   function keep(row: Row): void {
     for (const dimension of dimensions) dimension.add(row);
-    room.points.enforce();
-    room.characters.enforce();
+    if (row.tick % CHECK_EVERY === 0) for (const budget of budgets) budget.enforce();
   }
 
   // Rows wait here until it is known whether they lead up to something that must be exact.

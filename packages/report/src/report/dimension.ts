@@ -1,6 +1,6 @@
 import { ABSENT } from "@sd-logic/core/internal";
 import { firstDifference, type LogHeader } from "@sd-logic/log/internal";
-import type { Budget } from "../thin/budget.js";
+import { Budget } from "../thin/budget.js";
 import type { ExactTicks } from "../thin/exact-ticks.js";
 import { Samples } from "../thin/samples.js";
 import { Trace } from "../thin/trace.js";
@@ -12,7 +12,10 @@ import { Series } from "./series.js";
 /** Enough characters for 500 numbers with all their digits. */
 const VALUE_LENGTH = 12_000;
 
-const BOX = { lines: 4, characters: 30, minCharacters: 10, samples: 50 };
+/** For one line of a plot. */
+const MAX_POINTS = 40_000;
+
+const BOX = { lines: 4, characters: 28, minCharacters: 10, samples: 50 };
 
 /** What the dimensions of a report share. */
 export interface Room {
@@ -28,6 +31,7 @@ export class Dimension {
   readonly positions: readonly number[];
   readonly series: Series;
   readonly samples: Samples;
+  readonly lines: Budget;
   differsFrom: number | undefined;
 
   constructor(
@@ -37,7 +41,8 @@ export class Dimension {
   ) {
     this.positions = headers.map(({ dimensions }) => dimensions.findIndex((it) => it.name === name && !it.omitted));
     this.unit = headers.flatMap(({ dimensions }) => dimensions.find((it) => it.name === name)?.unit ?? [])[0];
-    this.series = new Series(name, headers.length, (labelled) => points.join(new Trace(exact, labelled)));
+    this.lines = points.join(new Budget(Infinity, MAX_POINTS));
+    this.series = new Series(name, headers.length, (labelled) => this.lines.join(new Trace(exact, labelled)));
     this.samples = characters.join(new Samples(exact));
   }
 

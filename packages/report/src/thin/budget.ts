@@ -6,13 +6,16 @@ export interface Thinnable {
   thin(): void;
 }
 
-/** Shares room among records. The largest are thinned first, so a wide or noisy one costs the quiet ones nothing. */
-export class Budget {
+/**
+ * Shares room among records, or among budgets of their own. The largest are thinned first, so a wide or
+ * noisy one costs the quiet ones nothing.
+ */
+export class Budget implements Thinnable {
   readonly #members: Thinnable[] = [];
 
   constructor(
     private readonly total: number,
-    private readonly each: number,
+    private readonly each = total,
   ) {}
 
   join<T extends Thinnable>(member: T): T {
@@ -20,16 +23,21 @@ export class Budget {
     return member;
   }
 
+  get size(): number {
+    return this.#members.reduce((sum, { size }) => sum + size, 0);
+  }
+
+  thin(): void {
+    this.#thinAbove(0.6 * this.#members.reduce((largest, { size }) => Math.max(largest, size), 0));
+  }
+
   /** Thins what must be. It is called as the records grow. */
   enforce(): void {
-    let sum = 0;
-    let largest = 0;
-    for (const { size } of this.#members) {
-      sum += size;
-      largest = Math.max(largest, size);
-    }
-    if (sum <= this.total && largest <= this.each) return;
-    const limit = sum > this.total ? Math.min(this.each, 0.6 * largest) : this.each;
+    this.#thinAbove(this.each);
+    if (this.size > this.total) this.thin();
+  }
+
+  #thinAbove(limit: number): void {
     for (const member of this.#members) if (member.size > limit) member.thin();
   }
 }

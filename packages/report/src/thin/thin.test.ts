@@ -101,6 +101,19 @@ test("samples give the true value at each tick that they claim", () => {
   );
 });
 
+test("a dimension with many lines is thinned before one with few", () => {
+  const page = new Budget(12_000);
+  const [wide, narrow] = [50, 1].map((lines) => {
+    const own = page.join(new Budget(Infinity));
+    return Array.from({ length: lines }, () => own.join(new Trace(new ExactTicks(), false)));
+  });
+  for (let tick = 0; tick < 2000; tick++) {
+    for (const trace of [...wide, ...narrow]) trace.add(tick, Math.sin(tick));
+    page.enforce();
+  }
+  expect([wide[0].stride > 1, narrow[0].stride, page.size <= 12_000]).toEqual([true, 1, true]);
+});
+
 test("a budget bounds a long run, and thins the noisy trace rather than the quiet one", () => {
   const budget = new Budget(2000, 2000);
   const [noisy, quiet] = [0, 1].map(() => budget.join(new Trace(new ExactTicks(), false)));

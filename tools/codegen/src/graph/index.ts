@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import type { Fault, Graph, GraphNode, GraphRead, Group } from "@sd-logic/report/graph";
 import type { CallExpression, SourceFile } from "ts-morph";
 import { dimensionAt, dimensionsIn } from "../analysis/dimensions.js";
-import { chooseModel, exportsOf } from "../analysis/exports.js";
+import { chooseModel, exportsOf, type ModelInfo } from "../analysis/exports.js";
 import { findingsOf } from "../analysis/findings.js";
 import { InputError } from "../analysis/input-error.js";
 import { type ListEntry, listOf, type NodeList } from "../analysis/lists.js";
@@ -28,6 +28,8 @@ interface Scope {
 /** The nodes that one of the library's calls makes, or `undefined` if the source does not tell. */
 type Expander = (call: CallExpression, node: NodeInfo, scope: Scope) => GraphNode[] | undefined;
 
+const isWhole = ({ ordered, entries }: NodeList): boolean => ordered && entries.every(({ node }) => node);
+
 const readsOf = (reads: NodeInfo["reads"], { rename }: Scope): GraphRead[] =>
   reads.map(({ sd, depth = "n" as const, now }) => ({ sd: rename(sd), ago: depth, now }));
 
@@ -50,7 +52,7 @@ const EXPANDERS: Readonly<Record<string, Expander>> = {
 
   subsystem(call, _, scope) {
     const list = listOf(call);
-    if (!list?.ordered || list.entries.some(({ node }) => !node)) return undefined;
+    if (!list || !isWhole(list)) return undefined;
     return nodesOf(list, { ...scope, group: { label: scope.name, parent: scope.group } }, `${scope.name}/`);
   },
 
@@ -127,10 +129,18 @@ function nodesOf(list: NodeList, scope: Scope, prefix: string): GraphNode[] {
   return parts.flat();
 }
 
+/** The list within a model's factory shows where each node is made, which the model's type does not. */
+function writtenList({ value, list }: ModelInfo): NodeList {
+  const call = libraryCallOf(value);
+  const written = call && listOf(call);
+  return written && (isWhole(written) || list.entries.length === 0) ? written : list;
+}
+
 /** The graph of the model that `file` exports, and a warning if the types do not show all of it. */
 export function graphOfSource(file: SourceFile, modelName?: string): { drawn: Graph; unseen: string | undefined } {
-  const { name: exported, list } = chooseModel(exportsOf(file), modelName);
-  const name = exported === "default" ? basename(file.getFilePath()) : exported;
+  const model = chooseModel(exportsOf(file), modelName);
+  const list = writtenList(model);
+  const name = model.name === "default" ? basename(file.getFilePath()) : model.name;
   const advice = 'Record a run and use "sd-logic view" for the graph of the model as it ran.';
   if (!list.ordered && list.entries.length === 0) {
     throw new InputError(`the types do not show which nodes are in ${name}. ${advice}`);
@@ -138,7 +148,8 @@ export function graphOfSource(file: SourceFile, modelName?: string): { drawn: Gr
   const dimensions = ownFiles(file).flatMap(dimensionsIn);
   const units = new Map(dimensions.flatMap(({ name, unit }) => (unit ? [[name, unit] as const] : [])));
   const nodes = nodesOf(list, { name, group: undefined, every: 1, rename: (sd) => sd, calls: [], units }, "");
-  const isWhole = list.ordered && list.entries.every(({ node }) => node);
-  const unseen = isWhole ? undefined : `the types do not show all of ${name}, so its wiring is unchecked. ${advice}`;
+  const unseen = isWhole(list)
+    ? undefined
+    : `the types do not show all of ${name}, so its wiring is unchecked. ${advice}`;
   return { drawn: { name, nodes, units }, unseen };
 }

@@ -2,7 +2,7 @@
 
 import { type CallExpression, Node, SyntaxKind, ts } from "ts-morph";
 import type { NodeInfo } from "../analysis/nodes.js";
-import { originOf } from "../analysis/origin.js";
+import { declaredName, originOf } from "../analysis/origin.js";
 import { checkerOf, membersOf, propertyOf, textOf, typeAt } from "../analysis/types.js";
 
 /** How many factories deep a node is followed. */
@@ -18,11 +18,20 @@ function resultOf(factory: Node): Node | undefined {
   return returns.length === 1 ? returns[0]?.getExpression() : undefined;
 }
 
-/** The call that makes a value, found through the user's own factories, whose bodies are in view. */
+const MAKERS = ["model", "dynamicModel", "input", "output", "every", "subsystem", "choose", "instance"];
+
+/** `paths` may lead to the library's source. That, unlike a user's function of the same name, does not import it. */
+function isLibrary(callee: Node, declaration: Node): boolean {
+  const file = declaration.getSourceFile();
+  const imports = file.getImportStringLiterals().map((literal) => literal.getLiteralValue());
+  return MAKERS.includes(declaredName(callee) ?? "") && !imports.includes("sd-logic");
+}
+
+/** The library's call that makes a value, found through the user's own factories, whose bodies are in view. */
 export function libraryCallOf(value: Node | undefined, depth = 0): CallExpression | undefined {
   if (!Node.isCallExpression(value) || depth > MAX_FACTORIES) return undefined;
   const callee = originOf(value.getExpression());
-  if (callee.declaration.getSourceFile().isDeclarationFile()) return value;
+  if (isLibrary(value.getExpression(), callee.declaration)) return value;
   const result = resultOf(callee.value ?? callee.declaration);
   return result && libraryCallOf(originOf(result).value, depth + 1);
 }
