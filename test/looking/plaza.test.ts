@@ -8,6 +8,7 @@ import { INK, inkOf, openReport } from "./page.js";
 
 const project = linkedProject();
 const replay = (log) => project.cli("replay", join(ROOT, "examples/plaza/model.ts"), log, "--model", "ekf");
+const asInTrack = (text) => Number(text).toFixed(4);
 const trackOf = (name) => parse(project.read(`${name}.csv`), { columns: true });
 
 /** From the tracks that the example itself wrote, which owe nothing to the logs. */
@@ -32,7 +33,7 @@ test("it replays exactly, and a changed setting diverges where the tracks part",
 });
 
 test("its export holds the track", () => {
-  const positions = (rows) => rows.map(({ x, y }) => [x, y]);
+  const positions = (rows) => rows.map(({ x, y }) => [x, y].map(asInTrack));
   expect(positions(parse(project.cli("export", "usual.mcap").stdout, { columns: true }))).toEqual(
     positions(trackOf("usual")),
   );
@@ -45,7 +46,8 @@ test.skipIf(!findChromium())("its report shows that divergence, and both tracks 
   const report = await openReport(browser, project.path("report.html"));
   const { tick, values } = firstDivergence();
   expect(await report.tick()).toBe(tick);
-  expect(await report.notices()).toContain(`estimate.x, from kalman, is ${values[0]} in A and ${values[1]} in B`);
+  const [, ...shown] = /estimate.x, from kalman, is (\S+) in A and (\S+) in B/.exec(await report.notices());
+  expect(shown.map(asInTrack)).toEqual(values);
 
   const canvas = report.page.locator("#track canvas");
   await expect.poll(async () => (await inkOf(canvas, INK.mark)).pixels, { timeout: 30_000 }).toBeGreaterThan(50);

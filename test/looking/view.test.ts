@@ -93,28 +93,24 @@ describe.skipIf(!findChromium())("in a browser", () => {
 
   test("a thinned pair of runs keeps a one-tick spike, a NaN and the exact first difference", async () => {
     const wave = (t) => ({ 12345: 50, 23456: Number.NaN })[t] ?? Math.sin(t);
-    await record("a.mcap", { wave, pose: (t) => ({ v: t / 7, unchanging: true }) }, { ticks: 45_000 });
-    await record(
-      "b.mcap",
-      { pose: (t) => ({ v: t / 7 + (t === 43210 ? 1e-12 : 0), unchanging: true }) },
-      { ticks: 45_000 },
-    );
+    await record("a.mcap", { wave, pose: (t) => ({ v: t / 7 }) }, { ticks: 33_000 });
+    await record("b.mcap", { pose: (t) => ({ v: t / 7 + (t === 31415 ? 1e-12 : 0) }) }, { ticks: 33_000 });
     const { page, card, tick, notices, valuesOnGraph, goTo } = await view(["a.mcap", "b.mcap"]);
-    const values = [43210 / 7, 43210 / 7 + 1e-12];
+    const values = [31415 / 7, 31415 / 7 + 1e-12];
     expect(await notices()).toContain(
-      `tick 43,210: pose.v, from make pose, is ${values[0]} in A and ${values[1]} in B`,
+      `tick 31,415: pose.v, from make pose, is ${values[0]} in A and ${values[1]} in B`,
     );
     expect(await notices()).toMatch(/Thinned. Plots of wave, pose keep the extremes of every \d+ ticks/);
-    expect(await tick()).toBe(43210);
-    expect(await page.locator("#detail p").allInnerTexts()).toEqual(values.map((v) => `{v: ${v}, unchanging: true}`));
+    expect(await tick()).toBe(31415);
+    expect(await page.locator("#detail p").allInnerTexts()).toEqual(values.map((v) => `{v: ${v}}`));
     await page.keyboard.press("ArrowLeft");
-    expect([await tick(), await page.locator("#graph .differs").count()]).toEqual([43209, 0]);
+    expect([await tick(), await page.locator("#graph .differs").count()]).toEqual([31414, 0]);
 
     const canvas = card("wave").locator("canvas");
     await poll(async () => (await inkOf(canvas, INK.a)).height).toBeGreaterThan(70);
     for (const ink of [INK.mark, INK.nan]) expect((await inkOf(canvas, ink)).pixels).toBeGreaterThan(20);
     const area = await card("wave").locator(".u-over").boundingBox();
-    await page.mouse.move(area.x + 0.28 * area.width, area.y + 20);
+    await page.mouse.move(area.x + 0.378 * area.width, area.y + 20);
     expect([await tick(), await valuesOnGraph(0)]).toEqual([12345, ["50", "–"]]);
     await goTo(101);
     expect((await valuesOnGraph(1))[0]).toMatch(/^~/);

@@ -1,21 +1,20 @@
 // Finds what the page's data holds for a tick.
 import type { DimensionData, TraceData } from "../report/data.js";
 import type { ExactTicks } from "../thin/exact-ticks.js";
+import { type Sample, sampleAt } from "../thin/samples.js";
 import type { Level } from "../thin/trace.js";
 import { exactNumber } from "../values/parts.js";
 
-/** The index of the last item at or before `tick`, or -1. */
-function search(length: number, tickAt: (index: number) => number | undefined, tick: number): number {
-  let [low, high] = [0, length];
+/** The index of the last of `ticks` that is at or before `tick`, or -1. */
+export function indexAt(ticks: readonly number[], tick: number): number {
+  let [low, high] = [0, ticks.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if ((tickAt(middle) as number) <= tick) low = middle + 1;
+    if ((ticks[middle] as number) <= tick) low = middle + 1;
     else high = middle;
   }
   return low - 1;
 }
-
-export const indexAt = (ticks: readonly number[], tick: number): number => search(ticks.length, (i) => ticks[i], tick);
 
 export function levelOf({ levels }: TraceData, index: number): Level {
   const level = levels[index] ?? null;
@@ -41,18 +40,17 @@ export function heightAt(trace: TraceData, tick: number): number | undefined {
   return isFiniteLevel(after) ? before + ((after - before) * (tick - from)) / (to - from) : undefined;
 }
 
-export interface Reading {
+export interface Reading extends Sample {
   /** The tick that it is from: an earlier one, if the one asked for was thinned away. */
   readonly tick: number;
-  readonly texts: readonly (string | null)[];
-  readonly differs: boolean;
 }
 
 /** A dimension that is a plain number is also known wherever its plot has a point, as at a spike. */
 function plottedReading({ name, plots, samples }: DimensionData, tick: number): Reading | undefined {
   const [line] = plots[0]?.lines ?? [];
   if (plots.length !== 1 || line?.name !== name || plots[0]?.labels) return undefined;
-  if (/\dn$|^Date/.test(samples[0]?.texts[0] ?? "")) return undefined;
+  // A bigint or a Date is plotted as a number, but is not one.
+  if (samples.texts.some(([first]) => /\dn$|^Date/.test(first ?? ""))) return undefined;
   const found = line.traces.map((trace) => levelAt(trace, tick));
   const recorded = found.filter((_, run) => line.traces[run]?.ticks.length);
   if (!recorded.every(({ level, exact }) => exact && level !== null)) return undefined;
@@ -63,7 +61,6 @@ function plottedReading({ name, plots, samples }: DimensionData, tick: number): 
 export function readingAt(dimension: DimensionData, exact: ExactTicks, tick: number): Reading {
   const { samples, stride } = dimension;
   const kept = exact.previous(tick, stride);
-  const sample = samples[search(samples.length, (i) => samples[i]?.tick, kept)];
   const plotted = kept === tick ? undefined : plottedReading(dimension, tick);
-  return plotted ?? { texts: [], differs: false, ...sample, tick: kept };
+  return plotted ?? { ...sampleAt(samples, indexAt(samples.ticks, kept)), tick: kept };
 }

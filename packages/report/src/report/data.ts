@@ -1,6 +1,6 @@
 // What a report hands to the script in its page, as JSON. Arrays by run hold run A, then run B if there is one.
 import type { TickRange } from "../thin/exact-ticks.js";
-import type { Sample } from "../thin/samples.js";
+import type { SampleColumns } from "../thin/samples.js";
 
 export interface PageData {
   readonly runs: number;
@@ -28,7 +28,7 @@ export interface DimensionData {
   /** The first tick where the runs' values differ. */
   readonly differsFrom: number | undefined;
   readonly stride: number;
-  readonly samples: readonly Sample[];
+  readonly samples: SampleColumns;
   readonly plots: readonly PlotData[];
   /** The room for each run's value in its box on the graph. */
   readonly box: { readonly lines: number; readonly characters: number };

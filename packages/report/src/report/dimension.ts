@@ -12,8 +12,8 @@ import { Series } from "./series.js";
 /** Enough characters for 500 numbers with all their digits. */
 const VALUE_LENGTH = 12_000;
 
-/** For one line of a plot. */
-const MAX_POINTS = 40_000;
+/** For one line of a plot, and for one dimension's samples. */
+const MAX_POINTS = 32_000;
 
 const BOX = { lines: 4, characters: 28, minCharacters: 10, samples: 50 };
 
@@ -43,7 +43,7 @@ export class Dimension {
     this.unit = headers.flatMap(({ dimensions }) => dimensions.find((it) => it.name === name)?.unit ?? [])[0];
     this.lines = points.join(new Budget(Infinity, MAX_POINTS));
     this.series = new Series(name, headers.length, (labelled) => this.lines.join(new Trace(exact, labelled)));
-    this.samples = characters.join(new Samples(exact));
+    this.samples = characters.join(new Samples(exact, headers.length));
   }
 
   valueIn({ runs }: Row, run: number): unknown {
@@ -63,19 +63,29 @@ export class Dimension {
     if (!this.samples.wants(tick)) return;
     const values = runs.map((_, run) => this.valueIn(row, run));
     const texts = values.map((value) => (value === ABSENT ? null : show(value, VALUE_LENGTH)));
-    this.samples.add({ tick, texts, differs: this.differsIn(row) });
+    this.samples.add(tick, { texts, differs: this.differsIn(row) });
+    if (this.samples.columns.ticks.length > MAX_POINTS) this.samples.thin();
   }
 
   data(): DimensionData {
     const { name, unit, differsFrom, samples } = this;
     const box = this.#box();
-    return { name, unit, differsFrom, stride: samples.stride, samples: samples.list, plots: this.series.plots(), box };
+    return {
+      name,
+      unit,
+      differsFrom,
+      stride: samples.stride,
+      samples: samples.columns,
+      plots: this.series.plots(),
+      box,
+    };
   }
 
   #box(): DimensionData["box"] {
-    const { list } = this.samples;
-    const some = list.filter((_, index) => index % Math.ceil(list.length / BOX.samples) === 0);
-    const lengths = some.flatMap(({ texts }) => texts.map((text) => brief(text ?? "", 200).length));
+    const { ticks, texts } = this.samples.columns;
+    const step = Math.ceil(ticks.length / BOX.samples);
+    const some = texts.flatMap((column) => column.filter((_, index) => index % step === 0));
+    const lengths = some.map((text) => brief(text ?? "", 200).length);
     // One more for the mark of a value from an earlier tick.
     const longest = Math.max(BOX.minCharacters, ...lengths) + 1;
     const lines =

@@ -1,6 +1,5 @@
 // The HTML of a report, with its script, styles and data inside.
 import { createHash } from "node:crypto";
-import { gzipSync } from "node:zlib";
 import uplotStyles from "uplot/dist/uPlot.min.css?raw";
 import uplotLicence from "uplot/LICENSE?raw";
 import script from "../page/main.ts?bundle";
@@ -10,6 +9,7 @@ import type { Outcome } from "./collect.js";
 import type { PageData } from "./data.js";
 import { html, Markup } from "./markup.js";
 import type { Notice } from "./notices.js";
+import { pack } from "./pack.js";
 
 export interface Contents {
   readonly runs: readonly Outcome[];
@@ -31,7 +31,7 @@ function runLine({ name, span, log: { header } }: Outcome, index: number, runs: 
 }
 
 function noticeLine({ tone, content, mark }: Notice, { marks }: PageData): Markup {
-  const button = mark ? html`<button id="mark-${marks.indexOf(mark)}">Zoom to it</button>` : "";
+  const button = mark ? html` <button id="mark-${marks.indexOf(mark)}">Zoom to it</button>` : "";
   return html`<p class="notice ${tone}">${content}${button}</p>`;
 }
 
@@ -66,7 +66,7 @@ const modelPanel = (graph: string): Markup => html`<aside id="model" class="card
 <div id="detail"></div>
 </aside>`;
 
-export function documentOf({ runs, notices, graph, data }: Contents): string {
+export async function documentOf({ runs, notices, graph, data }: Contents): Promise<string> {
   // The browser itself then refuses any request, and any script but this one.
   const hash = createHash("sha256").update(script).digest("base64");
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
@@ -92,7 +92,7 @@ ${notices.map((notice) => noticeLine(notice, data))}
 </header>
 ${TOOLBAR}
 <main>${CHARTS}${modelPanel(graph)}</main>
-<script id="data" type="application/octet-stream">${new Markup(gzipSync(JSON.stringify(data)).toString("base64"))}</script>
+<script id="data" type="application/octet-stream">${new Markup(await pack(data))}</script>
 <script>${new Markup(script)}</script>
 </body>
 </html>

@@ -3,53 +3,79 @@ import type { ExactTicks } from "./exact-ticks.js";
 
 /** A dimension's whole value in each run, as text, or `null` where a run has none. */
 export interface Sample {
-  readonly tick: number;
   readonly texts: readonly (string | null)[];
   readonly differs: boolean;
 }
+
+/** Samples as columns, which take a third of the memory that objects would. */
+export interface SampleColumns {
+  readonly ticks: number[];
+  /** A column for each run. */
+  readonly texts: (string | null)[][];
+  readonly differs: boolean[];
+}
+
+export const sampleAt = ({ texts, differs }: SampleColumns, index: number): Sample => ({
+  texts: texts.map((column) => column[index] ?? null),
+  differs: differs[index] ?? false,
+});
 
 /** What a sample costs beside its text, in characters. */
 const OVERHEAD = 24;
 
 const MIN_STRETCHES = 4;
 
-const isRepeat = (last: Sample | undefined, { texts, differs }: Sample): boolean =>
-  last?.differs === differs && last.texts.every((text, run) => text === texts[run]);
+const emptyColumns = (runs: number): SampleColumns => ({
+  ticks: [],
+  texts: Array.from({ length: runs }, () => []),
+  differs: [],
+});
 
 /** A dimension's values at the exact ticks and at every `stride`-th tick. A sample holds until the next one. */
 export class Samples implements Thinnable {
   stride = 1;
   size = 0;
-  list: Sample[] = [];
-  #first: number | undefined;
+  columns: SampleColumns;
 
-  constructor(private readonly exact: ExactTicks) {}
+  constructor(
+    private readonly exact: ExactTicks,
+    runs: number,
+  ) {
+    this.columns = emptyColumns(runs);
+  }
 
   wants(tick: number): boolean {
     return tick % this.stride === 0 || this.exact.has(tick);
   }
 
   /** Takes the sample of each tick that it wants, in order. */
-  add(sample: Sample): void {
-    this.#first ??= sample.tick;
+  add(tick: number, sample: Sample): void {
+    const { ticks, texts, differs } = this.columns;
     // Thinning may have moved the newest sample to a tick that was yet to come.
-    while ((this.list.at(-1)?.tick ?? -1) >= sample.tick) this.size -= this.#sizeOf(this.list.pop() as Sample);
-    if (isRepeat(this.list.at(-1), sample)) return;
-    this.list.push(sample);
-    this.size += this.#sizeOf(sample);
+    while ((ticks.at(-1) ?? -1) >= tick) {
+      this.size -= this.#sizeOfLast();
+      for (const column of [ticks, differs, ...texts]) column.pop();
+    }
+    if (differs.at(-1) === sample.differs && texts.every((column, run) => column.at(-1) === sample.texts[run])) return;
+    ticks.push(tick);
+    differs.push(sample.differs);
+    for (const [run, column] of texts.entries()) column.push(sample.texts[run] ?? null);
+    this.size += this.#sizeOfLast();
   }
 
   thin(): void {
-    const { list } = this;
-    if ((list.at(-1)?.tick ?? 0) - (this.#first ?? 0) < 2 * MIN_STRETCHES * this.stride) return;
+    const old = this.columns;
+    if ((old.ticks.at(-1) ?? 0) - (old.ticks[0] ?? 0) < 2 * MIN_STRETCHES * this.stride) return;
     this.stride *= 2;
-    this.list = [];
+    this.columns = emptyColumns(old.texts.length);
     this.size = 0;
-    for (const sample of list) this.add({ ...sample, tick: this.exact.next(sample.tick, this.stride) });
+    for (const [index, tick] of old.ticks.entries()) this.add(this.exact.next(tick, this.stride), sampleAt(old, index));
   }
 
   /** Exact ticks are free, since thinning cannot win their room back. */
-  #sizeOf({ tick, texts }: Sample): number {
-    return this.exact.has(tick) ? 0 : texts.reduce((sum, text) => sum + (text?.length ?? 0), OVERHEAD);
+  #sizeOfLast(): number {
+    const { ticks, texts } = this.columns;
+    if (this.exact.has(ticks.at(-1) as number)) return 0;
+    return texts.reduce((sum, column) => sum + (column.at(-1)?.length ?? 0), OVERHEAD);
   }
 }

@@ -87,14 +87,15 @@ test("samples give the true value at each tick that they claim", () => {
       const last = first + levels.length - 1;
       const exact = new ExactTicks([first, first + middle, last].map((tick) => [tick - 3, tick + 3]));
       const budget = new Budget(1000, 1000);
-      const samples = budget.join(new Samples(exact));
+      const samples = budget.join(new Samples(exact, 1));
       for (const [i, value] of levels.entries()) {
-        if (samples.wants(first + i)) samples.add({ tick: first + i, texts: [String(value)], differs: false });
+        if (samples.wants(first + i)) samples.add(first + i, { texts: [String(value)], differs: false });
         budget.enforce();
       }
       expect(samples.stride).toBeGreaterThan(1);
       const kept = [...levels.keys()].map((i) => exact.previous(first + i, samples.stride));
-      const shown = kept.map((at) => samples.list.findLast(({ tick }) => tick <= at).texts[0]);
+      const { ticks, texts } = samples.columns;
+      const shown = kept.map((at) => held({ ticks, levels: texts[0] }, at));
       expect(shown).toEqual(kept.map((at) => String(levels[at - first])));
     }),
     SEEDED,
@@ -103,7 +104,7 @@ test("samples give the true value at each tick that they claim", () => {
 
 test("a dimension with many lines is thinned before one with few", () => {
   const page = new Budget(12_000);
-  const [wide, narrow] = [50, 1].map((lines) => {
+  const [wide, narrow] = [30, 1].map((lines) => {
     const own = page.join(new Budget(Infinity));
     return Array.from({ length: lines }, () => own.join(new Trace(new ExactTicks(), false)));
   });

@@ -11,13 +11,15 @@ function showLeaf(value: unknown): string {
 const showKey = (key: string): string => (stepTo(key).startsWith(".") ? key : JSON.stringify(key));
 
 function list<T>(items: ArrayLike<T>, room: number, write: (item: T, room: number) => string): string {
-  let text = "";
-  for (let i = 0; i < items.length; i++) {
-    if (i > 0) text += ", ";
-    if (text.length >= room) return `${text}… ${items.length - i} more`;
-    text += write(items[i] as T, room - text.length);
+  const texts: string[] = [];
+  let left = room;
+  while (texts.length < items.length && (left > 0 || texts.length === 0)) {
+    const text = write(items[texts.length] as T, left);
+    texts.push(text);
+    left -= text.length + 2;
   }
-  return text;
+  if (texts.length < items.length) texts.push(`… ${items.length - texts.length} more`);
+  return texts.join(", ");
 }
 
 /** A value with all its digits, much as JavaScript would write it. It says what it leaves out past about `room` characters. */
