@@ -6,4 +6,4 @@ export { recordTo } from "./record.js";
 export { recover } from "./recover.js";
 export { type Difference, firstDifference } from "./replay/difference.js";
 export { showValue } from "./replay/divergence.js";
-export { Replay } from "./replay/replay.js";
+export { Replay } from "./replay/session.js";
