@@ -13,7 +13,7 @@ function measure(source, version) {
   return { errors: parseErrors(stdout), instantiations: Number(/Instantiations:\s+(\d+)/.exec(stdout)[1]) };
 }
 
-const PINNED = 420;
+const PINNED = 440;
 
 test.each(["5.9", "7"])(
   "a node costs the same at 200 and 2,000, where a swap is still found, on TypeScript %s",

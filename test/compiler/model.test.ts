@@ -185,6 +185,24 @@ model([updateV, node({ name: "n", requires: [sd(name, Number).past(1, Op)], esti
 //              ~~~~ Unchecked_nodes
 model([updateV, node({ name: "n", requires: [anything], estimates: [], logic() {} })]);
 //              ~~~~ Unchecked_nodes`,
+    "a list in a generic function": `
+const named = <N extends string>(name: N) => {
+  const n = node({ name, requires: [], estimates: [], logic() {} });
+  model([updateV, n]);
+  //    ~ Unchecked_nodes: the types cannot check names that are type parameters.
+};
+const wrap = <L extends AnyNode[]>(nodes: L) => model(nodes);
+//                                              ~~~~~ Unchecked_nodes`,
+    "a model written where a type is expected": `
+declare function use<L extends readonly AnyNode[]>(robot: SeqModel<L>): L;
+use(model([updateV, updateX]));
+const erased: SeqModel = model([updateV, updateX]);
+use(model([updateX, updateV]));
+//         ~~~~~~~ Premature_sd_req`,
+    "a factory that is generic in the dimension": `
+const one = <S extends Sd<string, number>>(s: S) =>
+  node({ name: "one", requires: [], estimates: [s], logic: () => ({ [s.name]: 1 }) as Record<S["name"], number> });
+model([one(v), updateX]);`,
     "estimates of unknown length": `
 const some: (typeof x)[] = [];
 model([node({ name: "n", requires: [], estimates: some, logic: () => ({ x: 1 }) })]);

@@ -14,7 +14,7 @@ export const light = node({ name: "light", requires: [x], estimates: [on], logic
 `;
 
 const IMPORTS = `
-import { type AnyNode, type AnySd, choose, clock, dynamicModel, every, fullRsh, input, instance, lang, Last, model, type Model, node, type Node, Op, output, random, SafeLast, sd, type Sd, state, statePast, subsystem, typed, Unsafe, V } from "sd-logic";
+import { type AnyNode, type AnySd, choose, clock, dynamicModel, every, fullRsh, input, instance, lang, Last, model, type Model, node, type Node, Op, output, random, SafeLast, sd, type Sd, type SeqModel, state, statePast, subsystem, typed, Unsafe, V } from "sd-logic";
 import { light, on, updateV, updateX, v, x } from "./robot.js";
 `;
 

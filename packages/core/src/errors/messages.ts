@@ -85,8 +85,10 @@ export type AsyncLogic<N extends string> =
 export const asyncLogic = <N extends string>(node: N): AsyncLogic<N> =>
   `Async_logic: ${node} returns a promise, but a tick is synchronous. Await outside the model, and bring the result in with an input.`;
 
-// Only the compiler says these two.
+// Only the compiler says these three.
 export type UncheckedList =
   "Unchecked_nodes: the types cannot see this list's order. Write the list in place or add `as const`, or use dynamicModel.";
 export type UncheckedNode =
   "Unchecked_nodes: the types cannot see which node this is, or its dimensions. Keep every name a single literal type, or use dynamicModel.";
+export type UncheckedGeneric =
+  "Unchecked_nodes: the types cannot check names that are type parameters. Use fixed names and copy with instance, or use dynamicModel.";

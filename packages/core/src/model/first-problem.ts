@@ -1,5 +1,5 @@
 // The wiring rules in the types; rules.ts is their run-time twin.
-import type { UncheckedList, UncheckedNode } from "../errors/messages.js";
+import type { UncheckedGeneric, UncheckedList, UncheckedNode } from "../errors/messages.js";
 import type { Diagnose } from "./diagnose.js";
 import type { Lowest } from "./positions.js";
 import type { Fault, Needs, Nodes, Positions, Reads, Rows, RowsOf, Writes, WrittenTypes } from "./table.js";
@@ -43,19 +43,18 @@ type Blame<L extends Nodes, F extends Fault> = { [I in keyof L]: I extends F["at
 
 /** The parameter type for a list of nodes: `L` itself if it is sound. */
 export type Checked<L extends Nodes, B extends Boundary> =
-  true extends IsLoose<L>
-    ? UncheckedList
-    : 0 extends 1 & L[number]
-      ? UncheckedNode
-      : [FirstProblem<L, B>] extends [never]
-        ? L
-        : Opaque<Blame<L, FirstProblem<L, B>>>;
+  true extends IsLoose<L> ? UncheckedList : 0 extends 1 & L[number] ? UncheckedNode : Undecided<UncheckedGeneric, L, B>;
+
+/** While a name is a type parameter, this type has no answer, and the compiler prints it with `_Why`. */
+type Undecided<_Why, L extends Nodes, B extends Boundary> = [FirstProblem<L, B>] extends [never]
+  ? L
+  : Opaque<Blame<L, FirstProblem<L, B>>>;
 
 /** The same list, hidden from the compiler while it infers `L`. */
 type Opaque<List> = List extends infer Same extends readonly unknown[] ? Same : never;
 
 /** No parameter type can refuse an argument that is `any`, so the type of `this` does. */
-export type NotAny<L> = 0 extends 1 & L ? UncheckedList : unknown;
+export type NotAny<L, Why = UncheckedList> = 0 extends 1 & L ? Why : unknown;
 
 /** The same check as a bound on `L`. Only a mapped type may stand in its own parameter's bound. */
 export type Ordered<L extends Nodes> = { readonly [I in keyof L]: MessageAt<ListFault<L>, I> };

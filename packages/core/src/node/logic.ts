@@ -13,7 +13,7 @@ export type CheckedLogic<Name extends string, R extends Requires, E extends Esti
   ? LogicOf<R, Out | Suggested<E>>
   : IsExact<Out, E[number]> extends true
     ? LogicOf<R, Out>
-    : Refuse<Diagnose<Name, LogicOf<R, Values<E[number]>>, E[number], Out>, LogicOf<R, Out>>;
+    : Refuse<Diagnose<Name, LogicOf<R, Values<NoInfer<E[number]>>>, E[number], Out>, LogicOf<R, Out>>;
 
 /** The result that the estimates ask for. */
 type Values<Entry extends AnyEstimate> = { [E in Entry as E["key"]]: E["~value"] };
@@ -21,7 +21,7 @@ type Values<Entry extends AnyEstimate> = { [E in Entry as E["key"]]: E["~value"]
 /** A function with no parameters is typed before `estimates` is. `Literal` keeps what it returns from widening. */
 type Suggested<E extends Estimates> = number extends E["length"]
   ? { [key: string]: Literal }
-  : Values<E[number]> | Nothing;
+  : Values<NoInfer<E[number]>> | Nothing;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: logic with no estimates may have no return.
 type Nothing = void;
