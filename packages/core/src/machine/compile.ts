@@ -69,9 +69,9 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
     if (keys.length === 0) return `if(r!==undefined)${slow}`;
     if (returnsJust(step.logic, keys)) return `if(!r)${slow}`;
     const known = keys.map((key) => `k===${quote(key)}`).join("||");
-    // V8 folds this spelling of `Object.hasOwn` into the loop.
-    const own = `${constant(Object.prototype.hasOwnProperty)}.call(r,k)`;
-    return `n=${keys.length};if(typeof r==="object")for(k in r)if((${known})&&${own})n--;else{n=1;break}if(n)${slow}`;
+    // Any other key spoils the count. V8 folds this spelling of `Object.hasOwn` into the loop.
+    const own = "Object.prototype.hasOwnProperty.call(r,k)";
+    return `n=0;if(typeof r==="object")for(k in r)n+=(${known})&&${own}?1:1e6;if(n!==${keys.length})${slow}`;
   }
 
   /** Code that does to the variable `local` what `admit` would. */

@@ -36,15 +36,14 @@ export interface Machine<L extends readonly AnyNode[] = readonly AnyNode[]> {
 class Running {
   overruns = 0;
   lastOverrun: Overrun | undefined;
-  readonly "~engine": Engine;
+  declare readonly "~engine": Engine;
 
   constructor(
     readonly model: SeqModel,
     engine: Engine,
   ) {
-    this["~engine"] = engine;
     // Printing a machine should not print its rings.
-    Object.defineProperty(this, "~engine", { enumerable: false });
+    Object.defineProperty(this, "~engine", { value: engine });
   }
 
   get seed(): number {

@@ -22,8 +22,7 @@ export interface Column {
   readonly writers: readonly number[];
   /** Whether its slot is emptied as a tick begins, because the step order does not tell if it is written yet. */
   readonly cleared: boolean;
-  /** The kinds that its writers and readers declare. */
-  readonly kinds: readonly Kind[];
+  /** The checks of every kind that its writers and readers declare, and of the model's `guards` option. */
   readonly guards: readonly Guard[];
 }
 
@@ -74,17 +73,15 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
     const cleared = sparse || writers.some((index) => steps[index]?.scope.when);
     const numeric = !cleared && declarationOf(sd).kind === Number;
     const guards = [...Array.from(kinds, guardOf), settings.guards.get(name)].filter((guard) => guard !== undefined);
-    const offset = numeric ? 0 : arrays++;
     const column = {
       sd,
       depth,
       mask: size - 1,
       numeric,
-      offset,
+      offset: numeric ? 0 : arrays++,
       width: 1,
       writers,
       cleared,
-      kinds: [...kinds],
       guards,
     };
     columns.set(name, column);
