@@ -20,7 +20,8 @@ export interface Route {
   readonly label: Point;
 }
 
-export interface Layout extends Size {
+/** Its own rectangle holds everything. */
+export interface Layout extends Rectangle {
   /** Of each box and frame, by id. */
   readonly places: ReadonlyMap<string, Rectangle>;
   readonly routes: ReadonlyMap<Arrow, Route>;

@@ -82,7 +82,7 @@ const measure = {
 };
 const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
-test("in any graph, boxes keep apart and no arrow bends inside one", () => {
+test("in any graph, boxes keep apart and no arrow bends inside one or off the picture", () => {
   const outer = { label: "outer", parent: undefined };
   const groups = [undefined, outer, { label: "inner", parent: outer }];
   const node = fc.tuple(fc.array(fc.tuple(fc.nat(9), fc.nat(1)), { maxLength: 3 }), fc.nat(2));
@@ -97,9 +97,10 @@ test("in any graph, boxes keep apart and no arrow bends inside one", () => {
         ),
       );
       const diagram = diagramOf(graphOf(...nodes));
-      const { places, routes } = layOut(diagram, measure);
+      const { places, routes, ...whole } = layOut(diagram, measure);
       const boxes = diagram.boxes.map(({ id }) => places.get(id));
       const bends = [...routes.values()].flatMap(({ points }) => points.slice(1, -1));
+      expect(bends.filter((point) => !overlap({ ...point, width: 0, height: 0 }, whole))).toEqual([]);
       expect(routes.size).toBe(diagram.arrows.length);
       expect(boxes.filter((a) => boxes.some((b) => a !== b && overlap(a, b)))).toEqual([]);
       expect(bends.filter((point) => boxes.some((box) => overlap({ ...point, width: 0, height: 0 }, box)))).toEqual([]);
@@ -107,6 +108,15 @@ test("in any graph, boxes keep apart and no arrow bends inside one", () => {
     }),
     { seed: 3, numRuns: 20 },
   );
+});
+
+test("an arrow that passes a whole column stays in the picture", () => {
+  const chain = [logic("a", [], ["v"]), logic("b", [now("v")], ["x"]), logic("c", [now("x")], ["on"])];
+  const diagram = diagramOf(graphOf(...chain, logic("print", ["v", "x", "on"].map(now), [])));
+  const { routes, x, width } = layOut(diagram, measure);
+  const xs = [...routes.values()].flatMap(({ points }) => points.map((point) => point.x));
+  expect(Math.min(...xs) - x).toBeGreaterThan(8);
+  expect(x + width - Math.max(...xs)).toBeGreaterThan(8);
 });
 
 test("a graph too large for layers is drawn whole, as a list", () => {

@@ -82,8 +82,12 @@ function layeredLayout(
       return routesOf(link, { upper, lower, bends: points.slice(1, -1), label }, rankHeights, measure);
     }),
   );
+  // dagre's size leaves out the bends of arrows.
   const { width, height } = graph.graph();
-  return { width: Math.max(width, 2 * MARGIN), height: Math.max(height, 2 * MARGIN), places, routes };
+  const bends = [...routes.values()].flatMap(({ points }) => points.map(({ x }) => x));
+  const left = bends.reduce((least, x) => Math.min(least, x - MARGIN), 0);
+  const right = bends.reduce((most, x) => Math.max(most, x + MARGIN), width);
+  return { x: left, y: 0, width: right - left, height, places, routes };
 }
 
 /** Lays a diagram out in layers, or as a list where dagre cannot. */

@@ -47,5 +47,5 @@ export function listLayout({ boxes, arrows }: Diagram, measure: Measure): Layout
   }
   const place = (id: string): Rectangle => places.get(id) ?? NOWHERE;
   const routes = new Map(arrows.map((arrow) => [arrow, route(place(arrow.from), place(arrow.to), arrow)]));
-  return { width: column + 2 * SIDE, height: y + MARGIN, places, routes };
+  return { x: 0, y: 0, width: column + 2 * SIDE, height: y + MARGIN, places, routes };
 }

@@ -111,14 +111,19 @@ export function toSvg(graph: Graph, slots: ReadonlyMap<string, Slots> = new Map(
       return { width: Math.max(width, characters * CHARACTER) + 22, height: height + lines * LINE + 11 };
     },
   };
-  const { places, routes, ...size } = layOut(diagram, measure);
-  const [width, height] = [Math.ceil(size.width), Math.ceil(size.height)];
+  const { places, routes, ...whole } = layOut(diagram, measure);
+  const [x, y, width, height] = [
+    Math.floor(whole.x),
+    Math.floor(whole.y),
+    Math.ceil(whole.width),
+    Math.ceil(whole.height),
+  ];
   const place = (id: string): Rectangle => places.get(id) ?? NOWHERE;
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ` +
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}" ` +
       `font-family="${FONT}" font-size="${FONT_SIZE}" text-anchor="middle" aria-label="${escapeMarkup(diagram.title)}">`,
     `<defs>${marker("head", COLOURS.line)}${marker("problem-head", COLOURS.problem)}</defs>`,
-    '<rect width="100%" height="100%" fill="#fff"/>',
+    rect({ x, y, width, height }, 'fill="#fff"'),
     ...diagram.frames.map((frame) => drawFrame(frame, place(frame.id))),
     ...Array.from(routes, ([arrow, route]) => drawArrow(arrow, route)),
     ...diagram.boxes.map((box) => drawBox(box, place(box.id), slotsOf(box))),

@@ -2,9 +2,10 @@
 import type { PageData } from "../report/data.js";
 import { addControls } from "./controls.js";
 import { byId } from "./dom.js";
+import { addGraph } from "./graph.js";
 import { addPlots } from "./plots.js";
+import { addDetail, addTable } from "./table.js";
 import { addTrack } from "./track.js";
-import { addValues } from "./values.js";
 import { View } from "./view.js";
 
 async function unpack(base64: string): Promise<PageData> {
@@ -15,7 +16,7 @@ async function unpack(base64: string): Promise<PageData> {
 
 async function main(): Promise<void> {
   const view = new View(await unpack(byId("data").textContent ?? ""));
-  for (const add of [addControls, addTrack, addPlots, addValues]) add(view);
+  for (const add of [addControls, addTrack, addPlots, addDetail, addTable, addGraph]) add(view);
   byId("loading").remove();
 }
 

@@ -61,7 +61,9 @@ function comparison(collected: Collected): Notice[] {
 }
 
 function endings({ name, span, failure, log }: Outcome): Notice[] {
-  const notices = log.warnings.map((warning): Notice => ({ tone: "warning", content: html`${warning}` }));
+  const notices = log.warnings.map(
+    (warning): Notice => ({ tone: "warning", content: html`${warning.replace(log.path, () => name)}` }),
+  );
   if (!span || !failure) return notices;
   const content = html`<b>${name} failed on tick ${count(span[1])}:</b> ${clip(failure.message, 600)}`;
   return [{ tone: "problem", content, mark: { tick: span[1], label: "failed" } }, ...notices];

@@ -1,13 +1,11 @@
-// The values at the cursor: on the model's graph, in a table, and in full for the chosen dimension.
+// The values at the cursor, on the model's graph.
 import type { DimensionData } from "../report/data.js";
-import { clip, count, printable, withUnit } from "../text.js";
+import { clip, printable } from "../text.js";
 import { brief } from "../values/show.js";
-import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
-import type { Reading } from "./lookup.js";
+import { byId, NONE, setText } from "./dom.js";
+import { decorate, markOf, reveal } from "./readings.js";
 import { RUN_COLOURS } from "./style.js";
 import type { View } from "./view.js";
-
-const TABLE_LENGTH = 160;
 
 /** `text` over a number of lines, each broken after a comma where it can be. */
 function wrap(text: string, { lines, characters }: DimensionData["box"]): string[] {
@@ -16,19 +14,7 @@ function wrap(text: string, { lines, characters }: DimensionData["box"]): string
   return [text.slice(0, end), ...wrap(text.slice(end).trimStart(), { lines: lines - 1, characters })];
 }
 
-/** Shows a dimension's plots, unless they are above the graph, which would leave the screen. */
-function reveal(view: View, dimension: DimensionData): void {
-  view.choose(dimension);
-  const isBeside = byId("model").offsetTop === byId("charts").offsetTop;
-  if (isBeside) document.querySelector(".plot.chosen:not([hidden])")?.scrollIntoView({ block: "nearest" });
-}
-
-function decorate(target: Element, { tick, differs }: Reading, view: View): void {
-  target.classList.toggle("differs", differs);
-  target.classList.toggle("earlier", tick !== view.tick);
-}
-
-function addGraph(view: View): void {
+export function addGraph(view: View): void {
   const host = byId("graph");
   const boxes = Array.from(host.querySelectorAll<SVGElement>("[data-key]"), (box) => {
     const dimension = view.data.dimensions[Number(box.dataset.key)] as DimensionData;
@@ -39,7 +25,7 @@ function addGraph(view: View): void {
     for (const { box, dimension, slots } of boxes) {
       const reading = view.read(dimension);
       const { lines, characters } = dimension.box;
-      const mark = reading.tick === view.tick ? "" : "~";
+      const mark = markOf(reading, view);
       // Equal values are written once.
       const texts = reading.differs ? reading.texts : [...new Set(reading.texts)];
       const room = { lines: slots.length / Math.max(1, texts.length), characters };
@@ -96,58 +82,4 @@ function addGraphZoom(host: HTMLElement): void {
   host.addEventListener("mousemove", ({ buttons, movementX, movementY }) => {
     if (buttons === 1) host.scrollBy(-movementX, -movementY);
   });
-}
-
-function addTable(view: View): void {
-  const table = byId<HTMLTableElement>("table");
-  const { dimensions, runs } = view.data;
-  const rows = dimensions.map((dimension) => {
-    const title = printable(withUnit(dimension.name, dimension.unit));
-    const name = element("button", { className: "name", onclick: () => reveal(view, dimension) }, title);
-    const cells = RUN_NAMES.slice(0, runs).map((run) => element("td", { className: runs > 1 ? `run-${run}` : "" }));
-    return {
-      dimension,
-      cells,
-      row: table.appendChild(element("tr", {}, element("th", { scope: "row" }, name), ...cells)),
-    };
-  });
-  function fill(): void {
-    for (const { dimension, cells, row } of byId("table-panel").hidden ? [] : rows) {
-      const reading = view.read(dimension);
-      const mark = reading.tick === view.tick ? "" : "~";
-      for (const [run, cell] of cells.entries()) {
-        setText(cell, mark + printable(clip(reading.texts[run] ?? NONE, TABLE_LENGTH)));
-      }
-      decorate(row, reading, view);
-    }
-  }
-  view.watch(["cursor"], fill);
-  for (const tab of ["graph", "table"]) {
-    byId(`show-${tab}`).addEventListener("click", () => {
-      for (const each of ["graph", "table"]) byId(`show-${each}`).ariaPressed = String(each === tab);
-      for (const id of ["graph", "graph-in", "graph-out"]) byId(id).hidden = tab !== "graph";
-      byId("table-panel").hidden = tab !== "table";
-      fill();
-    });
-  }
-}
-
-function addDetail(view: View): void {
-  const { runs } = view.data;
-  const title = element("h3");
-  const outputs = RUN_NAMES.slice(0, runs).map((run) => element("p", { className: runs > 1 ? `run-${run}` : "" }));
-  byId("detail").append(title, ...outputs);
-  view.watch(["cursor", "choice"], () => {
-    if (!view.chosen) return setText(title, "Click a dimension to see its whole value.");
-    const { tick, texts } = view.read(view.chosen);
-    const note = tick === view.tick ? "" : `, the last that is kept before ${count(view.tick)}`;
-    setText(title, `${printable(withUnit(view.chosen.name, view.chosen.unit))} at tick ${count(tick)}${note}`);
-    for (const [run, output] of outputs.entries()) setText(output, printable(texts[run] ?? "no value"));
-  });
-}
-
-export function addValues(view: View): void {
-  addDetail(view);
-  addTable(view);
-  addGraph(view);
 }

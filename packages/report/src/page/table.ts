@@ -1,0 +1,55 @@
+// The values at the cursor with all their digits: in a table, and whole for the chosen dimension.
+import { clip, count, printable, withUnit } from "../text.js";
+import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
+import { decorate, markOf, reveal } from "./readings.js";
+import type { View } from "./view.js";
+
+const TABLE_LENGTH = 160;
+
+export function addTable(view: View): void {
+  const table = byId<HTMLTableElement>("table");
+  const { dimensions, runs } = view.data;
+  const rows = dimensions.map((dimension) => {
+    const title = printable(withUnit(dimension.name, dimension.unit));
+    const name = element("button", { className: "name", onclick: () => reveal(view, dimension) }, title);
+    const cells = RUN_NAMES.slice(0, runs).map((run) => element("td", { className: runs > 1 ? `run-${run}` : "" }));
+    return {
+      dimension,
+      cells,
+      row: table.appendChild(element("tr", {}, element("th", { scope: "row" }, name), ...cells)),
+    };
+  });
+  function fill(): void {
+    for (const { dimension, cells, row } of byId("table-panel").hidden ? [] : rows) {
+      const reading = view.read(dimension);
+      const mark = markOf(reading, view);
+      for (const [run, cell] of cells.entries()) {
+        setText(cell, mark + printable(clip(reading.texts[run] ?? NONE, TABLE_LENGTH)));
+      }
+      decorate(row, reading, view);
+    }
+  }
+  view.watch(["cursor"], fill);
+  for (const tab of ["graph", "table"]) {
+    byId(`show-${tab}`).addEventListener("click", () => {
+      for (const each of ["graph", "table"]) byId(`show-${each}`).ariaPressed = String(each === tab);
+      for (const id of ["graph", "graph-in", "graph-out"]) byId(id).hidden = tab !== "graph";
+      byId("table-panel").hidden = tab !== "table";
+      fill();
+    });
+  }
+}
+
+export function addDetail(view: View): void {
+  const { runs } = view.data;
+  const title = element("h3");
+  const outputs = RUN_NAMES.slice(0, runs).map((run) => element("p", { className: runs > 1 ? `run-${run}` : "" }));
+  byId("detail").append(title, ...outputs);
+  view.watch(["cursor", "choice"], () => {
+    if (!view.chosen) return setText(title, "Click a dimension to see its whole value.");
+    const { tick, texts } = view.read(view.chosen);
+    const note = tick === view.tick ? "" : `, the last that is kept before ${count(view.tick)}`;
+    setText(title, `${printable(withUnit(view.chosen.name, view.chosen.unit))} at tick ${count(tick)}${note}`);
+    for (const [run, output] of outputs.entries()) setText(output, printable(texts[run] ?? "no value"));
+  });
+}
