@@ -1,6 +1,9 @@
-import { mkdir, realpath, rename, rm, stat } from "node:fs/promises";
+import { chmod, mkdir, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { BadCall } from "./exit.js";
+
+/** Like a device or a pipe, a file that the caller holds open must be written to, not replaced. */
+const OPEN_FILE = /^\/(dev\/(stdout|stderr|fd\/)|proc\/)/;
 
 const find = (path: string) => stat(path, { bigint: true }).catch(() => undefined);
 
@@ -24,12 +27,12 @@ export async function writeOutput(
   }
   let temporary: string | undefined;
   try {
-    // A device or a pipe, such as /dev/stdout, must not be replaced.
-    if (existing && !existing.isFile()) return await write(out);
+    if (existing && (!existing.isFile() || OPEN_FILE.test(out))) return await write(out);
     const target = existing ? await realpath(out) : out;
     await mkdir(dirname(target), { recursive: true });
     temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
     await write(temporary);
+    if (existing) await chmod(temporary, Number(existing.mode));
     await rename(temporary, target);
   } catch (error) {
     if (temporary) await rm(temporary, { force: true });
