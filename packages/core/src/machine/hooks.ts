@@ -14,11 +14,13 @@ async function call({ name, hooks }: Step, hook: keyof Hooks): Promise<void> {
 type Task = () => unknown;
 
 /**
- * Runs `body` after the start hooks. Whatever happens, the stop hooks of all that started run
- * afterwards, in reverse order, and then `close`. Of several errors, the first wins.
+ * Runs `body` after the start hooks. Whatever happens, the stop hooks run afterwards, in reverse order,
+ * and then `close`. Only a node whose own start hook has not finished is left out. Of several errors, the first wins.
  */
 export async function withHooks(steps: readonly Step[], body: Task, close: Task): Promise<void> {
-  const cleanUps = [close];
+  // A node that stands in several cases of a `choose` starts once.
+  const edges = [...new Map(steps.map((step) => [step.hooks, step])).values()];
+  const unstarted = new Set(edges.filter((step) => step.hooks?.start));
   const errors: unknown[] = [];
   const attempt = async (task: Task): Promise<void> => {
     try {
@@ -28,14 +30,13 @@ export async function withHooks(steps: readonly Step[], body: Task, close: Task)
     }
   };
   await attempt(async () => {
-    // A node that stands in several cases of a `choose` starts once.
-    for (const step of new Map(steps.map((step) => [step.hooks, step])).values()) {
-      if (!step.hooks) continue;
+    for (const step of unstarted) {
       await call(step, "start");
-      cleanUps.unshift(() => call(step, "stop"));
+      unstarted.delete(step);
     }
     await body();
   });
-  for (const cleanUp of cleanUps) await attempt(cleanUp);
+  for (const step of edges.reverse()) if (!unstarted.has(step)) await attempt(() => call(step, "stop"));
+  await attempt(close);
   if (errors.length > 0) throw errors[0];
 }

@@ -151,6 +151,16 @@ describe("hooks", () => {
     expect(await calls(["tick", "stop b"])).toEqual([all, "tick"]);
   });
 
+  test("a node with no start hook is stopped even if another's start fails", async () => {
+    const stop = vi.fn();
+    const robot = dynamicModel([
+      input({ name: "sensor", estimates: [], read() {}, start: () => Promise.reject(new Error("no port")) }),
+      output({ name: "motor", requires: [], write() {}, stop }),
+    ]);
+    await expect(robot.run()).rejects.toThrow(refusal("Node_failed", "the start hook of sensor threw: no port"));
+    expect(stop).toHaveBeenCalledOnce();
+  });
+
   test("a failing start stops what has started", async () => {
     expect(await calls(["start b"])).toEqual(["start a,start b,stop a", "start b"]);
   });
