@@ -1,18 +1,29 @@
 // The mathematics of a particle filter. A cloud is one column of numbers for each field.
+// What runs on every tick is a plain loop, since a typed array's `map` and `reduce` are several times slower.
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Random } from "sd-logic";
 import { type Space, wrap } from "./space.js";
 
 export type Columns = readonly Float64Array[];
 
+/** Columns of zeros. They share one buffer, since making a buffer costs more than filling it. */
+export function emptyColumns(fields: number, count: number): Columns {
+  const all = new Float64Array(fields * count);
+  return Array.from({ length: fields }, (_, f) => all.subarray(f * count, (f + 1) * count));
+}
+
 export const evenLogWeights = (count: number): Float64Array => new Float64Array(count).fill(-Math.log(count));
 
-/** Shifts log weights so that the weights sum to 1, or gives `undefined` if all are 0. */
+/** Shifts log weights, in place, so that the weights sum to 1. It gives `undefined` if all are 0. */
 export function normalised(logWeights: Float64Array): Float64Array | undefined {
-  const top = logWeights.reduce((most, value) => Math.max(most, value), -Infinity);
+  let top = -Infinity;
+  for (let i = 0; i < logWeights.length; i++) top = Math.max(top, logWeights[i] as number);
   if (top === -Infinity) return undefined;
-  const logSum = Math.log(logWeights.reduce((sum, value) => sum + Math.exp(value - top), 0));
-  return logWeights.map((value) => value - top - logSum);
+  let sum = 0;
+  for (let i = 0; i < logWeights.length; i++) sum += Math.exp((logWeights[i] as number) - top);
+  const logSum = Math.log(sum);
+  for (let i = 0; i < logWeights.length; i++) logWeights[i] = (logWeights[i] as number) - top - logSum;
+  return logWeights;
 }
 
 export function weightsOf(logWeights: Float64Array): Float64Array {

@@ -18,6 +18,7 @@ import { demandSource, type Source, sourceOf } from "../source.js";
 import {
   type Columns,
   effectiveCount,
+  emptyColumns,
   evenLogWeights,
   meanOf,
   normalised,
@@ -25,6 +26,7 @@ import {
   scatter,
   weightsOf,
 } from "./cloud.js";
+import { rowsOf } from "./rows.js";
 import { demandAngles, type Numbers, numberIn, type Point, Space } from "./space.js";
 
 /** A particle filter's state. Particle `i` is entry `i` of each array. Do not change them. */
@@ -74,34 +76,21 @@ function drawn(draw: Draw<Point>, count: number, angles: readonly string[], rand
   };
 }
 
-/** Writes a moved particle into row `i` of the columns. */
-function store(particle: Point, fields: readonly string[], columns: Columns, i: number): void {
-  let f = 0;
-  // While the keys come in the expected order, `for…in` reads them several times faster than a look-up.
-  for (const key in particle) {
-    const value = particle[key];
-    if (key !== fields[f] || !Number.isFinite(value)) break;
-    (columns[f++] as Float64Array)[i] = value as number;
-  }
-  for (; f < fields.length; f++)
-    (columns[f] as Float64Array)[i] = numberIn(particle, fields[f] as string, "a moved particle");
-}
-
 /** Moves and weighs every particle. The weights are not yet normalised. */
 function advance(
   { values, logWeights }: Particles<Point>,
   { fields }: Space,
-  move: (particle: Point) => Point,
+  move: Move<Point>,
   weigh: Weigh<Point>,
+  random: Random,
 ): [Columns, Float64Array] {
+  const rows = rowsOf(fields);
   const before = fields.map((field) => values[field] as Float64Array);
-  const after = fields.map(() => new Float64Array(logWeights.length));
-  const weighed = logWeights.slice();
-  const particle = Object.fromEntries(fields.map((field) => [field, Number.NaN]));
+  const after = emptyColumns(fields.length, logWeights.length);
+  const weighed = weigh ? logWeights.slice() : logWeights;
   for (let i = 0; i < weighed.length; i++) {
-    for (let f = 0; f < fields.length; f++) particle[fields[f] as string] = (before[f] as Float64Array)[i] as number;
-    const moved = move(particle);
-    store(moved, fields, after, i);
+    const moved = move(rows.read(before, i), random);
+    rows.write(after, i, moved);
     if (!weigh) continue;
     const score = weigh(moved);
     if (typeof score !== "number" || !(score < Infinity))
@@ -167,7 +156,7 @@ export function particleFilter(
       demandFunction(weigh, "the result of logLikelihood", true);
       const before = last ?? drawn(initial, count, angles, random);
       const space = new Space(before.values, angles, "the particles");
-      let [columns, weighed] = advance(before, space, (particle) => move(particle, random), weigh);
+      let [columns, weighed] = advance(before, space, move, weigh, random);
       const explained = weigh ? normalised(weighed) : weighed;
       // A measurement that no particle can explain says nothing about which is best.
       let logWeights = explained ?? before.logWeights;
