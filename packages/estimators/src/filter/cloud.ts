@@ -55,10 +55,9 @@ export const meanOf = (columns: Columns, weights: Float64Array, { isAngle }: Spa
   columns.map((column, field) => (isAngle[field] ? meanAngle(column, weights) : dot(column, weights)));
 
 /** Systematic resampling: evenly spaced picks from one `offset` in [0, 1), so each particle gets its share to within one. */
-export function resample(columns: Columns, weights: Float64Array, offset: number): Columns {
-  const count = weights.length;
+export function resample(columns: Columns, weights: Float64Array, offset: number, count: number): Columns {
   // Rounding can leave the sum short of 1, which must not pick an impossible particle at the end.
-  let last = count - 1;
+  let last = weights.length - 1;
   while (weights[last] === 0) last--;
   let source = 0;
   let reach = weights[0] as number;
@@ -66,7 +65,7 @@ export function resample(columns: Columns, weights: Float64Array, offset: number
     while (reach <= (i + offset) / count && source < last) reach += weights[++source] as number;
     return source;
   });
-  return columns.map((column) => column.map((_, i) => column[picks[i] as number] as number));
+  return columns.map((column) => new Float64Array(count).map((_, i) => column[picks[i] as number] as number));
 }
 
 /** A matrix that turns independent standard normals into draws with the covariance of `offsets`. */

@@ -8,11 +8,26 @@ export interface Gaussian {
   readonly covariance: Matrix;
 }
 
+/**
+ * How far to nudge each field. A small share of its deviation suits any unit, and a vague prior must not make that
+ * large. The share grows if some field is so far from 0, as on a map grid, that rounding would swallow the effect.
+ */
+function stepsOf({ mean, covariance }: Gaussian): number[] {
+  const fields = mean.map((value, i) => ({
+    size: Math.abs(value),
+    deviation: Math.sqrt(Math.abs(covariance.get(i, i))),
+  }));
+  const rounding = Math.max(...fields.map(({ size, deviation }) => deviation && (Number.EPSILON * size) / deviation));
+  const share = Math.min(Math.max(1e6 * rounding, 1e-4), 0.1);
+  return fields.map(
+    ({ size, deviation }) => Math.max(share * Math.min(deviation, Math.max(1, size)), 1e-11 * size) || 1e-8,
+  );
+}
+
 /** The slope of `change`, whose results lie in `range`, at the mean, by central differences. */
 export function slopeOf(change: (vector: readonly number[]) => number[], range: Space, at: Gaussian): Matrix {
-  const columns = at.mean.map((value, i) => {
-    // A step in proportion to the uncertainty suits any unit, and positions far from the origin.
-    const step = Math.max(1e-4 * Math.sqrt(Math.abs(at.covariance.get(i, i))), 1e-11 * Math.abs(value)) || 1e-8;
+  const columns = stepsOf(at).map((step, i) => {
+    const value = at.mean[i] as number;
     const moved = (to: number): number[] => change(at.mean.map((other, j) => (j === i ? to : other)));
     const [high, low] = [value + step, value - step];
     return range.difference(moved(high), moved(low)).map((rise) => rise / (high - low));

@@ -15,6 +15,7 @@ export function predict(belief: Gaussian, motion: KalmanMotion<Point>, space: Sp
   demandOptions(motion, "the motion", "next, covariance, jacobian");
   const { next, covariance, jacobian } = motion;
   demandFunction(next, "the motion's next");
+  demandFunction(jacobian, "the motion's jacobian", true);
   const size = space.fields.length;
   const move = (vector: readonly number[]): number[] => space.vector(next(space.point(vector)), "the next state");
   const slope = jacobian
@@ -50,6 +51,7 @@ function named(measurement: KalmanMeasurement<Point>): Named {
 export function measure(belief: Gaussian, measurement: KalmanMeasurement<Point>, space: Space): Gaussian | undefined {
   const { value, expected, covariance, angles, gate = Infinity, jacobian } = named(measurement);
   demandPositive(gate, "a measurement's gate");
+  demandFunction(jacobian, "a measurement's jacobian", true);
   const range = new Space(value, demandAngles(angles, "a measurement's angles"), "a measurement's value");
   const expect = (vector: readonly number[]): number[] =>
     range.vector(expected(space.point(vector)), "an expected measurement");

@@ -158,3 +158,18 @@ test.each([
 ])("fails the tick over a bad model: %#", (settings, message) => {
   expect(() => after(1, filterOf(settings))).toThrow(message);
 });
+
+describe("slopes that are found numerically hold", () => {
+  test("under a vague prior", () => {
+    const range = { value: 13, variance: 1, expected: ({ x }) => Math.hypot(x, 5) };
+    const initial = { mean: { x: 10 }, covariance: { x: 1e12 } };
+    const { mean } = after(1, filterOf({ initial, measurements: always([range]) }));
+    expect(mean.x).toEqual(near(10 + ((13 - Math.hypot(10, 5)) * Math.hypot(10, 5)) / 10, 6));
+  });
+
+  test("for a small field that moves one far from the origin", () => {
+    const initial = { mean: { north: 5e6, v: 0 }, covariance: { north: 1e-4, v: 1e-8 } };
+    const motion = always({ next: ({ north, v }) => ({ north: north + 0.01 * v, v }), covariance: {} });
+    expect(after(100, filterOf({ initial, motion })).covariance.north.v / 1e-8).toEqual(near(1, 1));
+  });
+});

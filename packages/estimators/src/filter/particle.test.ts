@@ -1,8 +1,9 @@
 import fc from "fast-check";
-import { clock, lang, model, sd, typed } from "sd-logic";
+import { clock, lang, model, restore, sd, snapshot, typed } from "sd-logic";
 import { expect, test } from "vitest";
 import { particleFilter } from "../index.js";
-import { resample } from "./cloud.js";
+import { emptyColumns, resample } from "./cloud.js";
+import { plainRows, rowsOf } from "./rows.js";
 
 const state = sd("state", typed());
 const always = (value) => lang({ requires: [], logic: () => value });
@@ -89,7 +90,7 @@ test("systematic resampling gives each particle its share to within one, and the
     (list, offset) => {
       const total = list.reduce((a, b) => a + b);
       const weights = Float64Array.from(list, (share) => share / total);
-      const [picks] = resample([weights.map((_, i) => i)], weights, offset);
+      const [picks] = resample([weights.map((_, i) => i)], weights, offset, list.length);
       for (const [i, weight] of weights.entries()) {
         const copies = picks.filter((pick) => pick === i).length;
         expect(Math.abs(copies - weight * list.length)).toBeLessThanOrEqual(weight === 0 ? 0 : 1 + 1e-9);
@@ -119,6 +120,24 @@ test("a motion may change its argument, or give the fields in another order", ()
   const moved = (move) => after(2, filterOf({ count: 4, initial, motion: always(move) })).mean;
   expect(moved((particle) => Object.assign(particle, { x: particle.x + 1 }))).toEqual({ x: 3, y: 10 });
   expect(moved(({ x, y }) => ({ y, x: x + 1 }))).toEqual({ x: 3, y: 10 });
+});
+
+test.each([2, 8])("a cloud of 4 that is restored into a filter of %i takes that count", (count) => {
+  const machine = model([placed([1, 1, 5, 5])]).start();
+  machine.tick();
+  const filter = filterOf({ count });
+  const resumed = restore(model([filter]), snapshot(machine));
+  resumed.tick();
+  expect([...resumed.get(filter.estimates[1]).values.x]).toEqual([1, 5].flatMap((x) => Array(count / 2).fill(x)));
+});
+
+test.each([rowsOf, plainRows])("any name is just a field, with generated code or without (%#)", (make) => {
+  const particle = { 0: 1, '"];throw 1;//': 2, "a\nb": 3, constructor: 4 };
+  const rows = make(Object.keys(particle));
+  const columns = emptyColumns(4, 2);
+  rows.write(columns, 1, particle);
+  expect(rows.read(columns, 1)).toEqual(particle);
+  expect(() => rows.write(columns, 0, { ...particle, constructor: "4" })).toThrow('"constructor" of a moved particle');
 });
 
 test.each([

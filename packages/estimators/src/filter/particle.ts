@@ -163,10 +163,11 @@ export function particleFilter(
       const weights = weightsOf(logWeights);
       const mean = meanOf(columns, weights, space);
       const effective = effectiveCount(weights);
-      if (weigh && explained && effective < resampleBelow * weights.length) {
-        columns = resample(columns, weights, random.next());
+      // A snapshot or a log may bring the cloud of a filter that had another count.
+      if (weights.length !== count || (weigh && explained && effective < resampleBelow * count)) {
+        columns = resample(columns, weights, random.next(), count);
         if (jitter > 0) columns = scatter(columns, mean, jitter, space, random);
-        logWeights = evenLogWeights(weights.length);
+        logWeights = evenLogWeights(count);
       }
       const values = Object.fromEntries(space.fields.map((field, f) => [field, columns[f] as Float64Array]));
       return { mean: space.point(mean), particles: { values, logWeights }, effective: explained ? effective : 0 };

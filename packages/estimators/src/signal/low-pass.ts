@@ -29,8 +29,10 @@ export function lowPass(spec: LowPassSpec<string, Source<number>, Sd<string, num
     name,
     requires: [demandSource(spec.input, `${name}'s input`).as("input"), output.past(1, Op).as("last"), clock],
     estimates: [output.as("output")],
-    logic: ({ input, last, clock }) => ({
-      output: lag(last ?? initial ?? input, finite(input, "the input"), stepMs(clock, name), timeConstantMs),
-    }),
+    logic({ input, last, clock }) {
+      finite(input, "the input");
+      const from = finite(last ?? initial ?? input, "the last output");
+      return { output: lag(from, input, stepMs(clock, name), timeConstantMs) };
+    },
   });
 }

@@ -104,9 +104,12 @@ export function pid(spec: PidSpec<string, Amount, Source<number>, Sd<string, num
       const seconds = dtMs / 1000;
       const rate =
         last && !reset && dtMs > 0 ? lag(last.rate, (measured - last.measured) / seconds, dtMs, derivativeMs) : 0;
-      const others = kp * error - kd * rate + finite(feedforward, "the feedforward");
+      const others = finite(kp * error - kd * rate + finite(feedforward, "the feedforward"), "the sum of the terms");
       const integral = reset ? 0 : integrate(last?.integral ?? 0, ki * error * seconds, others);
-      return { output: clamp(others + integral, min, max), state: { integral, measured, rate } };
+      return {
+        output: clamp(others + integral, min, max),
+        state: { integral: finite(integral, "the integral"), measured, rate },
+      };
     },
   });
 }

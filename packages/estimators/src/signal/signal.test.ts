@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { clock, every, input, lang, model, node, SdError, sd, V } from "sd-logic";
+import { choose, clock, every, input, lang, model, node, SdError, sd, V } from "sd-logic";
 import { describe, expect, test } from "vitest";
 import { debounce, lowPass, movingAverage, pid, slewLimit } from "../index.js";
 
@@ -230,4 +230,19 @@ test.each(["lowPass", "slewLimit", "debounce", "pid"])("%s refuses a period of 0
 
 test.each(["lowPass", "slewLimit", "movingAverage", "pid"])("%s fails the tick rather than store NaN", (kind) => {
   expect(() => respond(make(kind), [1, Number.NaN])).toThrow(/it threw on tick 1: .* a finite number, but is NaN/);
+});
+
+test.each([lowPass({ ...io, timeConstantMs: 5 }), slewLimit({ ...io, perSecond: 1 })])(
+  "a NaN that another mode left in the output fails the tick (%#)",
+  (filter) => {
+    const spoil = node({ name: "spoil", requires: [], estimates: [y], logic: () => ({ y: Number.NaN }) });
+    const by = lang({ requires: [u], logic: ({ u }) => u > 0 });
+    const either = choose({ name: "either", by, cases: { false: spoil, true: filter } });
+    expect(() => respond(either, [0, 1])).toThrow("the last output must be a finite number");
+  },
+);
+
+test("a PID whose terms overflow fails the tick", () => {
+  const controller = pid({ name: "it", setpoint: 1e308, measured: u, output: y, kp: 10 });
+  expect(() => respond(controller, [0])).toThrow("must be a finite number, but is Infinity");
 });

@@ -30,7 +30,7 @@ export function slewLimit(spec: SlewLimitSpec<string, Source<number>, Sd<string,
     estimates: [output.as("output")],
     logic({ input, last = initial, clock }) {
       const seconds = stepMs(clock, name) / 1000;
-      const lowest = last - fallPerSecond * seconds;
+      const lowest = finite(last, "the last output") - fallPerSecond * seconds;
       const highest = last + perSecond * seconds;
       return { output: Math.min(Math.max(finite(input, "the input"), lowest), highest) };
     },
