@@ -1,5 +1,5 @@
 // For the other workspaces, which bundle what they use of it. Not published, and free to change.
-export { type Read, readsOf, recipeOf } from "./dimension/requirement.js";
+export { type Read, readsOf, recipeOf, requirement } from "./dimension/requirement.js";
 export { declarationOf, isSd } from "./dimension/sd.js";
 export { ABSENT } from "./dimension/source.js";
 export {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import Ajv from "ajv";
 import fc from "fast-check";
-import { dynamicModel, every, instance, sd, typed, V } from "sd-logic";
+import { clock, dynamicModel, every, instance, sd, typed, V } from "sd-logic";
 import { describe, expect, test, vi } from "vitest";
 import {
   cart,
@@ -269,6 +269,20 @@ describe("on a machine that has already run", () => {
     machine.tick();
     for (let i = 0; i < 2; i++) expect(() => machine.tick()).toThrow("a symbol on tick 1");
     await expect(recording.close()).rejects.toThrow("a symbol on tick 1");
+  });
+
+  test("a log that fails costs another log of the machine no tick", async () => {
+    const machine = modelOf(
+      sense,
+      one("odd", [clock], thing, ({ clock }) => clock.tick && Symbol("bad")),
+    ).start();
+    const path = newPath();
+    const failing = startRecording(machine, newPath());
+    const sound = startRecording(machine, path, { omit: [thing] });
+    machine.tick();
+    for (let i = 0; i < 2; i++) expect(() => machine.tick()).toThrow("a symbol");
+    await Promise.allSettled([failing.close(), sound.close()]);
+    expect((await readAll(path)).ticks.map(({ tick }) => tick)).toEqual([0, 1, 2]);
   });
 
   test("an omitted past that cannot be saved is a warning at replay", async () => {

@@ -28,7 +28,12 @@ function demandTarget(path: Path, options: RecordOptions): Target {
 /** For the `record` option of `run` or `replay`: writes that run to an MCAP file, which is whole when the run settles. */
 export function recordTo(path: Path, options: RecordOptions = {}): Recorder {
   const target = demandTarget(path, options);
-  const recorder = { "~attach": async (machine: Machine) => new Tap(engineOf(machine), target), "~target": target };
+  async function attach(machine: Machine): Promise<Tap> {
+    const tap = new Tap(engineOf(machine), target);
+    await tap.started();
+    return tap;
+  }
+  const recorder = { "~attach": attach, "~target": target };
   return recorder;
 }
 

@@ -11,8 +11,8 @@ const framesOf = (error: Error): string[] =>
   (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line) && !FOREIGN_FRAME.test(line));
 
 /** An error's message, then where in the user's code it began. */
-function explain(error: unknown): string {
-  if (!(error instanceof Error)) return inspect(error);
+export function explain(error: unknown): string {
+  if (!(error instanceof Error)) return typeof error === "string" ? error : inspect(error);
   if (!(error instanceof SdError)) return [String(error), ...framesOf(error)].join("\n");
   return [error.message, ...framesOf(error.cause instanceof Error ? error.cause : error)].join("\n");
 }
@@ -32,8 +32,13 @@ export function report(error: unknown): void {
 const flushed = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((resolve) => stream.write("", resolve));
 
 /** Runs a command, then exits, though the user's file may have left a socket or a timer open. */
-export async function runToExit(command: () => Promise<void>): Promise<never> {
-  await command().catch(report);
+export async function runToExit(command: () => Promise<void>, settled?: () => void): Promise<never> {
+  // Node.js would exit in silence, with status 13.
+  const stalled = new Promise<never>((_, reject) =>
+    process.once("beforeExit", () => reject("the model's file or a hook awaits something that can never happen.")),
+  );
+  await Promise.race([command(), stalled]).catch(report);
+  settled?.();
   await Promise.all([process.stdout, process.stderr].map(flushed));
   process.exit();
 }

@@ -23,6 +23,8 @@ beforeAll(() => {
     "rounded.ts": source("1 + 1e-13"),
     "changed.ts": source("push < 7 ? 1 : 2"),
     "fragile.ts": source("push < 7 ? 1 : push.no.such"),
+    "quitting.ts": source("push < 7 ? 1 : process.exit(0)"),
+    "portless.ts": `${source(1)}\nPromise.reject(new Error("no port"));`,
     "added.ts": source(
       1,
       'node({ name: "negate", requires: [x], estimates: [sd("y", Number)], logic: ({ x }) => ({ y: -x }) })',
@@ -51,6 +53,27 @@ describe("replay", () => {
       status: 1,
       stdout: "",
       stderr: 'error: Replay_diverged: on tick 7, scale gives "x" as 14, but the log has 7.\n',
+    });
+  });
+
+  test("does not pass because the model's code ended the process", () => {
+    expect(project.cli("replay", "quitting.ts", "run.mcap")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("before the replay had finished"),
+    });
+  });
+
+  test("only warns of hardware that the file fails to open", () => {
+    expect(project.cli("replay", "portless.ts", "run.mcap")).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^warning: outside the replay: Error: no port/),
+    });
+  });
+
+  test("says that it wrote a run that differs", () => {
+    expect(project.cli("replay", "changed.ts", "run.mcap", "--record", "changed.mcap")).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/Replay_diverged.*\nRecorded to changed.mcap/),
     });
   });
 

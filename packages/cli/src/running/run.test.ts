@@ -106,6 +106,16 @@ describe("a problem exits 1 and points into the user's source:", () => {
   });
 });
 
+test.each([
+  `${DICE}\nawait new Promise(() => {});`,
+  `${PARTS}export default model([output({ name: "port", requires: [], write() {}, start: () => new Promise(() => {}) })]);`,
+])("a wait that nothing can end is an error, not a silent exit (%#)", (text) => {
+  expect(linkedProject({ "main.ts": text }).cli("run", "main.ts")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^error: .* can never happen\.\n$/),
+  });
+});
+
 test("each file keeps its own place, its packages and its addons", () => {
   const bindings = join(ROOT, "node_modules/@rolldown");
   const addon = readdirSync(bindings, { recursive: true }).find(

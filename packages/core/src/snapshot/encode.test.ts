@@ -87,6 +87,7 @@ test.each([
   [Object.create({ inherited: 1 }), "an instance of class unnamed"],
   [{ [Symbol("s")]: 1 }, "an object with a symbol key"],
   ["ab".match(/b/), "an array with named properties"],
+  [Object.assign(new Map(), { a: 1 }), "a Map with named properties"],
   [loop, "a cycle"],
 ])("what would not come back is refused by name (%#)", (value, words) => {
   expect(() => encode(value)).toThrow(`Invalid_value: "d" holds ${words}`);

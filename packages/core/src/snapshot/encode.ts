@@ -60,6 +60,8 @@ function encodeObject(value: object, depth: number): Json {
   const kind = classOf(value);
   if (kind === "Object" || kind === BARE) return encodeRecord(value as Record<string, unknown>, kind === BARE, depth);
   if (kind === "Array") return encodeArray(value as unknown[], depth);
+  if (["Date", "Set", "Map"].includes(kind) && Object.keys(value).length > 0)
+    throw new Unsupported(`a ${kind} with named properties`);
   if (kind === "Date") return { $: kind, v: encode((value as Date).getTime()) };
   if (kind === "Set") return { $: kind, v: Array.from(value as Set<unknown>, (item, i) => child(item, i, depth)) };
   if (kind === "Map") {

@@ -20,6 +20,16 @@ function isClose(a: number, b: number, tolerance: number): boolean {
   return tolerance > 0 && Number.isFinite(gap) && gap <= tolerance * Math.max(1, Math.abs(a), Math.abs(b));
 }
 
+/** The most that two texts may have in common at their start and still be shown whole. */
+const SHARED_TEXT = 100;
+
+function inText(a: string, b: string): Difference {
+  let shared = 0;
+  while (a[shared] === b[shared]) shared++;
+  if (shared <= SHARED_TEXT) return { path: "", expected: a, actual: b };
+  return { path: `.slice(${shared})`, expected: a.slice(shared), actual: b.slice(shared) };
+}
+
 function inItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>, tolerance: number): Difference | undefined {
   if (a.length !== b.length) return { path: ".length", expected: a.length, actual: b.length };
   for (let i = 0; i < a.length; i++) {
@@ -54,6 +64,7 @@ export function firstDifference(expected: unknown, actual: unknown, tolerance = 
   if (Object.is(expected, actual)) return undefined;
   if (typeof expected === "number" && typeof actual === "number" && isClose(expected, actual, tolerance))
     return undefined;
+  if (typeof expected === "string" && typeof actual === "string") return inText(expected, actual);
   const kind = isObject(expected) && isObject(actual) && classOf(expected) === classOf(actual) && classOf(expected);
   if (kind === "Object" || kind === BARE) return inFields(expected as Fields, actual as Fields, tolerance);
   if (kind === "Array" || (kind && TYPED_ARRAYS.includes(kind)))

@@ -55,8 +55,12 @@ export function fitOf(plan: Plan, header: LogHeader, path: string): Fit {
   const pastOf = ({ sd }: Column): readonly unknown[] => logged.get(sd.name)?.past ?? [];
   const columns = [...plan.columns.values()];
   const fresh = columns.filter((column) => pastOf(column).length < Math.min(column.depth, header.firstTick));
+  const read = new Set(header.nodes.flatMap(({ role, estimates }) => (role === "input" ? estimates : [])));
+  const fed = columns.filter((column) => inputOf(plan, column) !== undefined && !read.has(column.sd.name));
   const warnings = [
     dropped.length > 0 && `${path} holds ${list(dropped)}, which the model no longer estimates. That is not compared.`,
+    fed.length > 0 &&
+      `${path} holds ${list(fed.map(({ sd }) => sd.name))} as a result, which the model now takes as an input. That is not compared.`,
     header.periodMs !== plan.settings.periodMs &&
       `${path} has a period of ${header.periodMs} ms, but the model's is ${plan.settings.periodMs} ms.`,
     fresh.length > 0 &&

@@ -10,10 +10,12 @@ import {
   planOf,
   planOfModel,
   reasonOf,
+  recipeOf,
+  requirement,
   type Step,
   savedForm,
 } from "@sd-logic/core/internal";
-import type { Machine, SdError, SeqModel } from "sd-logic";
+import type { AnyRequirement, Machine, SdError, SeqModel } from "sd-logic";
 import { invalidLog } from "../errors.js";
 import type { LoggedTick, LogHeader } from "../format/header.js";
 import { firstDifference } from "./difference.js";
@@ -25,9 +27,13 @@ export interface PlayerSettings {
   readonly tolerance: number;
   /** Whether some history from before the first tick is missing. */
   readonly gaps: boolean;
-  /** Hears that the tick in hand cannot be finished, because the recorded run failed before one of its inputs. */
+  /** Hears of `logEnded` while the tick is still in hand. */
   readonly onLogEnd: () => void;
 }
+
+/** A requirement that keeps its history but is not read, so that a replay takes nothing from a bridge. */
+const unread = (entry: AnyRequirement): AnyRequirement =>
+  requirement(entry.key, { reads: recipeOf(entry).reads, get: () => undefined });
 
 /** A machine of today's model whose inputs come from a log, and which compares each of its ticks with the log's. */
 export class Player implements Observer {
@@ -36,7 +42,8 @@ export class Player implements Observer {
   /** The first difference. */
   diverged: SdError | undefined;
   private entry: LoggedTick | undefined;
-  private logEnded = false;
+  /** Whether the last tick could not be finished, because the recorded run failed before one of its inputs. */
+  logEnded = false;
   /** By a logged dimension's name, its place among a tick's values. */
   private readonly places: ReadonlyMap<string, number>;
   /** The dimensions that both the log and the model have. */
@@ -80,7 +87,7 @@ export class Player implements Observer {
     }
   }
 
-  /** The step with no way to the world. It keeps its requirements, and so the history that they keep. */
+  /** The step with no way to the world. */
   private standIn(step: Step, index: number): Step {
     const { role, scope } = step;
     const { when } = scope;
@@ -91,13 +98,19 @@ export class Player implements Observer {
     };
     const logic =
       role === "input" ? () => this.read(step) : role === "output" ? () => this.failAsLogged(step) : step.logic;
-    return { ...step, logic, hooks: undefined, scope: when ? { ...scope, when: noting } : scope };
+    const requires = role === "input" ? step.requires.map(unread) : step.requires;
+    return { ...step, logic, requires, hooks: undefined, scope: when ? { ...scope, when: noting } : scope };
   }
 
   /** An input or an output that failed was the world's doing, which the log alone can tell. */
-  private failAsLogged({ name }: Step): void {
+  private failAsLogged({ name, role, results }: Step): void {
     const failure = this.entry?.failure;
-    if (failure?.node === name) this.engine.raise(failure.message as never, { node: name, sd: failure.sd });
+    if (!failure) return;
+    const failed = this.settings.header.nodes.find((node) => node.name === failure.node);
+    // An input may have been renamed since. Its dimensions have not.
+    const isHeir =
+      role === "input" && failed?.role === role && results.some(({ sd }) => failed.estimates.includes(sd.name));
+    if (failure.node === name || isHeir) this.engine.raise(failure.message as never, { node: name, sd: failure.sd });
   }
 
   private read(step: Step): Record<string, unknown> {
@@ -165,7 +178,8 @@ export class Player implements Observer {
       const writer = this.writerOf(column, tick);
       if (writer >= earliest) continue;
       earliest = writer;
-      this.diverged = divergence(tick, (engine.plan.steps[writer] as Step).name, column.sd.name, difference);
+      const node = (engine.plan.steps[writer] as Step).name;
+      this.diverged = divergence({ tick, node, sd: column.sd.name }, difference, this.settings.header);
     }
   }
 }

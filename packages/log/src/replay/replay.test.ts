@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import {
   choose,
   clock,
@@ -8,6 +9,8 @@ import {
   lang,
   Op,
   output,
+  queue,
+  random,
   sd,
   subsystem,
   typed,
@@ -25,6 +28,7 @@ import {
   push,
   readAll,
   recorded,
+  saved,
   sense,
   source,
   thing,
@@ -69,6 +73,17 @@ test("no input, output or hook is called, and the period is not kept", async () 
   world.mockClear();
   expect((await replay(hourly, path)).ticks).toBe(10);
   expect(world).not.toHaveBeenCalled();
+});
+
+test("a replay leaves a queue's items to the live machine", async () => {
+  const events = queue({ capacity: 4 });
+  const live = modelOf(
+    input({ name: "listen", requires: [events], estimates: [thing], read: ({ queue }) => ({ thing: queue.items }) }),
+  );
+  const path = await recorded(live, 2);
+  events.push("news");
+  await replay(live, path);
+  expect((await live.run({ ticks: 1 })).get(thing)).toEqual(["news"]);
 });
 
 test("inputs within rates, modes, subsystems and instances come from the log", async () => {
@@ -129,6 +144,11 @@ describe("a difference", () => {
     );
   });
 
+  test("that a new name may explain says so", async () => {
+    const dice = (name) => modelOf(one(name, [random], y, ({ random }) => random.next()));
+    await expect(replay(dice("new"), await recorded(dice("old"), 1))).rejects.toThrow("That came from old");
+  });
+
   test("of one bit counts, unless the tolerance covers it", async () => {
     const path = await recorded(modelOf(counter, scale(1)), 5);
     const rounded = modelOf(counter, scale(1 + Number.EPSILON));
@@ -154,6 +174,8 @@ describe("a difference", () => {
     [Infinity, 1, 1e9, ""],
     [NaN, 1, 1e9, ""],
     [1n, 1, 1, ""],
+    ["ab", "ac", 0, ""],
+    ["a".repeat(300), "a".repeat(301), 0, ".slice(300)"],
   ])("between %o and %o, within %d, is at %o", (a, b, tolerance, path) => {
     expect(firstDifference(a, b, tolerance)?.path).toBe(path);
   });
@@ -184,15 +206,15 @@ describe("a run that failed", () => {
   });
 
   test.each([
-    [[], 4],
-    [[late], 3],
-  ])("passes once the node is mended, as far as the inputs go (%#)", async (rest, ticks) => {
+    [[], 4, "no longer happens"],
+    [[late], 3, "as far as its last tick's inputs go"],
+  ])("passes once the node is mended, as far as the inputs go (%#)", async (rest, ticks, words) => {
     const { path } = await crash(modelOf(counter, fragile, ...rest));
     const [onWarning, out] = [vi.fn(), newPath()];
     expect((await replay(modelOf(counter, mended, ...rest), path, { onWarning, record: recordTo(out) })).ticks).toBe(
       ticks,
     );
-    expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining("no longer happens"));
+    expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining(words));
     expect((await readAll(out)).ticks.map(({ failure }) => failure)).toEqual(new Array(ticks).fill(undefined));
   });
 
@@ -212,6 +234,11 @@ describe("a run that failed", () => {
       node: "edge",
       tick: 0,
     });
+  });
+
+  test("at an input still fails once that is renamed", async () => {
+    const { path, error } = await crash(modelOf(source("edge", y, unplugged)));
+    await expect(replay(modelOf(source("renamed", y, () => 0)), path)).rejects.toThrow(error.message);
   });
 
   test("and was ticked again replays the tries that counted", async () => {
@@ -301,6 +328,29 @@ test("a dimension that is gone, and another period, are warnings", async () => {
     expect.stringContaining('holds "far"'),
     expect.stringContaining("a period of 20 ms"),
   ]);
+});
+
+test("a result that has become an input is a warning", async () => {
+  const onWarning = vi.fn();
+  await replay(
+    modelOf(
+      sense,
+      source("odometer", x, () => 0),
+      judge,
+    ),
+    await recorded(cart, 2),
+    { onWarning },
+  );
+  expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('holds "x" as a result'));
+});
+
+test("a log with no ticks is a warning, and is refused if a cut took them", async () => {
+  const onWarning = vi.fn();
+  await replay(cart, await recorded(cart, 0), { onWarning });
+  expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining("holds no ticks"));
+  const bytes = readFileSync(await recorded(cart, 2));
+  const cut = saved(bytes.subarray(0, bytes.indexOf('{"tick":0,')));
+  await expect(replay(cart, cut, { onWarning })).rejects.toThrow(/^Invalid_log: .* holds no ticks/);
 });
 
 test.each([{ tolerance: -1 }, { tolerance: NaN }, { record: "out.mcap" }, { tolerence: 1 }])(

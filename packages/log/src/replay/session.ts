@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { type Plan, planOfModel } from "@sd-logic/core/internal";
 import type { Machine, Recorder, SeqModel } from "sd-logic";
-import { recordingFailed, withCleanUp } from "../errors.js";
+import { invalidLog, recordingFailed, withCleanUp } from "../errors.js";
 import type { Failure, LogHeader } from "../format/header.js";
 import { isSameFile } from "../path.js";
 import type { LogReader } from "../read/reader.js";
@@ -27,6 +27,8 @@ const stillOmitted = (plan: Plan, { dimensions }: LogHeader): string[] =>
 export class Replay {
   /** How the recorded run failed, once the replay has reached that tick. */
   failure: Failure | undefined;
+  /** Whether a new log has been written whole. */
+  recorded = false;
   private readonly player: Player;
   private readonly tap: Tap | undefined;
   private readonly warn: (message: string) => void;
@@ -50,18 +52,28 @@ export class Replay {
 
   /** Plays the log to its end. It rejects with the first thing that went wrong. */
   async run(): Promise<Machine> {
-    const { player, tap } = this;
+    const { log, player, tap } = this;
     try {
       await withCleanUp(
         () => this.playAll(),
-        async () => tap?.close(),
+        async () => {
+          await tap?.close();
+          this.recorded = tap !== undefined;
+        },
       );
     } catch (error) {
       if (!player.diverged) throw error;
       this.warn(`The replay then stopped: ${(error as Error).message}`);
     }
     if (player.diverged) throw player.diverged;
-    if (this.failure) this.warn(`The recorded run ended in a failure that no longer happens: ${this.failure.message}`);
+    if (this.failure) {
+      const since = player.logEnded ? "does not happen as far as its last tick's inputs go" : "no longer happens";
+      this.warn(`The recorded run ended in a failure that ${since}: ${this.failure.message}`);
+    } else if (player.machine.ticks === log.header.firstTick) {
+      const empty = `${log.path} holds no ticks, so there is nothing to compare.`;
+      if (!log.sawAllTicks) throw invalidLog(empty);
+      this.warn(empty);
+    }
     return player.machine;
   }
 

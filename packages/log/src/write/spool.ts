@@ -103,6 +103,12 @@ export class Spool {
     if (length >= WAKE_BYTES) this.wake();
   }
 
+  /** Resolves when the thread has taken the first bytes, or has failed. */
+  started(): Promise<void> {
+    const { cells } = this;
+    return pollWhile(() => Atomics.load(cells, CELL.state) === STATE.writing && Atomics.load(cells, CELL.length) > 0);
+  }
+
   /** A promise, if the disk is behind, for when it has caught up or `signal` aborts. */
   ready(signal?: Abort): Promise<void> | undefined {
     return this.holds(BUSY_BYTES) ? pollWhile(() => this.holds(BUSY_BYTES) && !signal?.aborted) : undefined;

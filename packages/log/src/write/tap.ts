@@ -36,6 +36,10 @@ export class Tap implements Observer {
   private readonly columns: readonly (Column | undefined)[];
   /** What ended the log. Every later tick throws it again, so that none goes missing in silence. */
   private fault: unknown;
+  private readonly alarm: Observer = {
+    ticked: () => this.throwFault(),
+    failed() {},
+  };
 
   constructor(
     private readonly engine: Engine,
@@ -45,7 +49,8 @@ export class Tap implements Observer {
     const omitted = new Set(omit);
     this.columns = Array.from(engine.plan.columns, ([name, column]) => (omitted.has(name) ? undefined : column));
     this.writer = new LogWriter(path, headerOf(engine, omitted), force);
-    engine.observers = [...engine.observers, this];
+    // Every log of this engine gets the tick before any of them throws.
+    engine.observers = [this, ...engine.observers, this.alarm];
   }
 
   private log(tick: number, failure?: Failure): void {
@@ -61,9 +66,12 @@ export class Tap implements Observer {
     }
   }
 
+  private throwFault(): void {
+    if (this.fault) throw this.fault;
+  }
+
   ticked(): void {
     this.log(this.engine.tick - 1);
-    if (this.fault) throw this.fault;
   }
 
   failed({ message, node, sd }: SdError): void {
@@ -74,14 +82,19 @@ export class Tap implements Observer {
     return this.writer.ready(signal);
   }
 
+  /** Resolves once the writing thread is up, so that its start does not compete with the first ticks. */
+  started(): Promise<void> {
+    return this.writer.started();
+  }
+
   /** Logs no more. */
   detach(): void {
-    this.engine.observers = this.engine.observers.filter((observer) => observer !== this);
+    this.engine.observers = this.engine.observers.filter((observer) => observer !== this && observer !== this.alarm);
   }
 
   async close(): Promise<void> {
     this.detach();
     await this.writer.close();
-    if (this.fault) throw this.fault;
+    this.throwFault();
   }
 }

@@ -96,6 +96,10 @@ export class LogWriter {
     this.file.add({ sequence: tick, time: BigInt(Math.round(tick * this.tickNs)), text });
   }
 
+  started(): Promise<void> {
+    return this.file.spool.started();
+  }
+
   /** A promise, if the disk is behind, for when it has caught up. */
   ready(signal?: Abort): Promise<void> | undefined {
     return this.file.spool.ready(signal);
