@@ -2,11 +2,14 @@ import { type Channel, type ChunkIndex, McapRecordBuilder, type MetadataIndex, O
 import { FOOTER_COVERED } from "../format/constants.js";
 import { crc32 } from "../format/crc.js";
 
+// A new builder costs as much as logging a tick does, so one serves all.
+const scratch = new McapRecordBuilder();
+
 /** The bytes of the records that `write` builds. */
 export function recordsOf(write: (builder: McapRecordBuilder) => void): Uint8Array {
-  const builder = new McapRecordBuilder();
-  write(builder);
-  return builder.buffer;
+  scratch.reset();
+  write(scratch);
+  return scratch.buffer;
 }
 
 /** Gathers the index that ends an MCAP file. */

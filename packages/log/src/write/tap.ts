@@ -1,5 +1,14 @@
-import { ABSENT, type Column, demand, type Engine, type Observer, type Plan, savedForm } from "@sd-logic/core/internal";
-import { SdError } from "sd-logic";
+import {
+  ABSENT,
+  type Column,
+  demand,
+  type Engine,
+  type Observer,
+  type Plan,
+  savedForm,
+  savedKind,
+} from "@sd-logic/core/internal";
+import { type AnySd, SdError } from "sd-logic";
 import type { Failure } from "../format/header.js";
 import { headerOf } from "./describe.js";
 import type { Abort } from "./spool.js";
@@ -34,6 +43,8 @@ export class Tap implements Observer {
   private readonly writer: LogWriter;
   /** By the header's dimensions: the column, unless it is omitted. */
   private readonly columns: readonly (Column | undefined)[];
+  /** The recorded dimensions that have a codec. */
+  private readonly coded: readonly { sd: AnySd; place: number }[];
   /** What ended the log. Every later tick throws it again, so that none goes missing in silence. */
   private fault: unknown;
   private readonly alarm: Observer = {
@@ -48,6 +59,9 @@ export class Tap implements Observer {
     demandOmittable(engine.plan, omit);
     const omitted = new Set(omit);
     this.columns = Array.from(engine.plan.columns, ([name, column]) => (omitted.has(name) ? undefined : column));
+    this.coded = this.columns.flatMap((column, place) =>
+      column && savedKind(column) === "codec" ? { sd: column.sd, place } : [],
+    );
     this.writer = new LogWriter(path, headerOf(engine, omitted), force);
     // Every log of this engine gets the tick before any of them throws.
     engine.observers = [this, ...engine.observers, this.alarm];
@@ -56,10 +70,9 @@ export class Tap implements Observer {
   private log(tick: number, failure?: Failure): void {
     if (this.fault) return;
     try {
-      const values = this.columns.map((column) => {
-        const value = column ? this.engine.valueAt(column, tick) : ABSENT;
-        return column && value !== ABSENT ? savedForm(column.sd, value, tick) : ABSENT;
-      });
+      const values = this.columns.map((column) => (column ? this.engine.valueAt(column, tick) : ABSENT));
+      for (const { sd, place } of this.coded)
+        if (values[place] !== ABSENT) values[place] = savedForm(sd, values[place], tick);
       this.writer.write({ tick, values, failure });
     } catch (error) {
       this.fault = error;
