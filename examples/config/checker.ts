@@ -473,7 +473,9 @@ interface Fault {
 type Shape = (value: unknown) => Fault | undefined;
 
 function mismatch(expected: string, value: unknown): Fault {
-  return { path: "", expected, got: describe(value), progress: 0 };
+  // "Expected Float32Array, got an object" would not help with a Float64Array.
+  const tag = isObject(value) && !Array.isArray(value) ? tagOf(value).slice(8, -1) : "Object";
+  return { path: "", expected, got: tag === "Object" ? describe(value) : tag, progress: 0 };
 }
 
 function under(step: string, fault: Fault, passed = 0): Fault {
@@ -482,6 +484,10 @@ function under(step: string, fault: Fault, passed = 0): Fault {
 
 function stepTo(key: string): string {
   return /^[A-Za-z_$][\w$]*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
+}
+
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value);
 }
 
 function is(type: string): Shape {

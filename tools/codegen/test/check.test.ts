@@ -51,7 +51,9 @@ test("types that the run time cannot see are compared", () => {
 
 test("a node is seen through an annotation or a cast, and one that cannot be seen is reported", () => {
   expect(check(["updateV", "updateX", nodes.annotated, nodes.cast])).toEqual([]);
-  expect(warnings).toContainEqual(expect.stringMatching(/nodes\.ts\(\d+,14\): warning: vague is left out/));
+  expect(warnings).toContainEqual(
+    expect.stringMatching(/nodes\.ts\(\d+,14\): warning: a node in the export vague is left out/),
+  );
 });
 
 test("an unknown name is reported, and an unknown node still supplies its estimates", () => {

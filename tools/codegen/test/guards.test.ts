@@ -99,6 +99,7 @@ test.each([
   ["link", { next: 3 }, "link.next: expected object | null, got 3"],
   ["gear", "c", 'gear: expected "a" | "b", got "c"'],
   ["gear", "b", undefined],
+  ["gear", new Float32Array(1), 'gear: expected "a" | "b", got Float32Array'],
   ["metres", 3, undefined],
   ["odd", JSON.parse('{ "a b": { "__proto__": 1, "*/\\n": 2 } }'), 'odd["a b"]["*/\\n"]: expected 1, got 2'],
   ["odd", { "a b": { "*/\n": 1 } }, 'odd["a b"].__proto__: expected number, got an object'],

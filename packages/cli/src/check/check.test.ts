@@ -59,6 +59,39 @@ test("with no file, it checks the project and those that it refers to", () => {
   expect(errorsIn(project.cli("check"))).toEqual(["app/robot.ts(3,23): error Premature_sd_req"]);
 });
 
+test("a folder stands for its sources, even if the tsconfig.json above leaves them out", () => {
+  const wrong = SWAPPED.replace("./nodes.js", "../nodes.js");
+  const project = linkedProject({
+    ...TUTORIAL,
+    "tsconfig.json": JSON.stringify({ ...JSON.parse(TSCONFIG), exclude: ["b"] }),
+    "a/robot.ts": wrong,
+    "b/robot.ts": wrong,
+    "c/robot.ts": wrong,
+  });
+  expect(errorsIn(project.cli("check", "a", "b/"))).toEqual([
+    "a/robot.ts(3,23): error Premature_sd_req",
+    "b/robot.ts(3,23): error Premature_sd_req",
+  ]);
+});
+
+test("nothing that silences the compiler hides a problem, short of @ts-expect-error", () => {
+  const until = (comment) =>
+    robot(`import { lang } from "sd-logic"; import { lightOn } from "./dimensions.js";
+${comment}
+model([updateV]).run({ until: lang({ requires: [lightOn], logic: ({ lightOn }) => lightOn }) });`);
+  const project = linkedProject({
+    ...TUTORIAL,
+    "tsconfig.json": TSCONFIG.replace('"strict"', '"noCheck":true,"noResolve":true,"allowJs":true,"strict"'),
+    "expected.ts": until("// @ts-expect-error"),
+    "ignored.ts": until("// @ts-ignore"),
+    "plain.js": until(""),
+    "unchecked.ts": `// @ts-nocheck\n${until("")}`,
+  });
+  expect(errorsIn(project.cli("check")).map((line) => line.replace(/\(.*error/, ""))).toEqual(
+    ["ignored.ts", "plain.js", "unchecked.ts"].map((file) => `${file} Never_written_req`),
+  );
+});
+
 test("a sound folder with no tsconfig.json passes in silence", () => {
   const project = linkedProject({ ...TUTORIAL, "robot.ts": SOUND, "dist/old.js": "syntax error" });
   expect(project.cli("check")).toEqual({ status: 0, stdout: "", stderr: "" });
@@ -75,6 +108,7 @@ test.each([
   [["gone.ts"], "gone.ts does not exist."],
   [["broken.ts", "--fix"], "broken.ts(4,1): syntax error"],
   [["dimensions.ts"], "dimensions.ts has no nodes and no model to check."],
+  [[".", "--model", "m"], "--model needs exactly one file."],
   [["--model", "m"], "--model needs exactly one file."],
 ])("check %j is refused with one message", (args, message) => {
   const files = { ...TUTORIAL, "broken.ts": robot("model([updateX, updateV") };

@@ -1,4 +1,5 @@
 import { chooseModel, exportsOf, type ModelInfo } from "@sd-logic/codegen";
+import { isSourcePath } from "@sd-logic/codegen/paths";
 import { openTargets, type Problem, problemsIn } from "@sd-logic/codegen/repair";
 import type { SourceFile } from "ts-morph";
 import { analyse } from "../analyse.js";
@@ -48,7 +49,8 @@ function summaryOf(count: number, fixable: number): string {
 }
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<void> {
-  if (options.model !== undefined && paths.length !== 1) throw new BadCall("--model needs exactly one file.");
+  if (options.model !== undefined && (paths.length !== 1 || !isSourcePath(paths[0] as string)))
+    throw new BadCall("--model needs exactly one file.");
   const find = (): Promise<Problem[]> => analyse(() => findProblems(paths, options));
   const problems = options.fix ? await fixAll(find, options.json ? console.error : console.log) : await find();
   const reports = problems.map(reportOf);

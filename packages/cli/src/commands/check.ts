@@ -5,7 +5,7 @@ export function register(program: Command): void {
   program
     .command("check")
     .description("list every wiring problem at once")
-    .argument("[files...]", "source files, checked with all that they import (default: the project in this folder)")
+    .argument("[files...]", "source files or folders, checked with all that they import (default: this folder)")
     .option("--model <name>", "of the exported models, check only this one")
     .option("--fix", "reorder the nodes of each model whose order is wrong, and list what remains")
     .option("--json", "print the problems as a JSON array")

@@ -44,11 +44,43 @@ test("JavaScript comes with declarations, and the source may import it before it
 });
 
 test.each([
+  ["c.cjs", "module", "nodes.ts"],
+  ["c.js", "commonjs", "nodes.ts"],
+  ["c.js", undefined, "nodes.cjs"],
+])("%s is CommonJS, in a package of type %s, from %s", (out, type, source) => {
+  const project = leanProject({
+    "package.json": JSON.stringify({ type }),
+    "nodes.ts": NODES,
+    "nodes.cjs":
+      'exports.locate = require("sd-logic").node({ name: "locate", requires: [], estimates: [], logic() {} });',
+    "main.cjs": `console.log(require("./${out}").check(["locate", "other"]).map(({ code }) => code).join());`,
+  });
+  expect(project.cli("gen", source, "--out", out)).toMatchObject({ status: 0, stderr: "" });
+  expect(project.read(out)).not.toMatch(/^export /m);
+  expect(project.node(["main.cjs"])).toEqual({ status: 0, stdout: "Unknown_node\n", stderr: "" });
+});
+
+test("a source that is not UTF-8 gets a warning, unless it is UTF-16", () => {
+  const project = leanProject({
+    "index.ts": 'export * from "./old.js"; import "./wide.js"; // \uFFFD',
+    "old.ts": Buffer.from(NODES.replace('"locate"', '"repère"'), "latin1"),
+    "wide.ts": Buffer.from("\uFEFF// \uFFFD", "utf16le"),
+  });
+  expect(project.cli("gen", "index.ts", "--out", "c.ts")).toMatchObject({
+    status: 0,
+    stderr: "old.ts(3,40): warning: this file is not UTF-8, so its names may be misread. Save it as UTF-8.\n",
+  });
+});
+
+test.each([
   ["gone.ts", "out.ts", "gone.ts does not exist"],
   ["broken.ts", "out.ts", "broken.ts(1,14): syntax error"],
   ["empty.ts", "out.ts", "empty.ts exports no nodes"],
-  ["nodes.ts", "out.json", "Name a .ts, .mts, .mjs or .js file"],
-  ["index.ts", "util.mjs", "util.mjs is an input"],
+  ["nodes.ts", "out.json", "Name a .ts, .mts, .cts, .js, .mjs or .cjs file"],
+  ["index.ts", "util.mjs", "util.mjs was not written by sd-logic gen"],
+  ["nodes.ts", "index.ts", "index.ts was not written by sd-logic gen"],
+  ["nodes.ts", "nodes.ts", "nodes.ts was not written by sd-logic gen"],
+  ["nodes.ts", "nodes.js", "nodes.js is what nodes.ts compiles to"],
 ])("gen %s --out %s says %j and writes nothing", (file, out, message) => {
   const files = {
     "nodes.ts": NODES,

@@ -11,17 +11,17 @@ interface Options {
 }
 
 /** No file takes its place until all are written, so that a module and its declarations stay a pair. */
-async function writeAll([first, ...rest]: readonly Output[], inputs: readonly string[]): Promise<void> {
+async function writeAll([first, ...rest]: readonly Output[]): Promise<void> {
   if (!first) return;
-  await writeOutput(first.path, inputs, async (path) => {
+  await writeOutput(first.path, [], async (path) => {
     await writeFile(path, first.text);
-    await writeAll(rest, inputs);
+    await writeAll(rest);
   });
 }
 
 async function gen(file: string, { out, check }: Options): Promise<void> {
-  const { generate } = await import("@sd-logic/codegen/generate");
-  const { outputs, inputs, warnings } = await analyse(() => generate(file, out));
+  const { demandFree, generate } = await import("@sd-logic/codegen/generate");
+  const { outputs, warnings } = await analyse(() => generate(file, out));
   for (const warning of warnings) console.error(warning);
   const stale = outputs.filter(({ isCurrent }) => !isCurrent);
   const paths = stale.map(({ path }) => path).join(" and ");
@@ -30,7 +30,8 @@ async function gen(file: string, { out, check }: Options): Promise<void> {
     console.error(`${paths} ${stale.length > 1 ? "are" : "is"} stale or missing. Run this command without --check.`);
     process.exitCode = EXIT.problems;
   } else {
-    await writeAll(stale, inputs);
+    await analyse(() => demandFree(out));
+    await writeAll(stale);
     console.log(`Wrote ${paths}.`);
   }
 }
@@ -40,7 +41,7 @@ export function register(program: Command): void {
     .command("gen")
     .description("write a run-time checker and guards from the types of the nodes that a file exports")
     .argument("<file>", "a TypeScript or JavaScript module, which is never run")
-    .requiredOption("--out <file>", "the module to write: .ts or .mts, or .mjs or .js with declarations beside it")
+    .requiredOption("--out <file>", "the module to write: TypeScript, or JavaScript with declarations beside it")
     .option("--check", "write nothing, and exit with 1 if the output is stale")
     .action(gen);
 }

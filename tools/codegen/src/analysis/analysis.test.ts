@@ -80,7 +80,7 @@ describe("exports", () => {
       export const made = watch("made", 4);
       export const left = instance(every(2, subsystem({ name: "s", nodes: [updateX] })), { prefix: "l/", bind: { v } });
       export const vague = watch(String(1), 1);
-      import { lost } from "@nowhere/nodes"; export default model([lost]);`),
+      export default model([lost]);`),
     );
     expect(places(nodes)).toEqual({ made: "main.ts:4", "l/s": "main.ts:5" });
     expect(nodes[0].reads).toMatchObject([{ sd: "x", depth: undefined }]);

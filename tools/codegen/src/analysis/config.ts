@@ -1,5 +1,6 @@
-import { dirname, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { ts } from "ts-morph";
+import { nearest } from "../paths.js";
 import { InputError, shown } from "./input-error.js";
 
 /** The compiler settings that a file is read with. */
@@ -11,6 +12,8 @@ export interface Config {
   readonly files: readonly string[];
   /** The paths of the configs that it refers to. */
   readonly references: readonly string[];
+  /** The files that tsc would make of one of `files`. */
+  outputsOf(file: string): readonly string[];
 }
 
 /** Unknown options and values may be those of a newer compiler, and an empty project still lends its settings. */
@@ -29,6 +32,9 @@ function optionsFrom(given: ts.CompilerOptions): ts.CompilerOptions {
     moduleResolution: Bundler,
     customConditions: [...(given.customConditions ?? []), ...(forNode ? ["node"] : [])],
     allowJs: true,
+    checkJs: true,
+    noCheck: false,
+    noResolve: false,
     resolveJsonModule: true,
     skipLibCheck: true,
     noEmit: true,
@@ -48,32 +54,27 @@ export function readConfig(path: string): Config {
     path: resolve(path),
     options: optionsFrom(parsed.options),
     files: parsed.fileNames.map((file) => resolve(file)),
-    references: (parsed.projectReferences ?? []).map((reference) => ts.resolveProjectReferencePath(reference)),
+    references: (parsed.projectReferences ?? []).map((reference) => resolve(ts.resolveProjectReferencePath(reference))),
+    outputsOf: (file) => ts.getOutputFileNames(parsed, file.replaceAll("\\", "/"), false),
   };
 }
 
-/** `config`, or the first project that it refers to, if that includes `file`. */
-function including(file: string, config: Config, seen = new Set<string>()): Config | undefined {
-  if (config.files.includes(file)) return config;
-  for (const path of config.references) {
-    if (seen.has(path) || !ts.sys.fileExists(path)) continue;
-    const found = including(file, readConfig(path), seen.add(path));
-    if (found) return found;
+/** The projects that `config` refers to, however indirectly. */
+export function referencedBy(config: Config): Config[] {
+  const found = new Map([[config.path, config]]);
+  for (const { references } of found.values()) {
+    for (const path of references) if (!found.has(path) && ts.sys.fileExists(path)) found.set(path, readConfig(path));
   }
-  return undefined;
-}
-
-/** The nearest file above `file` that has one of `names`. */
-export function nearest(file: string, ...names: string[]): string | undefined {
-  const folder = dirname(file);
-  if (folder === file) return undefined;
-  return names.map((name) => join(folder, name)).find(ts.sys.fileExists) ?? nearest(folder, ...names);
+  return [...found.values()].slice(1);
 }
 
 /** The settings for `file`: those of the nearest tsconfig.json or of a project that it refers to, else strict defaults. */
 export function configFor(file: string): Config {
-  const path = nearest(resolve(file), "tsconfig.json", "jsconfig.json");
-  if (!path) return { path, options: optionsFrom({ strict: true }), files: [], references: [] };
+  const path = nearestConfig(resolve(file));
+  if (!path) return { path, options: optionsFrom({ strict: true }), files: [], references: [], outputsOf: () => [] };
   const config = readConfig(path);
-  return including(resolve(file), config) ?? config;
+  const includes = ({ files }: Config): boolean => files.includes(resolve(file));
+  return includes(config) ? config : (referencedBy(config).find(includes) ?? config);
 }
+
+export const nearestConfig = (file: string): string | undefined => nearest(file, "tsconfig.json", "jsconfig.json");

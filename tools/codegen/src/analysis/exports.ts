@@ -100,6 +100,9 @@ export function exportsOf(file: SourceFile): Exports {
       const own = (symbol && originOfSymbol(symbol)) ?? { ...origin, value: undefined };
       visit(`${name}.${property.name}`, checker.getTypeOfSymbol(property), own, nesting);
     }
+    // A table that is computed, as by `Object.fromEntries`, shows only the type of its values.
+    const values = written ? undefined : type.getStringIndexType();
+    if (values) visit(name, values, { ...origin, value: undefined }, nesting);
   }
 
   function visit(name: string, union: ts.Type, origin: Origin, nesting: number): void {

@@ -98,8 +98,9 @@ function returns(callee: Node, isWanted: typeof isNodeType): boolean {
 }
 
 function headOf(owner: Node): [NodeList["kind"], Node | undefined] | undefined {
-  if (Node.isTypeReference(owner)) {
-    const isModel = declaredName(owner.getTypeName()) === "Model" && isModelType(checkerOf(owner), typeAt(owner));
+  if (Node.isTypeReference(owner) || Node.isImportTypeNode(owner)) {
+    const name = Node.isTypeReference(owner) ? owner.getTypeName() : owner.getQualifier();
+    const isModel = name && declaredName(name) === "Model" && isModelType(checkerOf(owner), typeAt(owner));
     return isModel ? ["Model", owner.getTypeArguments()[0]] : undefined;
   }
   if (!Node.isCallExpression(owner)) return undefined;
@@ -118,7 +119,7 @@ export function listOf(owner: Node): NodeList | undefined {
 
 /** Every list of nodes in `file`, in the order of the text. */
 export function listsIn(file: SourceFile): NodeList[] {
-  const owners = [ts.SyntaxKind.CallExpression, ts.SyntaxKind.TypeReference].flatMap((kind) =>
+  const owners = [ts.SyntaxKind.CallExpression, ts.SyntaxKind.TypeReference, ts.SyntaxKind.ImportType].flatMap((kind) =>
     file.getDescendantsOfKind(kind),
   );
   return owners.sort((a, b) => a.getPos() - b.getPos()).flatMap((owner) => listOf(owner) ?? []);

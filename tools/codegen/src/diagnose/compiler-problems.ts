@@ -15,9 +15,24 @@ function unescaped(literal: string): string {
   return scanner.getTokenValue();
 }
 
+/** What the compiler keeps of a file's `@ts-` comments. No public option turns them off. */
+interface Directives {
+  checkJsDirective?: unknown;
+  commentDirectives?: { range: ts.TextRange }[] | undefined;
+}
+
+/** The compiler's errors, with those that `@ts-ignore` and `@ts-nocheck` would hide. */
+function errorsIn(file: SourceFile): readonly ts.Diagnostic[] {
+  const source: ts.SourceFile & Directives = file.compilerNode;
+  source.checkJsDirective = undefined;
+  source.commentDirectives = source.commentDirectives?.filter(({ range }) =>
+    source.text.slice(range.pos, range.end).includes("@ts-expect-error"),
+  );
+  return file.getProject().getProgram().compilerObject.getSemanticDiagnostics(source);
+}
+
 export function compilerProblems(file: SourceFile): Problem[] {
-  const program = file.getProject().getProgram().compilerObject;
-  return program.getSemanticDiagnostics(file.compilerNode).flatMap(({ messageText, start = 0, length = 0 }) => {
+  return errorsIn(file).flatMap(({ messageText, start = 0, length = 0 }) => {
     const literal = SENTENCE.exec(ts.flattenDiagnosticMessageText(messageText, "\n"))?.[1];
     if (literal === undefined) return [];
     const message = unescaped(literal);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { sample, step, TUTORIAL } from "../../../../test/editor/samples.js";
-import { openFile } from "../analysis/project.js";
+import { openFile } from "../analysis/open.js";
 import { problemsIn } from "./diagnose.js";
 
 const HEAD = `import { choose, dynamicModel, input, instance, lang, type Model, model, node, output, sd, state, subsystem, V } from "sd-logic";

@@ -1,9 +1,9 @@
 import type { Node, SourceFile } from "ts-morph";
 import { listsIn, type NodeList } from "../analysis/lists.js";
+import { perProgram, usageOf } from "../analysis/sources.js";
 import { compilerProblems } from "./compiler-problems.js";
 import { listProblems } from "./list-problems.js";
 import { distinct, type Problem } from "./problem.js";
-import { perProgram, usageOf } from "./sources.js";
 import { specsIn } from "./spec.js";
 import { specProblems } from "./spec-problems.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { sample, step, TUTORIAL } from "../../../../test/editor/samples.js";
-import { openFile } from "../analysis/project.js";
+import { openFile } from "../analysis/open.js";
 import { describeDimension } from "./facts.js";
 import { dimensionUnder } from "./mention.js";
 

@@ -5,12 +5,12 @@ import type { NodeList } from "../analysis/lists.js";
 import { type NodeInfo, nodeFrom } from "../analysis/nodes.js";
 import { originOf, propertyValue } from "../analysis/origin.js";
 import { ownFiles } from "../analysis/project.js";
+import { dependentsOf, perProgram, usageOf } from "../analysis/sources.js";
 import { textOf, typeAt, typeText } from "../analysis/types.js";
 import { listsOf } from "./diagnose.js";
 import { declarationSite, optionOf } from "./list-problems.js";
 import { numberAt, type Part, partsOf } from "./parts.js";
 import { distinct, type Site, siteOf } from "./problem.js";
-import { dependentsOf, perProgram, usageOf } from "./sources.js";
 import { specsIn } from "./spec.js";
 
 export interface Reader {

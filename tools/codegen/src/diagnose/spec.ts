@@ -11,8 +11,8 @@ import {
   type ts,
 } from "ts-morph";
 import { declaredName, propertyValue, unwrap } from "../analysis/origin.js";
+import { usageOf } from "../analysis/sources.js";
 import { checkerOf, propertyOf, textOf, tupleOf, typeAt } from "../analysis/types.js";
-import { usageOf } from "./sources.js";
 
 const LOGIC_KEYS = { node: "logic", input: "read", output: "write", lang: "logic" } as const;
 

@@ -1,28 +1,25 @@
 // Which files `sd-logic check` looks at.
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { type Project, type SourceFile, ts } from "ts-morph";
-import { type Config, configFor, nearest, readConfig } from "../analysis/config.js";
+import { configFor, nearestConfig, readConfig, referencedBy } from "../analysis/config.js";
 import { exportsOf } from "../analysis/exports.js";
 import { InputError } from "../analysis/input-error.js";
-import { openFiles, ownFiles } from "../analysis/project.js";
+import { openFiles } from "../analysis/open.js";
+import { ownFiles } from "../analysis/project.js";
+import { addReadable, projectFiles, sourcesIn, usageOf } from "../analysis/sources.js";
+import { isSourcePath } from "../paths.js";
 import { listsOf } from "./diagnose.js";
 import { distinct } from "./problem.js";
-import { addReadable, projectFiles, sourcesIn, usageOf } from "./sources.js";
 import { specsIn } from "./spec.js";
-
-/** The files of a project and of those that it refers to. */
-function filesOf(config: Config, seen = new Set([config.path])): string[] {
-  const references = config.references.filter((path) => ts.sys.fileExists(path) && seen.size < seen.add(path).size);
-  return [...config.files, ...references.flatMap((path) => filesOf(readConfig(path), seen))];
-}
 
 /** The sources of the project in `folder`: those of the nearest tsconfig.json that lie in it, or else all. */
 function pathsIn(folder: string): string[] {
-  const config = nearest(join(folder, "any"), "tsconfig.json", "jsconfig.json");
-  if (!config) return sourcesIn(folder);
-  const files = filesOf(readConfig(config)).filter((path) => !path.endsWith(".json"));
-  const isOwn = join(config, "..") === folder;
-  return isOwn ? files : files.filter((path) => path.startsWith(join(folder, "/")));
+  const path = nearestConfig(join(folder, "any"));
+  if (!path) return sourcesIn(folder);
+  const config = readConfig(path);
+  const files = [config, ...referencedBy(config)].flatMap((project) => project.files).filter(isSourcePath);
+  const within = join(path, "..") === folder ? files : files.filter((file) => file.startsWith(join(folder, "/")));
+  return within.length > 0 ? within : sourcesIn(folder);
 }
 
 function hasNodes(file: SourceFile): boolean {
@@ -32,11 +29,12 @@ function hasNodes(file: SourceFile): boolean {
 }
 
 /**
- * Opens `paths`, or the project in the working folder if there are none. Gives those of them, and of the files
- * that they import, that use the library. Throws an `InputError` if they cannot be read or hold no nodes.
+ * Opens files and folders, by default the working folder. Gives those of their sources, and of the files that these
+ * import, that use the library. Throws an `InputError` if they cannot be read or hold no nodes.
  */
 export function openTargets(paths: readonly string[]): SourceFile[] {
-  const named = openFiles(paths.length > 0 ? paths : pathsIn(process.cwd()));
+  const given = paths.length > 0 ? paths : [process.cwd()];
+  const named = openFiles(given.flatMap((path) => (ts.sys.directoryExists(path) ? pathsIn(resolve(path)) : path)));
   // A repair may import from any file of the project.
   for (const file of distinct(named, (file): Project => file.getProject())) {
     const path = file.getFilePath();

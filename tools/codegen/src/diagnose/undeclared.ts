@@ -1,9 +1,9 @@
 // What a node's logic uses without having asked for it.
 import { Node, SyntaxKind, ts } from "ts-morph";
 import { dimensionsIn } from "../analysis/dimensions.js";
+import { perProgram, usageOf } from "../analysis/sources.js";
 import { checkerOf, membersOf, textOf, typeAt } from "../analysis/types.js";
 import { dimensionOf } from "../analysis/wiring.js";
-import { perProgram, usageOf } from "./sources.js";
 import { functionOf, type Spec } from "./spec.js";
 
 export interface Use {

@@ -1,11 +1,12 @@
 // The table that a generated checker holds: each node's wiring, and what the compiler says of its types.
 import { dirname, relative, sep } from "node:path";
 import { type Node, ts } from "ts-morph";
-import { nearest } from "../analysis/config.js";
 import type { Exports } from "../analysis/exports.js";
 import type { NodeInfo } from "../analysis/nodes.js";
 import { placeOf } from "../analysis/origin.js";
 import { checkerOf, compareText, membersOf, typeText } from "../analysis/types.js";
+import { distinct } from "../diagnose/problem.js";
+import { nearest } from "../paths.js";
 import type { Catalogue, Declared, ValueType } from "../runtime/check.js";
 import { claim } from "./code.js";
 
@@ -60,12 +61,6 @@ function valueTypesOf({ file, nodes }: Exports): Map<ts.Type, ValueType> {
   );
 }
 
-/** The first of the items that look the same. */
-function distinct<T>(items: readonly T[], look: (item: T) => unknown = (item) => item): T[] {
-  const seen = new Set<string>();
-  return items.filter((item) => seen.size < seen.add(JSON.stringify(look(item))).size);
-}
-
 export function catalogueOf(exports: Exports): Catalogue {
   const source = exports.file.getFilePath();
   const types = valueTypesOf(exports);
@@ -86,13 +81,16 @@ export function catalogueOf(exports: Exports): Catalogue {
           now,
           ...(depth === undefined ? {} : { depth }),
         })),
+        (read) => JSON.stringify(read),
       ),
       estimates: estimates.map(({ sd, type }) => ({ sd, type: nameOf(type) })),
     };
   }
 
   // Namesakes with the same wiring, such as a real sensor and a simulated one, need not be told apart.
-  const nodes = distinct(exports.nodes.map(declared), ({ name, reads, estimates }) => [name, reads, estimates]);
+  const nodes = distinct(exports.nodes.map(declared), ({ name, reads, estimates }) =>
+    JSON.stringify([name, reads, estimates]),
+  );
   return {
     source: exports.file.getBaseName(),
     nodes: nodes.sort((a, b) => compareText(a.name, b.name)),

@@ -1,12 +1,14 @@
 // `sd-logic gen`: from a file's types to a module that checks at run time.
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import type { Node } from "ts-morph";
+import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { type Node, type SourceFile, ts } from "ts-morph";
 import { dimensionsIn } from "../analysis/dimensions.js";
 import { demandNodes, type Exports, exportsOf } from "../analysis/exports.js";
-import { InputError, shown } from "../analysis/input-error.js";
-import { placeOf } from "../analysis/origin.js";
-import { openFile, ownFiles, readText } from "../analysis/project.js";
+import { InputError, located } from "../analysis/input-error.js";
+import { openFile } from "../analysis/open.js";
+import { ownFiles, readText } from "../analysis/project.js";
+import { nearest, realPath } from "../paths.js";
 import { catalogueOf } from "./catalogue.js";
 import { type Guards, guardsOf } from "./guards.js";
 import { declarationsOf, headerOf, javaScriptOf, MARK, typeScriptOf } from "./module.js";
@@ -21,8 +23,6 @@ export interface Output {
 export interface Generated {
   /** The module, then its declarations if it is JavaScript. */
   readonly outputs: readonly Output[];
-  /** The sources that were read. */
-  readonly inputs: readonly string[];
   readonly warnings: readonly string[];
 }
 
@@ -30,28 +30,57 @@ export interface Generated {
 const STAND_IN = "export declare const check: any, guards: any;\nexport type Problem = any;";
 
 const textIn = (path: string): string | undefined =>
-  existsSync(path) && statSync(path).isFile() ? readText(path).replaceAll("\r\n", "\n") : undefined;
-
-/** Where a file is or will be, with links resolved. */
-const realPlace = (path: string): string =>
-  existsSync(path) || dirname(path) === path ? realpathSync(path) : join(realPlace(dirname(path)), basename(path));
+  ts.sys.fileExists(path) ? readText(path).replaceAll("\r\n", "\n") : undefined;
 
 /** The path of the declarations that go with `out`, or `undefined` if it is TypeScript. */
 function declarationsPath(out: string): string | undefined {
-  if (/(?<!\.d)\.m?ts$/.test(out)) return undefined;
-  if (/\.m?js$/.test(out)) return out.replace(/\.(m?)js$/, ".d.$1ts");
-  throw new InputError(`cannot tell what to write to ${out}. Name a .ts, .mts, .mjs or .js file.`);
+  if (/(?<!\.d)\.[cm]?ts$/.test(out)) return undefined;
+  if (/\.[cm]?js$/.test(out)) return out.replace(/\.([cm]?)js$/, ".d.$1ts");
+  throw new InputError(`cannot tell what to write to ${out}. Name a .ts, .mts, .cts, .js, .mjs or .cjs file.`);
+}
+
+/** Whether Node.js would load `out` as CommonJS. Where no package.json says, it is of the same kind as the source. */
+function isCommonJs(out: string, source: SourceFile): boolean {
+  if (!out.endsWith(".js")) return out.endsWith(".cjs");
+  const manifest = nearest(resolve(out), "package.json");
+  const type: unknown = manifest && ts.readConfigFile(manifest, ts.sys.readFile).config?.type;
+  return type === undefined ? !ts.isExternalModule(source.compilerNode) : type === "commonjs";
+}
+
+/** Whether a file is a module that someone wrote. A placeholder, or the remains of earlier output, is not. */
+function isHandWritten(path: string): boolean {
+  const text = textIn(path) ?? "";
+  return !text.includes(MARK) && /^\s*(import|export)\b|\brequire\(|\bexports\b/m.test(text);
+}
+
+/** Throws an `InputError` if writing `out` would replace a module that someone wrote, or pass for its compiled form. */
+export function demandFree(out: string): void {
+  const taken = [out, declarationsPath(out) ?? out].find(isHandWritten);
+  if (taken) throw new InputError(`${taken} was not written by sd-logic gen. Name another file, or delete it first.`);
+  const twin = out.replace(/js$/, "ts");
+  if (isHandWritten(twin)) throw new InputError(`${out} is what ${twin} compiles to. Name another file to write.`);
+}
+
+/** The compiler reads a byte that is not UTF-8 as U+FFFD, so a name with one would not be the name in a config. */
+function encodingWarning({ compilerNode }: SourceFile): string[] {
+  const at = compilerNode.text.indexOf("\uFFFD");
+  if (at < 0) return [];
+  const bytes = readFileSync(compilerNode.fileName);
+  if (isUtf8(bytes) || /^(fffe|feff)/.test(bytes.toString("hex", 0, 2))) return [];
+  return [located(compilerNode, at, "warning: this file is not UTF-8, so its names may be misread. Save it as UTF-8.")];
 }
 
 function warningsOf({ file, unseen, dimensions }: Exports, { gaps }: Guards): string[] {
-  const warning = (syntax: Node, text: string): string => {
-    const { file: path, line, column } = placeOf(syntax);
-    return `${shown(path)}(${line},${column}): warning: ${text}`;
-  };
+  const warning = (syntax: Node, text: string): string =>
+    located(syntax.getSourceFile().compilerNode, syntax.getStart(), `warning: ${text}`);
   const declared = gaps.length > 0 ? [...dimensions, ...ownFiles(file).flatMap(dimensionsIn)] : [];
   return [
+    ...ownFiles(file).flatMap(encodingWarning),
     ...unseen.map(({ name, declaration }) =>
-      warning(declaration, `${name} is left out, since its type does not tell a node's name and dimensions.`),
+      warning(
+        declaration,
+        `a node in the export ${name} is left out, since its type does not tell its name and dimensions.`,
+      ),
     ),
     ...gaps.map(({ sd, path, reason }) => {
       const place = declared.find(({ name }) => name === sd)?.declaration ?? file;
@@ -64,9 +93,7 @@ function warningsOf({ file, unseen, dimensions }: Exports, { gaps }: Guards): st
 export function generate(source: string, out: string): Generated {
   const declarations = declarationsPath(out);
   const typed = declarations ?? out;
-  // A file that someone wrote stays visible, so that it counts as an input if the source imports it.
-  const isOurs = [out, typed].map(textIn).every((earlier) => !earlier || earlier.includes(MARK));
-  const standIns = isOurs ? { [realPlace(resolve(typed))]: STAND_IN } : {};
+  const standIns = [out, typed].some(isHandWritten) ? {} : { [realPath(resolve(typed))]: STAND_IN };
   const exports = exportsOf(openFile(source, { standIns }));
   demandNodes(exports);
 
@@ -85,11 +112,8 @@ export function generate(source: string, out: string): Generated {
   }
   return {
     outputs: declarations
-      ? [output(out, javaScriptOf(code)), output(declarations, declarationsOf(code))]
+      ? [output(out, javaScriptOf(code, isCommonJs(out, exports.file))), output(declarations, declarationsOf(code))]
       : [output(out, code)],
-    inputs: ownFiles(exports.file)
-      .map((file) => file.getFilePath())
-      .filter((path) => path === exports.file.getFilePath() || !(resolve(path) in standIns)),
     warnings: warningsOf(guarded, guards),
   };
 }

@@ -37,8 +37,10 @@ const COMPILER_OPTIONS: ts.CompilerOptions = {
 /** The compiler drops empty lines, so one goes back before each top-level declaration. */
 const spaced = (code: string): string => code.replace(/^((?:[\]})]+;?|\S.*;)\n)(?=[\w/])/gm, "$1\n");
 
-export const javaScriptOf = (code: string): string =>
-  spaced(ts.transpileModule(code, { compilerOptions: COMPILER_OPTIONS }).outputText);
+export function javaScriptOf(code: string, isCommonJs: boolean): string {
+  const module = isCommonJs ? ts.ModuleKind.CommonJS : ts.ModuleKind.ESNext;
+  return spaced(ts.transpileModule(code, { compilerOptions: { ...COMPILER_OPTIONS, module } }).outputText);
+}
 
 export const declarationsOf = (code: string): string =>
   spaced(ts.transpileDeclaration(code, { compilerOptions: COMPILER_OPTIONS }).outputText);

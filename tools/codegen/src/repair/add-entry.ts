@@ -4,11 +4,11 @@ import { propertyValue, unwrap } from "../analysis/origin.js";
 import { checkerOf, propertyOf, textOf } from "../analysis/types.js";
 import { dimensionOf } from "../analysis/wiring.js";
 import { functionOf, memberOf, type Spec } from "../diagnose/spec.js";
-import { candidatesAt } from "./candidates.js";
+import { candidatesAt, expressionFor } from "./candidates.js";
 import { type Edit, lineEndAt } from "./edit.js";
 import { homeOf, Imports, specifierOf } from "./imports.js";
 import { isWhole } from "./list-layout.js";
-import { after, before, keyText, quoted, type Repair, replace } from "./repair.js";
+import { accessText, after, before, keyText, quoted, type Repair, replace } from "./repair.js";
 import { insertEntry } from "./rewrite-list.js";
 import { fallbackFor } from "./zero.js";
 
@@ -36,12 +36,13 @@ function choicesFor({ call }: Spec, key: string): Choice[] {
     all.filter(({ local }) => local === key),
     named.filter(({ isNear }) => isNear),
     named,
-    all.filter(({ symbol }) => symbol.name === key),
+    all.filter(({ symbol, member = symbol }) => member.name === key),
   ];
   const best = tiers.find((tier) => tier.length > 0) ?? [];
-  return best.flatMap(({ sd, type, symbol }) => {
+  return best.flatMap((candidate) => {
+    const { sd, type, symbol } = candidate;
     const imports = new Imports(call);
-    const name = imports.variable(symbol, key);
+    const name = expressionFor(candidate, imports, key, call);
     const home = homeOf(symbol, call);
     const from = home && best.length > 1 ? ` (from ${specifierOf(home, call.getSourceFile())})` : "";
     return name ? { sd, type, name, imports, from } : [];
@@ -97,7 +98,7 @@ function takeFromArgument(spec: Spec, key: string, strays: readonly Node[]): Edi
       elements.filter((element) => !element.getDotDotDotToken()).length,
     );
   }
-  const access = keyText(key, logic) === key ? `.${key}` : `[${quoted(key, logic)}]`;
+  const access = accessText(key, logic);
   return strays.map((stray) =>
     replace(
       stray,

@@ -5,7 +5,7 @@ import type { NodeList } from "../analysis/lists.js";
 import { ownFiles } from "../analysis/project.js";
 import { checkerOf } from "../analysis/types.js";
 import { wiringOf } from "../analysis/wiring.js";
-import { candidatesAt } from "./candidates.js";
+import { candidatesAt, expressionFor } from "./candidates.js";
 import { homeOf, Imports } from "./imports.js";
 import { perList } from "./per-list.js";
 import { nodesOf, reorder } from "./reorder.js";
@@ -24,15 +24,15 @@ function repairsFor(list: NodeList, sd: string): Repair[] {
   const checker = checkerOf(literal);
   const nodes = nodesOf(list);
   const fits = (written: ts.Type, read: ts.Type): boolean => checker.isTypeAssignableTo(written, read);
-  const suitable = candidatesAt(literal).flatMap(({ symbol, type }) => {
-    const node = wiringOf(checker, type);
+  const suitable = candidatesAt(literal).flatMap((candidate) => {
+    const node = wiringOf(checker, candidate.type);
     if (!node?.estimates.some((estimate) => estimate.sd === sd)) return [];
     // Its own needs can be met next, but a clash with the others rules it out.
     const clashes = findProblems([...nodes, node], fits).some(
       ({ code, at, other }) =>
         [at, other].includes(nodes.length) && code !== "Premature_sd_req" && code !== "Never_written_req",
     );
-    return clashes ? [] : { symbol, node };
+    return clashes ? [] : { ...candidate, node };
   });
   const [only, rival] = suitable.filter(
     ({ symbol }) => suitable.length === 1 || sharesSources(symbol, literal.getSourceFile()),
@@ -40,7 +40,7 @@ function repairsFor(list: NodeList, sd: string): Repair[] {
   if (!only || rival) return [];
 
   const imports = new Imports(literal);
-  const name = imports.variable(only.symbol, only.node.name);
+  const name = expressionFor(only, imports, only.node.name, literal);
   if (!name) return [];
   const added = Node.isTupleTypeNode(literal) ? `typeof ${name}` : name;
   const { positions, edits } = reorder(list, [...nodes, only.node], imports.edits(), added);

@@ -2,8 +2,8 @@
 import { posix } from "node:path";
 import { type ImportDeclaration, type Node, type SourceFile, ts } from "ts-morph";
 import { ownFiles } from "../analysis/project.js";
+import { usageOf } from "../analysis/sources.js";
 import { checkerOf } from "../analysis/types.js";
-import { usageOf } from "../diagnose/sources.js";
 import { type Edit, insertion, lineEndAt } from "./edit.js";
 import { isWhole } from "./list-layout.js";
 import { isIdentifier, keyText, quoted } from "./repair.js";

@@ -35,3 +35,7 @@ export function quoted(text: string, near: Node): string {
 
 /** A property's name, as an object literal or a pattern writes it. */
 export const keyText = (key: string, near: Node): string => (isIdentifier(key) ? key : quoted(key, near));
+
+/** What follows an object to read its property `key`. */
+export const accessText = (key: string, near: Node): string =>
+  isIdentifier(key) ? `.${key}` : `[${quoted(key, near)}]`;

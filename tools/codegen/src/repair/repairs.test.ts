@@ -334,3 +334,23 @@ test.each([
     [],
   ],
 ])("adds the node that estimates a dimension %s", (_, files, wanted) => expectRepairs(files, wanted));
+
+test("a dimension or a node that an object holds is named through it", () => {
+  const held = `import { node, sd } from "sd-logic";
+const x = sd("x", Number);
+export const dims = { x, "light on": sd("light on", Boolean) } as const;
+export const again = Object.freeze({ x: dims.x });
+export const nodes = { move: ${step("move", "", "x")} };
+`;
+  const files = (body) => ({ "held.ts": held, "main.ts": `import { model, node } from "sd-logic";\n${body}` });
+  const logic = (requires, text) => `node({ name: "n", requires: [${requires}], estimates: [], logic: ${text} })`;
+  expectRepairs(files(`import { dims } from "./held.js";\nmodel([${logic("dims.x", "() => {}")}]);`), [
+    ['Add move, which estimates "x"', "{ dims, nodes }", "model([nodes.move, node("],
+  ]);
+  expectRepairs(files(`export const n = ${logic("", "({ x }) => void x")};`), [
+    ['Add "x" to the requires of n', "requires: [dims.x]"],
+  ]);
+  expectRepairs(files(`export const n = ${logic("", '() => ({ "light on": true })')};`), [
+    ['Add "light on" to the estimates of n', 'import { dims } from "./held.js"', 'estimates: [dims["light on"]]'],
+  ]);
+});

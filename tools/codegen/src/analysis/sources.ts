@@ -1,11 +1,12 @@
 // Which files belong to a project, and which of them have to do with the library.
 import { dirname, resolve } from "node:path";
 import { type Project, type SourceFile, ts } from "ts-morph";
-import { type Config, nearest } from "../analysis/config.js";
+import { nearest } from "../paths.js";
+import type { Config } from "./config.js";
+import { isLibrary, specifiersOf } from "./project.js";
 
 const TYPESCRIPT = [".ts", ".mts", ".cts", ".tsx"];
 const JAVASCRIPT = [".js", ".mjs", ".cjs", ".jsx"];
-const LIBRARY = /^sd-logic($|\/)/;
 
 /** The sources in a folder that has no tsconfig.json, short of packages, hidden folders and build output. */
 export function sourcesIn(folder: string, depth?: number): string[] {
@@ -31,10 +32,6 @@ export function addReadable(project: Project, paths: readonly string[]): void {
     if (text !== undefined) project.createSourceFile(path, text, { overwrite: true });
   }
 }
-
-/** The module specifiers of a file: of imports, exports, import types and calls of `require`. */
-const specifiersOf = (file: ts.SourceFile): readonly ts.StringLiteralLike[] =>
-  (file as ts.SourceFile & { imports?: ts.StringLiteralLike[] }).imports ?? [];
 
 type Importers = ReadonlyMap<ts.SourceFile | undefined, readonly ts.SourceFile[]>;
 
@@ -65,8 +62,8 @@ function findUsage(project: Project, program: ts.Program): Usage {
   const libraries = new Set<ts.Symbol>();
   for (const file of program.getSourceFiles()) {
     for (const specifier of specifiersOf(file)) {
-      const module = specifier.pos < 0 ? undefined : checker.getSymbolAtLocation(specifier);
-      if (module && LIBRARY.test(specifier.text)) users.add(file);
+      const module = checker.getSymbolAtLocation(specifier);
+      if (module && isLibrary(specifier.text)) users.add(file);
       if (module && specifier.text === "sd-logic") libraries.add(module);
       const imported = module?.valueDeclaration?.getSourceFile();
       if (!importers.get(imported)?.push(file)) importers.set(imported, [file]);
