@@ -21,6 +21,8 @@ test.each([
   ["semicolons and decimal commas", "sep=;\nt;turn\n3857,25;-0,5\n3858;2,00E-05\n"],
   ["quotes, thousands and brackets", '"t","turn"\n"3,857.25","(0.5)"\n"3,858.00","0.00002"\n'],
   ["thousands with points and spaces", "t;turn\n3.857,25;\u22120,5\n3\u00a0858,0;0,00002\n"],
+  ["points between thousands, and no decimals on a whole number", "t;turn\n3.857,25;-0,500\n3.858;0,00002\n"],
+  ["the same with commas", 't,turn\n"3,857.25",-0.500\n"3,858",0.00002\n'],
   ["a title, other columns and empty rows", 'Run 1,,\n\nnote, Turn ,T\n"a,\nb",-0.5,3857.25\n,,\n,2e-5,3858,\n\n'],
 ])("reads %s", (_, content) => {
   expect(read(content)).toEqual([

@@ -1,7 +1,7 @@
 // Reads a CSV file as programs and spreadsheets save one.
 import { readFileSync } from "node:fs";
 import { type Info, parse } from "csv-parse/sync";
-import { numberOf } from "./number.js";
+import { numberOf, thousandsOf } from "./number.js";
 
 /** A fault in the call or in the files. It is printed as one message. */
 export class BadInput extends Error {}
@@ -55,6 +55,8 @@ export function readTable<Column extends string>(path: string, columns: readonly
   if (twice) refuse(0, `two columns are called ${twice}`);
 
   const rows: Row<Column>[] = [];
+  /** By column, the mark between thousands. It is known before any row is asked for a number. */
+  const thousands: (string | undefined)[] = [];
   let lastLine = 0;
   function add(cells: string[], { lines: line }: Info): undefined {
     lastLine = line;
@@ -62,10 +64,11 @@ export function readTable<Column extends string>(path: string, columns: readonly
     // Too many cells are most often a decimal comma, which would shift the numbers after it.
     if (cells.slice(headings.length).some((cell) => cell !== ""))
       refuse(line, `there are ${cells.length} cells, but the header has ${headings.length}`);
+    for (const [i, cell] of cells.entries()) thousands[i] ??= thousandsOf(cell.trim());
     const text = (column: Column): string =>
       cells[headings.indexOf(column)]?.trim() || refuse(line, `${column} is missing`);
     const number = (column: Column): number =>
-      numberOf(text(column), delimiter) ??
+      numberOf(text(column), delimiter, thousands[headings.indexOf(column)]) ??
       refuse(line, `${column} is ${JSON.stringify(text(column))}, which is not a plain number such as -1234.5`);
     rows.push({ text, number, refuse: (why) => refuse(line, why) });
   }
