@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { SdError } from "sd-logic";
-import { startRecording } from "sd-logic/log";
 import { type Call, parseCall, USAGE } from "./call.js";
 import { INPUT_FILES, readRun, readTruth } from "./files.js";
 import { LOCALISERS } from "./localiser.js";
@@ -22,13 +21,15 @@ function refuseOverwritingData({ dir, out, record }: Call): void {
 
 async function localise(run: Run, { filter, settings, seed, record, force }: Call): Promise<TimedPose[]> {
   const machine = LOCALISERS[filter](run, settings).start({ seed });
+  if (record === undefined) return trackOf(machine, run);
+  const { startRecording } = await import("sd-logic/log");
   // The cloud would be nearly all of the log, and a replay computes it again.
   const omit = filter === "particle" ? ["particle/particles"] : [];
-  const recording = record === undefined ? undefined : startRecording(machine, record, { omit, force });
+  const recording = startRecording(machine, record, { omit, force });
   try {
     return trackOf(machine, run);
   } finally {
-    await recording?.close();
+    await recording.close();
   }
 }
 

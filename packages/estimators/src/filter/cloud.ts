@@ -1,5 +1,5 @@
 // The mathematics of a particle filter. A cloud is one column of numbers for each field.
-// What runs on every tick is a plain loop, since a typed array's `map` and `reduce` are several times slower.
+// The loops are plain, since a typed array's `map` and `reduce` are several times slower.
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Random } from "sd-logic";
 import { type Space, wrap } from "./space.js";
@@ -61,11 +61,12 @@ export function resample(columns: Columns, weights: Float64Array, offset: number
   while (weights[last] === 0) last--;
   let source = 0;
   let reach = weights[0] as number;
-  const picks = new Uint32Array(count).map((_, i) => {
+  const picked = emptyColumns(columns.length, count);
+  for (let i = 0; i < count; i++) {
     while (reach <= (i + offset) / count && source < last) reach += weights[++source] as number;
-    return source;
-  });
-  return columns.map((column) => new Float64Array(count).map((_, i) => column[picks[i] as number] as number));
+    for (let f = 0; f < columns.length; f++) (picked[f] as Float64Array)[i] = columns[f]?.[source] as number;
+  }
+  return picked;
 }
 
 /** A matrix that turns independent standard normals into draws with the covariance of `offsets`. */
@@ -82,10 +83,11 @@ function rootOfCovariance(offsets: Columns): Matrix {
     .mulColumnVector(norms);
 }
 
-/** The same values, shifted so that they sum to 0. */
-function centred(values: Float64Array): Float64Array {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  return values.map((value) => value - mean);
+/** Shifts values, in place, so that they sum to 0. */
+function centre(values: Float64Array): void {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] as number;
+  for (let i = 0; i < values.length; i++) values[i] = (values[i] as number) - sum / values.length;
 }
 
 /**
@@ -100,14 +102,24 @@ export function scatter(
   space: Space,
   random: Random,
 ): Columns {
-  const tidy = (value: number, field: number): number => (space.isAngle[field] ? wrap(value) : value);
-  const offsets = columns.map((column, field) =>
-    centred(column.map((value) => tidy(value - (mean[field] as number), field))),
-  );
-  const draws = new Matrix(columns.map((column) => centred(column.map(() => random.normal()))));
-  const noise = rootOfCovariance(offsets).mmul(draws);
+  const count = columns[0]?.length ?? 0;
+  const offsets = emptyColumns(columns.length, count);
+  const draws = emptyColumns(columns.length, count);
+  const tidy = (value: number, f: number): number => (space.isAngle[f] ? wrap(value) : value);
+  for (const [f, column] of columns.entries()) {
+    const [offset, draw] = [offsets[f], draws[f]] as [Float64Array, Float64Array];
+    for (let i = 0; i < count; i++) {
+      offset[i] = tidy((column[i] as number) - (mean[f] as number), f);
+      draw[i] = random.normal();
+    }
+    centre(offset);
+    centre(draw);
+  }
+  const noise = rootOfCovariance(offsets).mmul(new Matrix([...draws]));
   const shrink = Math.sqrt(1 - jitter * jitter);
-  return offsets.map((column, field) =>
-    column.map((offset, i) => tidy((mean[field] as number) + shrink * offset + jitter * noise.get(field, i), field)),
-  );
+  for (const [f, offset] of offsets.entries()) {
+    for (let i = 0; i < count; i++)
+      offset[i] = tidy((mean[f] as number) + shrink * (offset[i] as number) + jitter * noise.get(f, i), f);
+  }
+  return offsets;
 }
