@@ -45,7 +45,7 @@ function misfit(plan: Plan, column: Column, saved: SavedDimension, ticks: number
   if (saved.nodes.join(", ") !== nodes) return `was estimated by ${saved.nodes.join(", ")}, but is now by ${nodes}`;
   if (saved.values.length > ticks) return `has more values than the ${ticks} ticks that had run`;
   if (saved.values.length < kept)
-    return `has ${saved.values.length} ticks of history, but the model keeps ${kept}. Save it from a model that keeps as much`;
+    return `has ${saved.values.length} of the ${kept} ticks of history that the model keeps. Save it from a model that keeps as much`;
   return undefined;
 }
 

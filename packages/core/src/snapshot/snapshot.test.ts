@@ -134,7 +134,7 @@ test.each([
     ),
   ],
   [
-    '"x" has 4 ticks of history, but the model keeps 6',
+    '"x" has 4 of the 6 ticks of history that the model keeps',
     NODES.with(
       0,
       one("walk", [x.past(5, V(0))], x, () => 0),

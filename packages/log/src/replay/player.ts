@@ -178,8 +178,13 @@ export class Player implements Observer {
       const writer = this.writerOf(column, tick);
       if (writer >= earliest) continue;
       earliest = writer;
-      const node = (engine.plan.steps[writer] as Step).name;
-      this.diverged = divergence({ tick, node, sd: column.sd.name }, difference, this.settings.header);
+      this.diverged = divergence(
+        tick,
+        engine.plan.steps[writer] as Step,
+        column.sd.name,
+        difference,
+        this.settings.header,
+      );
     }
   }
 }
