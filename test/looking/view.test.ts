@@ -91,6 +91,17 @@ describe.skipIf(!findChromium())("in a browser", () => {
     }
   });
 
+  test("a track shows each fix between two gaps, held or not", async () => {
+    const gps = (t) => (t % 10 === 5 ? { x: t, y: t % 20 } : t === 96 ? { x: 95, y: 15 } : undefined);
+    await record("fixes.mcap", { gps }, { ticks: 100 });
+    const { page } = await view(["fixes.mcap"]);
+    const ink = () => inkOf(page.locator("#track canvas"), INK.a);
+    await poll(async () => (await ink()).pixels).toBeGreaterThan(10 * 9);
+    const { pixels, width, height } = await ink();
+    expect(pixels).toBeLessThan(10 * 50); // dots, with no line between them
+    expect((width - 3) / (height - 3)).toBeCloseTo(90 / 10, 0); // less a dot's own size
+  });
+
   test("a thinned pair of runs keeps a one-tick spike, a NaN and the exact first difference", async () => {
     const wave = (t) => ({ 12345: 50, 23456: Number.NaN })[t] ?? Math.sin(t);
     await record("a.mcap", { wave, pose: (t) => ({ v: t / 7 }) }, { ticks: 33_000 });

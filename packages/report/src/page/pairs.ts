@@ -54,3 +54,16 @@ export function pointAt(x: TraceData, y: TraceData, tick: number): TrackPoint {
 /** A point for each tick that either trace keeps, so a spike in one shows even if the other was thinned there. */
 export const pointsOf = (x: TraceData, y: TraceData): TrackPoint[] =>
   [...new Set([...x.ticks, ...y.ticks])].sort((a, b) => a - b).map((tick) => pointAt(x, y, tick));
+
+type Stretch = [TrackPoint, ...TrackPoint[]];
+
+/** The parts of a track between its gaps. */
+export function stretchesOf(points: readonly TrackPoint[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (const [index, point] of points.entries()) {
+    if (Number.isNaN(point.x)) continue;
+    if (Number.isNaN(points[index - 1]?.x ?? NaN)) stretches.push([point]);
+    else stretches.at(-1)?.push(point);
+  }
+  return stretches;
+}

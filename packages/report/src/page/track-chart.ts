@@ -3,7 +3,7 @@ import uPlot from "uplot";
 import type { TraceData } from "../report/data.js";
 import { printable, withUnit } from "../text.js";
 import { element } from "./dom.js";
-import { type Pair, pointAt, pointsOf, type TrackPoint } from "./pairs.js";
+import { type Pair, pointAt, pointsOf, stretchesOf, type TrackPoint } from "./pairs.js";
 import { areaOf, MARK_COLOUR, NUMBER_AXIS, type Pen, paint, penOf } from "./style.js";
 import type { View } from "./view.js";
 
@@ -136,13 +136,22 @@ export class TrackChart {
   }
 
   #stroke(pen: CanvasRenderingContext2D, points: readonly TrackPoint[]): void {
-    pen.beginPath();
-    for (const [index, point] of points.entries()) {
-      // After a gap, a point is a line to itself, which the round cap makes a dot.
-      if (Number.isNaN(points[index - 1]?.x ?? NaN)) pen.moveTo(...this.#place(point));
-      pen.lineTo(...this.#place(point));
+    const [lines, dots] = [new Path2D(), new Path2D()];
+    for (const stretch of stretchesOf(points)) {
+      const [first] = stretch;
+      const [left, top] = this.#place(first);
+      // A canvas draws nothing for a line of no length.
+      if (stretch.every(({ x, y }) => x === first.x && y === first.y)) {
+        dots.moveTo(left, top);
+        dots.arc(left, top, pen.lineWidth + 0.9, 0, 2 * Math.PI);
+      } else {
+        lines.moveTo(left, top);
+        for (const point of stretch) lines.lineTo(...this.#place(point));
+      }
     }
-    pen.stroke();
+    pen.stroke(lines);
+    pen.fillStyle = pen.strokeStyle;
+    pen.fill(dots);
   }
 
   #draw(pen: CanvasRenderingContext2D): void {
