@@ -27,7 +27,8 @@ export function valueLines(machine: Machine, rows: number): string[] {
   const lines = shown.map((column) => {
     const { sd } = column;
     const value = engine.valueAt(column, engine.tick - 1);
-    return `  ${sd.name.padEnd(width)}  ${value === ABSENT ? "-" : `${show(sd, value)} ${sd.unit ?? ""}`}`.trimEnd();
+    const unit = value === undefined || value === null ? "" : (sd.unit ?? "");
+    return `  ${sd.name.padEnd(width)}  ${value === ABSENT ? "-" : `${show(sd, value)} ${unit}`}`.trimEnd();
   });
   return shown.length < columns.size ? [...lines, `  and ${columns.size - shown.length} more`] : lines;
 }
