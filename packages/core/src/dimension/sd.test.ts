@@ -36,6 +36,14 @@ describe("past", () => {
     expect(follow(machine, y, 3)).toEqual([-1, 10, 11]);
   });
 
+  test("refuses more history in all than a machine could allocate", () => {
+    const nodes = Array.from({ length: 101 }, (_, i) => writer(sd(`d${i}`, Number), [], () => i));
+    expect(dynamicModel(nodes.slice(1), { keep: 1_000_000 }).nodes).toHaveLength(100);
+    expect(() => dynamicModel(nodes, { keep: 1_000_000 })).toThrow(
+      refusal("Invalid_argument", "the sum of a model's depths must be a whole number from 0 to 100000000"),
+    );
+  });
+
   test.each([-1, 1.5, Number.NaN, Infinity, "1", undefined, 1_000_001])("refuses a depth of %s", (depth) => {
     expect(() => x.past(depth, Op)).toThrow(
       refusal("Invalid_argument", 'the depth of "x".past must be a whole number from 0 to 1000000'),

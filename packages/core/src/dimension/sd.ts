@@ -1,4 +1,4 @@
-import { demand, demandFunction, demandName, demandOptions } from "../errors/arguments.js";
+import { demand, demandFunction, demandName, demandOptions, describe } from "../errors/arguments.js";
 import type { Fallback, FallbackKind } from "./fallback.js";
 import { demandKind, type Kind, type ValueOf } from "./kind.js";
 import { historyRecipe, nowRecipe, type Past, pastRecipe } from "./past.js";
@@ -57,7 +57,7 @@ function showAny(value: unknown): string {
   try {
     return JSON.stringify(value);
   } catch {
-    return Object.prototype.toString.call(value);
+    return describe(value);
   }
 }
 

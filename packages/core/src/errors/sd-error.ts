@@ -70,6 +70,6 @@ export class SdError extends Error {
   }
 
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return typeof value === "object" && value !== null && BRAND in value;
+    return BRAND in Object(value);
   }
 }

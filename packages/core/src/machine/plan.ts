@@ -1,7 +1,7 @@
 import { type Guard, guardOf, type Kind } from "../dimension/kind.js";
 import { readsOf } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
-import { demand, demandDepth } from "../errors/arguments.js";
+import { demand, demandDepth, demandWhole } from "../errors/arguments.js";
 import type { ModelSettings } from "../model/options.js";
 import type { Step } from "../node/step.js";
 
@@ -37,6 +37,9 @@ export interface Plan {
   readonly sparse: boolean;
 }
 
+/** The most history in all, which keeps a machine within what a process can allocate. */
+const MAX_TOTAL_DEPTH = 100_000_000;
+
 export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: boolean): Plan {
   const drafts = new Map<string, { sd: AnySd; depth: number; writers: number[]; kinds: Set<Kind> }>();
   for (const [index, { results }] of steps.entries()) {
@@ -67,6 +70,7 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
   /** The numeric columns, by the size of their rings. */
   const rows = new Map<number, { offset: number; width: number }[]>();
   let arrays = 0;
+  let totalDepth = 0;
   for (const [name, { sd, depth, writers, kinds }] of drafts) {
     // Room for `depth + 1` finished ticks and the one in progress, so that a failed tick spoils nothing.
     const size = 2 ** (32 - Math.clz32(depth + 1));
@@ -88,7 +92,9 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
     const row = rows.get(size) ?? [];
     rows.set(size, row);
     if (numeric) row.push(column);
+    totalDepth += depth;
   }
+  demandWhole(totalDepth, "the sum of a model's depths", 0, MAX_TOTAL_DEPTH);
   let numbers = 0;
   for (const [size, row] of rows) {
     for (const [i, column] of row.entries()) {

@@ -11,6 +11,15 @@ test("ticks counts from where the machine is", async () => {
   expect([machine.ticks, (await counter.run({ ticks: 0 })).ticks]).toEqual([5, 0]);
 });
 
+test("a recorder is closed however the run ends, and its error hides none of the run's", async () => {
+  const close = vi.fn(() => Promise.reject(new Error("disk")));
+  const record = { "~attach": async () => ({ close }) };
+  const broken = dynamicModel([writer(x, [], () => JSON.parse(""))]);
+  await expect(counter.run({ ticks: 1, record })).rejects.toThrow("disk");
+  await expect(broken.run({ record })).rejects.toThrow(refusal("Node_failed"));
+  expect(close).toHaveBeenCalledTimes(2);
+});
+
 describe("until", () => {
   test("ends the run on the first tick where it holds, and may look further back than the model", async () => {
     const until = lang({ requires: [x.past(3, V(0))], logic: ({ x }) => x >= 12 });

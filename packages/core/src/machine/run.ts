@@ -1,7 +1,6 @@
 import { demand, demandFunction, demandMs, demandOptions, demandWhole } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
 import type { Engine } from "./engine.js";
-import { withHooks } from "./hooks.js";
 import type { Machine } from "./machine.js";
 import { flatOut, paced } from "./pace.js";
 import { type AnyUntil, watch } from "./until.js";
@@ -91,11 +90,15 @@ export async function run(machine: Counting, engine: Engine, options: RunOptions
   engine.running = true;
   try {
     const attachment = record && (await record["~attach"](machine));
-    await withHooks(
-      engine.plan.steps,
-      () => loop(attachment),
-      () => attachment?.close(),
-    );
+    const { steps } = engine.plan;
+    const hooks = steps.find((step) => step.hooks)?.hooks;
+    const ran = hooks ? hooks.around(steps, () => loop(attachment)) : loop(attachment);
+    // The log closes however the run ends, and the run's own error comes before the log's.
+    try {
+      await ran.finally(() => attachment?.close());
+    } finally {
+      await ran;
+    }
   } finally {
     engine.running = false;
   }

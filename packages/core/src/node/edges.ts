@@ -1,17 +1,12 @@
-import { demandFunction, demandOptions } from "../errors/arguments.js";
+import { demandOptions } from "../errors/arguments.js";
 import type { Refuse } from "../errors/refuse.js";
 import type { AsyncProblem } from "../lang/lang.js";
 import type { CheckedRequires, LogicOf, Requires } from "../lang/requires.js";
 import type { CheckedEstimates, Dimensions, Estimates } from "./estimates.js";
+import { hooksOf } from "./hooks.js";
 import type { CheckedLogic } from "./logic.js";
 import { type AnyNode, type LeafSpec, leaf, type Node } from "./node.js";
 import type { Hooks } from "./step.js";
-
-function hooksOf({ start, stop }: Hooks): Hooks {
-  demandFunction(start, "start", true);
-  demandFunction(stop, "stop", true);
-  return { start, stop };
-}
 
 /** Declares where the world enters a model. A replay takes its values from the log and never calls `read`. */
 export function input<

@@ -8,7 +8,7 @@ import type { Rsh } from "../state/rsh.js";
 import { type CheckedEstimates, type Dimensions, demandEstimates, type Estimates } from "./estimates.js";
 import { interpret } from "./interpret.js";
 import type { CheckedLogic } from "./logic.js";
-import { type Hooks, type Scope, type Step, TOP, viewOf } from "./step.js";
+import { type EdgeHooks, type Scope, type Step, TOP, viewOf } from "./step.js";
 
 /** A piece of logic. Its type holds its name, and what it requires and estimates as tuples. */
 export interface Node<
@@ -70,7 +70,7 @@ export interface LeafSpec {
 }
 
 /** A node that is one function. */
-export function leaf(role: Step["role"], spec: LeafSpec, logicKey: string, hooks?: Hooks): AnyNode {
+export function leaf(role: Step["role"], spec: LeafSpec, logicKey: string, hooks?: EdgeHooks): AnyNode {
   const name = demandName(spec.name, "a node's name");
   const requires = demandRequires(spec.requires, name);
   const results = demandEstimates(spec.estimates, name);

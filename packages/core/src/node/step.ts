@@ -11,6 +11,11 @@ export interface Hooks {
   readonly stop?: (() => unknown) | undefined;
 }
 
+/** A node's hooks. They bring the function that calls a model's hooks, so that a bundle holds it only if it has any. */
+export interface EdgeHooks extends Hooks {
+  around(steps: readonly Step[], body: () => Promise<void>): Promise<void>;
+}
+
 /** Where a node sits within the subsystems, rates and modes around it. */
 export interface Scope {
   /** From a node's own name to its full one. */
@@ -35,7 +40,7 @@ export interface Step {
   /** Each key of the result, and the model's dimension that it goes to. */
   readonly results: readonly { readonly key: string; readonly sd: AnySd }[];
   readonly logic: Logic;
-  readonly hooks?: Hooks | undefined;
+  readonly hooks?: EdgeHooks | undefined;
 }
 
 export const viewOf = ({ name, scope }: Step, frame: Frame): View => new View(frame, name, scope.stride, scope.rename);

@@ -24,13 +24,18 @@ export function bundle(project: Project, contents: string): Bundle {
 
 export function size(project: Project): void {
   const tutorial = bundle(project, TUTORIAL_PROGRAM);
+  const printing = bundle(project, 'import "../../../examples/tutorial/main.ts";');
   const all = bundle(project, 'export * from "sd-logic";');
   const rowOf = (name: string, { code, gzipped }: Bundle): string[] => [
     name,
     whole(Buffer.byteLength(code)),
     whole(gzipped),
   ];
-  const rows = [rowOf("The tutorial, its own code included", tutorial), rowOf("Every export of the core", all)];
+  const rows = [
+    rowOf("The tutorial, its own code included", tutorial),
+    rowOf("The same with an `output` that prints, as `npm start` runs it", printing),
+    rowOf("Every export of the core", all),
+  ];
   table("Bundle size", ["Program", "Minified, bytes", "And gzipped"], rows);
   goal("The tutorial's bundle, minified and gzipped", `${(tutorial.gzipped / 1000).toFixed(2)} kB`, "12 kB", "8 kB");
 }

@@ -1,6 +1,6 @@
-import { describe } from "../errors/arguments.js";
+import { demandFunction, describe } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
-import type { Hooks, Step } from "../node/step.js";
+import type { EdgeHooks, Hooks, Step } from "./step.js";
 
 async function call({ name, hooks }: Step, hook: keyof Hooks): Promise<void> {
   try {
@@ -14,10 +14,10 @@ async function call({ name, hooks }: Step, hook: keyof Hooks): Promise<void> {
 type Task = () => unknown;
 
 /**
- * Runs `body` after the start hooks. Whatever happens, the stop hooks run afterwards, in reverse order,
- * and then `close`. Only a node whose own start hook has not finished is left out. Of several errors, the first wins.
+ * Runs `body` after the start hooks. Whatever happens, the stop hooks run afterwards, in reverse order.
+ * Only a node whose own start hook has not finished is left out. Of several errors, the first wins.
  */
-export async function withHooks(steps: readonly Step[], body: Task, close: Task): Promise<void> {
+async function around(steps: readonly Step[], body: Task): Promise<void> {
   // A node that stands in several cases of a `choose` starts once.
   const edges = [...new Map(steps.map((step) => [step.hooks, step])).values()];
   const unstarted = new Set(edges.filter((step) => step.hooks?.start));
@@ -37,6 +37,11 @@ export async function withHooks(steps: readonly Step[], body: Task, close: Task)
     await body();
   });
   for (const step of edges.reverse()) if (!unstarted.has(step)) await attempt(() => call(step, "stop"));
-  await attempt(close);
   if (errors.length > 0) throw errors[0];
+}
+
+export function hooksOf({ start, stop }: Hooks): EdgeHooks {
+  demandFunction(start, "start", true);
+  demandFunction(stop, "stop", true);
+  return { start, stop, around };
 }
