@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { TUTORIAL } from "../contestants/tutorial.js";
@@ -8,6 +9,8 @@ export const TUTORIAL_PROGRAM: string = `${TUTORIAL.replace("export default", "c
 const machine = await robot.run({ ticks: 100, seed: 1 });
 console.log(machine.get(x));
 `;
+
+const PRINTING = 'import robot from "../../../examples/tutorial/robot.js"; await robot.run({ ticks: 100, seed: 1 });';
 
 export interface Bundle {
   readonly code: string;
@@ -24,7 +27,7 @@ export function bundle(project: Project, contents: string): Bundle {
 
 export function size(project: Project): void {
   const tutorial = bundle(project, TUTORIAL_PROGRAM);
-  const printing = bundle(project, 'import "../../../examples/tutorial/main.ts";');
+  const printing = bundle(project, readFileSync(project.module(PRINTING), "utf8"));
   const all = bundle(project, 'export * from "sd-logic";');
   const rowOf = (name: string, { code, gzipped }: Bundle): string[] => [
     name,
