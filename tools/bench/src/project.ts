@@ -9,10 +9,12 @@ import { buildSync } from "esbuild";
 export const ROOT: string = fileURLToPath(new URL("../../..", import.meta.url));
 const HERE = fileURLToPath(new URL(".", import.meta.url));
 
+const NEEDED_BY_REACTOR_TS = ["command-line-args", "command-line-usage", "microtime", "ulog"];
+
+/** What a module loads as it is installed. Anything else is bundled into it. */
 const PACKAGES: Record<string, string> = {
   "sd-logic": ROOT,
-  xstate: join(ROOT, "node_modules/xstate"),
-  "@lf-lang": join(ROOT, "node_modules/@lf-lang"),
+  ...Object.fromEntries(["xstate", ...NEEDED_BY_REACTOR_TS].map((name) => [name, join(ROOT, "node_modules", name)])),
 };
 
 export class Project {

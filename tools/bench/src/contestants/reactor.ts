@@ -2,6 +2,9 @@
 import type { Contestant } from "../race.js";
 import { type Chain, formula, indexes, inputsOf } from "../workload.js";
 
+// From its source: the published build crashes unless an install script has replaced it, and those may be switched off.
+const LIBRARY = "@lf-lang/reactor-ts/src/core/index.ts";
+
 function reactorSource(chain: Chain, i: number): string {
   const ports = inputsOf(i).map((j) => `d${j}`);
   // Both inputs come on every tick, so one trigger is enough.
@@ -32,8 +35,7 @@ export function reactor(chain: Chain): Contestant {
   const connections = all.flatMap((i) => inputsOf(i).map((j) => `this._connect(this.n${j}.out, this.n${i}.d${j});`));
   return {
     name: "reactor-ts, a reactor for each node",
-    source: `import lf from "@lf-lang/reactor-ts";
-const { App, Args, InPort, Log, OutPort, Reactor, State, Timer, TimeValue, Triggers } = lf;
+    source: `import { App, Args, InPort, Log, OutPort, Reactor, State, Timer, TimeValue, Triggers } from "${LIBRARY}";
 Log.global.level = Log.levels.ERROR;
 let values = new Array(${chain.nodes}).fill(0);
 ${all.map((i) => reactorSource(chain, i)).join("\n")}
