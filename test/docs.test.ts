@@ -8,7 +8,7 @@ import { linkedProject, ROOT } from "./support/project.js";
 
 const pages = [
   "README.md",
-  ...readdirSync(join(ROOT, "docs"))
+  ...readdirSync(join(ROOT, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
@@ -69,10 +69,12 @@ test("the README lists every page", () => {
 test("errors.md explains every code", () => {
   const codes = Array.from(read("packages/core/src/errors/sd-error.ts").matchAll(/\| "(\w+)"/g), ([, code]) => code);
   expect(codes).toContain("Premature_sd_req");
-  expect(codes.filter((code) => !read("docs/errors.md").includes(code))).toEqual([]);
+  expect(codes.filter((code) => !read("docs/reference/errors.md").includes(code))).toEqual([]);
 });
 
-test.each(["docs/composition.md", "docs/custom-model.md"])("%s runs, and its assertions hold", (page) => {
+const asserting = pages.filter((page) => filesOf(page)[`${page}/page.ts`]?.includes('from "node:assert/strict"'));
+
+test.each(asserting)("%s runs, and its assertions hold", (page) => {
   const ran = linkedProject({ "page.ts": filesOf(page)[`${page}/page.ts`] }).tsx("page.ts");
   expect(ran).toMatchObject({ status: 0, stderr: "" });
 });

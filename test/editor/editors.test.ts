@@ -1,4 +1,4 @@
-// The set-ups in docs/editors.md, taken from the page itself.
+// The set-ups in docs/guides/editors.md, taken from the page itself.
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -7,7 +7,7 @@ import { findProgram } from "../support/programs.js";
 import { folder, installedProject, ROOT } from "../support/project.js";
 import { robot, sample, TSCONFIG, TUTORIAL } from "./samples.js";
 
-const page = readFileSync(join(ROOT, "docs/editors.md"), "utf8");
+const page = readFileSync(join(ROOT, "docs/guides/editors.md"), "utf8");
 const block = (language) => page.match(new RegExp(`\`\`\`${language}\\r?\\n([^]*?)\`\`\``))[1];
 
 const PREMATURE = 'updateX requires "v" before updateV estimates it. Move updateV up.';

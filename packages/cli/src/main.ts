@@ -2,16 +2,16 @@
 // A command's file only declares it. The command imports its heavy dependencies when it runs.
 import { Command, CommanderError } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
-import * as check from "./commands/check.js";
-import * as exportLog from "./commands/export.js";
-import * as gen from "./commands/gen.js";
-import * as graph from "./commands/graph.js";
-import * as lsp from "./commands/lsp.js";
-import * as recover from "./commands/recover.js";
-import * as replay from "./commands/replay.js";
-import * as run from "./commands/run.js";
-import * as view from "./commands/view.js";
-import { BadCall, EXIT } from "./exit.js";
+import * as check from "./check/command.js";
+import * as exportLog from "./export/command.js";
+import * as gen from "./gen/command.js";
+import * as graph from "./graph/command.js";
+import * as lsp from "./lsp/command.js";
+import { BadCall, EXIT } from "./output/exit.js";
+import * as recover from "./recover/command.js";
+import * as replay from "./replay/command.js";
+import * as run from "./run/command.js";
+import * as view from "./view/command.js";
 
 const program = new Command("sd-logic")
   .description("Check, run, record and inspect sd-logic models.")

@@ -1,4 +1,4 @@
-// `npm run bench -- [SECTION...]` prints the tables of docs/performance.md.
+// `npm run bench -- [SECTION...]` prints the tables of docs/internals/performance.md.
 import { cpus } from "node:os";
 import { Project } from "./project.js";
 import { summary } from "./report.js";

@@ -1,4 +1,4 @@
-// Prints results as Markdown, ready for docs/performance.md.
+// Prints results as Markdown, ready for docs/internals/performance.md.
 
 type Row = readonly string[];
 

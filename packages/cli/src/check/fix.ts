@@ -5,8 +5,8 @@ import { access, chmod, stat, writeFile } from "node:fs/promises";
 import { relative } from "node:path";
 import { applyEdits, automaticRepairs, type Edit, type Problem } from "@sd-logic/codegen/repair";
 import type { SourceFile } from "ts-morph";
-import { BadCall } from "../exit.js";
-import { writeOutput } from "../write-output.js";
+import { BadCall } from "../output/exit.js";
+import { writeOutput } from "../output/write-output.js";
 
 interface Decoded {
   readonly text: string;

@@ -1,4 +1,4 @@
-/** Every cause that an {@link SdError} can name. docs/errors.md gives the fix for each. */
+/** Every cause that an {@link SdError} can name. docs/reference/errors.md gives the fix for each. */
 export type SdErrorCode =
   | "Premature_sd_req"
   | "Never_written_req"
@@ -15,6 +15,13 @@ export type SdErrorCode =
   | "Node_failed"
   | "Missing_case"
   | "Unequal_estimates"
+  | "Conditional_sd_req"
+  | "Unknown_state"
+  | "Unreachable_state"
+  | "Endless_step"
+  | "Invariant_broken"
+  | "Impure_logic"
+  | "Mutated_value"
   | "Invalid_argument"
   | "Invalid_snapshot"
   | "Invalid_log"

@@ -1,4 +1,4 @@
-// Any supported value as JSON-safe data. Snapshots and logs share this encoding, and docs/snapshots.md
+// Any supported value as JSON-safe data. Snapshots and logs share this encoding, and docs/guides/snapshots.md
 // states it. Saved files depend on it: add to it, but never change it.
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { SdError } from "../errors/sd-error.js";

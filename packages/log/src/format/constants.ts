@@ -1,4 +1,4 @@
-// docs/log-format.md states the format. Every later release must read what this one writes.
+// docs/reference/log-format.md states the format. Every later release must read what this one writes.
 
 export const VERSION = 1;
 

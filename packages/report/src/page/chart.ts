@@ -1,7 +1,8 @@
 // One plot over ticks.
+
+import { clip, count, printable } from "@sd-logic/show/text";
 import uPlot from "uplot";
-import type { PlotData } from "../report/data.js";
-import { clip, count, printable } from "../text.js";
+import type { PlotData } from "../document/data.js";
 import type { TickRange } from "../thin/exact-ticks.js";
 import { element } from "./dom.js";
 import { type Projection, pathOf } from "./line.js";

@@ -1,5 +1,5 @@
 // The toolbar and the keys.
-import { rounded } from "../values/show.js";
+import { rounded } from "@sd-logic/show/show";
 import { byId, setText } from "./dom.js";
 import type { View } from "./view.js";
 

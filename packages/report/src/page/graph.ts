@@ -1,7 +1,8 @@
 // The values at the cursor, on the model's graph.
-import type { DimensionData } from "../report/data.js";
-import { clip, printable } from "../text.js";
-import { brief } from "../values/show.js";
+
+import { brief } from "@sd-logic/show/show";
+import { clip, printable } from "@sd-logic/show/text";
+import type { DimensionData } from "../document/data.js";
 import { byId, NONE, setText } from "./dom.js";
 import { decorate, markOf, reveal } from "./readings.js";
 import { RUN_COLOURS } from "./style.js";

@@ -1,4 +1,4 @@
-import type { TraceData } from "../report/data.js";
+import type { TraceData } from "../document/data.js";
 import type { TickRange } from "../thin/exact-ticks.js";
 import { indexAt } from "./lookup.js";
 

@@ -1,9 +1,10 @@
 // Finds what the page's data holds for a tick.
-import type { DimensionData, TraceData } from "../report/data.js";
+
+import { exactNumber } from "@sd-logic/show/parts";
+import type { DimensionData, TraceData } from "../document/data.js";
 import type { ExactTicks } from "../thin/exact-ticks.js";
 import { type Sample, sampleAt } from "../thin/samples.js";
 import type { Level } from "../thin/trace.js";
-import { exactNumber } from "../values/parts.js";
 
 /** The index of the last of `ticks` that is at or before `tick`, or -1. */
 export function indexAt(ticks: readonly number[], tick: number): number {

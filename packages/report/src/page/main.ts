@@ -1,5 +1,5 @@
 // The script of a report's page.
-import type { PageData } from "../report/data.js";
+import type { PageData } from "../document/data.js";
 import { addControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { addGraph } from "./graph.js";

@@ -1,5 +1,5 @@
 // Finds the pairs of lines that make a track.
-import type { DimensionData, LineData, TraceData } from "../report/data.js";
+import type { DimensionData, LineData, TraceData } from "../document/data.js";
 import { heightAt } from "./lookup.js";
 
 export interface Coordinate extends LineData {

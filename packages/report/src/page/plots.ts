@@ -1,9 +1,10 @@
 // The cards that hold the plots. Only those near the screen have a chart, so a page may have thousands.
-import type { DimensionData, LineData, PageData, PlotData, TraceData } from "../report/data.js";
-import { count, printable } from "../text.js";
+
+import { brief, rounded } from "@sd-logic/show/show";
+import { count, printable } from "@sd-logic/show/text";
+import type { DimensionData, LineData, PageData, PlotData, TraceData } from "../document/data.js";
 import type { TickRange } from "../thin/exact-ticks.js";
 import type { Level } from "../thin/trace.js";
-import { brief, rounded } from "../values/show.js";
 import { Chart, heightOf } from "./chart.js";
 import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
 import { levelAt } from "./lookup.js";

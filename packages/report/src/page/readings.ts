@@ -1,5 +1,5 @@
 // What the graph and the table do alike with a dimension's value.
-import type { DimensionData } from "../report/data.js";
+import type { DimensionData } from "../document/data.js";
 import { byId } from "./dom.js";
 import type { Reading } from "./lookup.js";
 import type { View } from "./view.js";

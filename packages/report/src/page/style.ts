@@ -1,6 +1,7 @@
 // How plots are drawn.
+
+import { rounded } from "@sd-logic/show/show";
 import type uPlot from "uplot";
-import { rounded } from "../values/show.js";
 
 export const RUN_COLOURS = ["#2563c9", "#e06c00"] as const;
 

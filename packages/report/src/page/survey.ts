@@ -1,5 +1,5 @@
 // What the visible part of a plot holds, and the scale that fits it.
-import type { TraceData } from "../report/data.js";
+import type { TraceData } from "../document/data.js";
 import type { TickRange } from "../thin/exact-ticks.js";
 import { heightAt, indexAt, isFiniteLevel, levelOf } from "./lookup.js";
 import type { Pen } from "./style.js";

@@ -1,5 +1,5 @@
 // The values at the cursor with all their digits: in a table, and whole for the chosen dimension.
-import { clip, count, printable, withUnit } from "../text.js";
+import { clip, count, printable, withUnit } from "@sd-logic/show/text";
 import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
 import { decorate, markOf, reveal } from "./readings.js";
 import type { View } from "./view.js";

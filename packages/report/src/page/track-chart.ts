@@ -1,7 +1,8 @@
 // The x-y plot. A unit is as long on one axis as on the other.
+
+import { printable, withUnit } from "@sd-logic/show/text";
 import uPlot from "uplot";
-import type { TraceData } from "../report/data.js";
-import { printable, withUnit } from "../text.js";
+import type { TraceData } from "../document/data.js";
 import { element } from "./dom.js";
 import { type Pair, pointAt, pointsOf, stretchesOf, type TrackPoint } from "./pairs.js";
 import { areaOf, MARK_COLOUR, NUMBER_AXIS, type Pen, paint, penOf } from "./style.js";

@@ -1,5 +1,5 @@
 // The card of the x-y plot, where its tracks are picked.
-import { printable } from "../text.js";
+import { printable } from "@sd-logic/show/text";
 import { byId, element } from "./dom.js";
 import { type Coordinate, coordinatesOf, type Pair, pairsOf } from "./pairs.js";
 import { penOf } from "./style.js";

@@ -1,5 +1,5 @@
 // What all parts of the page share: the cursor, the visible ticks and the chosen dimension.
-import type { DimensionData, PageData } from "../report/data.js";
+import type { DimensionData, PageData } from "../document/data.js";
 import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
 import { type Reading, readingAt } from "./lookup.js";
 

@@ -1,7 +1,7 @@
 // A model's graph from its source. The types give the wiring. The calls that make a node give what is
 // inside it, as far as they can be followed; a node that cannot be is drawn as one box.
 import { basename } from "node:path";
-import type { Fault, Graph, GraphNode, GraphRead, Group } from "@sd-logic/report/graph";
+import type { Fault, Graph, GraphNode, GraphRead, Group } from "@sd-logic/graph";
 import type { CallExpression, SourceFile } from "ts-morph";
 import { dimensionAt, dimensionsIn } from "../analysis/dimensions.js";
 import { chooseModel, exportsOf, type ModelInfo } from "../analysis/exports.js";

@@ -1,0 +1,13 @@
+import { type Command, Option } from "commander";
+import type { ExportFlags } from "./export.js";
+
+export function register(program: Command): void {
+  const format = new Option("--format <format>", "by default the one that --out names, else csv");
+  program
+    .command("export")
+    .description("flatten a recorded run into a table, with a row for each tick")
+    .argument("<log>", "the MCAP file of a recorded run")
+    .addOption(format.choices(["csv", "jsonl"]))
+    .option("--out <file>", "write here (.csv or .jsonl), and not to standard output")
+    .action(async (log: string, flags: ExportFlags) => (await import("./export.js")).exportLog(log, flags));
+}

@@ -1,0 +1,19 @@
+import type { Command } from "commander";
+import { nonNegative, withModelFlags } from "../flags/options.js";
+import type { ReplayFlags } from "./replay.js";
+
+export function register(program: Command): void {
+  const command = program
+    .command("replay")
+    .description("feed a log's inputs to today's code, and find the first value that differs")
+    .argument("<file>", "the TypeScript or JavaScript file that exports the model")
+    .argument("<log>", "the MCAP file of a recorded run")
+    .option(
+      "--tolerance <t>",
+      "how far numbers may differ: absolute up to 1, relative beyond (default: 0)",
+      nonNegative,
+    );
+  withModelFlags(command).action(async (file: string, log: string, flags: ReplayFlags) =>
+    (await import("./replay.js")).replay(file, log, flags),
+  );
+}

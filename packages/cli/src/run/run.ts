@@ -1,0 +1,50 @@
+import type { ModelFlags } from "../flags/options.js";
+import { loadModel } from "../load/load-model.js";
+import { count, report, runToExit } from "../output/outcome.js";
+import { printable, showStatus } from "../output/status.js";
+import { overrunNote, progressLine, valueLines } from "./panel.js";
+
+export interface RunFlags extends ModelFlags {
+  readonly ticks?: number;
+  readonly seed?: number;
+  readonly minMs?: number;
+}
+
+/** The most values that are printed when a run ends. */
+const FINAL_ROWS = 40;
+
+/** A second Ctrl-C ends the process, should a stop hook hang. One that comes sooner than this is npm passing the first on. */
+const ECHO_MS = 500;
+
+/** Aborts on whatever would otherwise end the process without the stop hooks. */
+function stopSignal(): AbortSignal {
+  const controller = new AbortController();
+  const stop = (): void => controller.abort();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.on(signal, function first() {
+      stop();
+      setTimeout(() => process.off(signal, first), ECHO_MS).unref();
+    });
+  }
+  // The reader of a pipe has gone.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", stop);
+  process.on("uncaughtException", (error) => {
+    report(error);
+    stop();
+  });
+  return controller.signal;
+}
+
+export const run = (file: string, flags: RunFlags): Promise<never> =>
+  runToExit(async () => {
+    const { ticks, seed, minMs } = flags;
+    const { model, record } = await loadModel(file, flags);
+    const machine = model.start({ seed });
+    const signal = stopSignal();
+    const hide = showStatus((rows) => [...valueLines(machine, rows - 1), progressLine(machine, ticks)]);
+    await machine.run({ ticks, minMs, signal, record }).finally(hide);
+    // The standard output is left to the model.
+    const saved = record ? ` Recorded to ${flags.record}.` : "";
+    const summary = `${signal.aborted ? "Stopped after" : "Ran"} ${count(machine.ticks, "tick")}${overrunNote(machine)}.${saved}`;
+    console.error([summary, ...(machine.ticks > 0 ? valueLines(machine, FINAL_ROWS) : [])].map(printable).join("\n"));
+  });

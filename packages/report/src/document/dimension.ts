@@ -1,0 +1,97 @@
+import { ABSENT } from "@sd-logic/core/internal";
+import { firstDifference, type LogHeader } from "@sd-logic/log/internal";
+import { brief, show } from "@sd-logic/show/show";
+import { Budget } from "../thin/budget.js";
+import type { ExactTicks } from "../thin/exact-ticks.js";
+import { Samples } from "../thin/samples.js";
+import { Trace } from "../thin/trace.js";
+import type { DimensionData } from "./data.js";
+import type { Row } from "./rows.js";
+import { Series } from "./series.js";
+
+/** Enough characters for 500 numbers with all their digits. */
+const VALUE_LENGTH = 12_000;
+
+/** For one line of a plot, and for one dimension's samples. */
+const MAX_POINTS = 32_000;
+
+const BOX = { lines: 4, characters: 28, minCharacters: 10, samples: 50 };
+
+/** What the dimensions of a report share. */
+export interface Room {
+  readonly exact: ExactTicks;
+  readonly points: Budget;
+  readonly characters: Budget;
+}
+
+/** All that a report keeps of one dimension, over its runs. */
+export class Dimension {
+  readonly unit: string | undefined;
+  /** Its position in each run's values, or -1 where it was not recorded. */
+  readonly positions: readonly number[];
+  readonly series: Series;
+  readonly samples: Samples;
+  readonly lines: Budget;
+  differsFrom: number | undefined;
+
+  constructor(
+    readonly name: string,
+    headers: readonly LogHeader[],
+    { exact, points, characters }: Room,
+  ) {
+    this.positions = headers.map(({ dimensions }) => dimensions.findIndex((it) => it.name === name && !it.omitted));
+    this.unit = headers.flatMap(({ dimensions }) => dimensions.find((it) => it.name === name)?.unit ?? [])[0];
+    this.lines = points.join(new Budget(Infinity, MAX_POINTS));
+    this.series = new Series(name, headers.length, (labelled) => this.lines.join(new Trace(exact, labelled)));
+    this.samples = characters.join(new Samples(exact, headers.length));
+  }
+
+  valueIn({ runs }: Row, run: number): unknown {
+    const [logged, position = -1] = [runs[run], this.positions[run]];
+    return logged && position >= 0 ? logged.values[position] : ABSENT;
+  }
+
+  /** Whether both runs recorded it for the row's tick, with other values. */
+  differsIn(row: Row): boolean {
+    if (!row.runs[0] || !row.runs[1] || this.positions.includes(-1)) return false;
+    return firstDifference(this.valueIn(row, 0), this.valueIn(row, 1)) !== undefined;
+  }
+
+  add(row: Row): void {
+    const { tick, runs } = row;
+    for (let run = 0; run < runs.length; run++) this.series.add(run, tick, this.valueIn(row, run));
+    if (!this.samples.wants(tick)) return;
+    const values = runs.map((_, run) => this.valueIn(row, run));
+    const texts = values.map((value) => (value === ABSENT ? null : show(value, VALUE_LENGTH)));
+    this.samples.add(tick, { texts, differs: this.differsIn(row) });
+    if (this.samples.columns.ticks.length > MAX_POINTS) this.samples.thin();
+  }
+
+  data(): DimensionData {
+    const { name, unit, differsFrom, samples } = this;
+    const box = this.#box();
+    return {
+      name,
+      unit,
+      differsFrom,
+      stride: samples.stride,
+      samples: samples.columns,
+      plots: this.series.plots(),
+      box,
+    };
+  }
+
+  #box(): DimensionData["box"] {
+    const { ticks, texts } = this.samples.columns;
+    const step = Math.ceil(ticks.length / BOX.samples);
+    const some = texts.flatMap((column) => column.filter((_, index) => index % step === 0));
+    const lengths = some.map((text) => brief(text ?? "", 200).length);
+    // One more for the mark of a value from an earlier tick.
+    const longest = Math.max(BOX.minCharacters, ...lengths) + 1;
+    const lines =
+      longest <= BOX.characters
+        ? 1
+        : Math.min(BOX.lines / this.positions.length, Math.ceil(longest / (0.8 * BOX.characters)));
+    return { lines, characters: Math.min(longest, BOX.characters) };
+  }
+}

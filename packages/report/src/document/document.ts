@@ -1,0 +1,100 @@
+// The HTML of a report, with its script, styles and data inside.
+import { createHash } from "node:crypto";
+import { count } from "@sd-logic/show/text";
+import uplotStyles from "uplot/dist/uPlot.min.css?raw";
+import uplotLicence from "uplot/LICENSE?raw";
+import script from "../page/main.ts?bundle";
+import styles from "../page/page.css?raw";
+import type { Outcome } from "./collect.js";
+import type { PageData } from "./data.js";
+import { html, Markup } from "./markup.js";
+import type { Notice } from "./notices.js";
+import { pack } from "./pack.js";
+
+export interface Contents {
+  readonly runs: readonly Outcome[];
+  readonly notices: readonly Notice[];
+  /** The model's graph, as SVG. */
+  readonly graph: string;
+  readonly data: PageData;
+}
+
+function runLine({ name, span, log: { header } }: Outcome, index: number, runs: readonly Outcome[]): Markup {
+  const letter = index === 0 ? "A" : "B";
+  const facts = [
+    span ? `ticks ${count(span[0])} to ${count(span[1])}` : "no ticks",
+    ...(header.periodMs > 0 ? [`${Number(header.periodMs.toPrecision(6))} ms each`] : []),
+    `seed ${header.seed}`,
+  ];
+  const title = runs.length > 1 ? html`<b class="run-${letter}">${letter}: ${name}</b>` : html`<b>${name}</b>`;
+  return html`<span title="Recorded ${header.recordedAt}">${title} <span class="muted">${facts.join(", ")}</span></span>`;
+}
+
+function noticeLine({ tone, content, mark }: Notice, { marks }: PageData): Markup {
+  const button = mark ? html` <button id="mark-${marks.indexOf(mark)}">Zoom to it</button>` : "";
+  return html`<p class="notice ${tone}">${content}${button}</p>`;
+}
+
+const TOOLBAR = html`<nav id="bar">
+<label>Tick <input id="tick" type="number"></label><span id="time" class="muted"></span>
+<button id="hold" title="Keep the cursor still while the mouse moves">Hold</button>
+<input id="slider" type="range" aria-label="Tick cursor">
+<button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
+<button id="zoom-all">All ticks</button>
+<input id="filter" type="search" placeholder="Filter plots" aria-label="Filter plots">
+</nav>`;
+
+const HELP = html`<footer class="muted">Drag across a plot to zoom, and double-click to see all. Click to hold the cursor.
+Ctrl+wheel zooms and Shift+wheel pans. Keys: ← → step (ten with Shift), Home, End, + − 0 zoom, Esc lets go.
+Made by sd-logic, with plots by uPlot.</footer>`;
+
+const CHARTS = html`<div id="charts">
+<section id="track" class="card" hidden><header><h2>Track</h2><div id="track-choices"></div></header>
+<div id="track-chart"></div></section>
+<div id="plots"></div><div id="constants"></div>
+<p id="no-match" class="muted" hidden>No plot has such a name.</p>
+${HELP}
+</div>`;
+
+const modelPanel = (graph: string): Markup => html`<aside id="model" class="card">
+<header><h2>Values</h2>
+<button id="graph-in" aria-label="Enlarge the graph">+</button><button id="graph-out" aria-label="Shrink the graph">−</button>
+<button id="show-graph" aria-pressed="true">Graph</button><button id="show-table" aria-pressed="false">Table</button>
+<button id="widen" aria-pressed="false">Wide</button></header>
+<div id="graph">${new Markup(graph)}</div>
+<div id="table-panel" hidden><table id="table"></table></div>
+<div id="detail"></div>
+</aside>`;
+
+export async function documentOf({ runs, notices, graph, data }: Contents): Promise<string> {
+  // The browser itself then refuses any request, and any script but this one.
+  const hash = createHash("sha256").update(script).digest("base64");
+  const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<link rel="icon" href="data:,">
+<title>${runs.map(({ name }) => name).join(" and ")} · sd-logic</title>
+<!-- This page includes uPlot, under this licence:
+
+${new Markup(uplotLicence)}
+-->
+<style>${new Markup(uplotStyles + styles)}</style>
+</head>
+<body>
+<header id="top">
+<h1 id="runs">${runs.map(runLine)}</h1>
+${notices.map((notice) => noticeLine(notice, data))}
+<p id="loading" class="notice">The plots are loading. They need JavaScript.</p>
+</header>
+${TOOLBAR}
+<main>${CHARTS}${modelPanel(graph)}</main>
+<script id="data" type="application/octet-stream">${new Markup(await pack(data))}</script>
+<script>${new Markup(script)}</script>
+</body>
+</html>
+`.source;
+}

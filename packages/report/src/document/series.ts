@@ -1,0 +1,181 @@
+// Flattens one dimension's values into the lines of its plots.
+
+import { elementsOf, type Key, partsOf, stepTo } from "@sd-logic/show/parts";
+import { show } from "@sd-logic/show/show";
+import { clip } from "@sd-logic/show/text";
+import type { Trace } from "../thin/trace.js";
+import type { LineData, PlotData, TraceData } from "./data.js";
+
+/** A longer array, or an object with more keys, is drawn as the range of its parts. */
+const MAX_ELEMENTS = 12;
+const MAX_KEYS = 64;
+/** Of one dimension, whose keys may differ in every tick. */
+export const MAX_PLACES = 256;
+/** Text that takes more forms than this is prose, and gets no plot. */
+export const MAX_LABELS = 24;
+
+type Aspect = "value" | "label" | "length" | "min" | "max" | "odd";
+
+const SUFFIXES: Readonly<Record<Aspect, string>> = {
+  value: "",
+  label: "",
+  length: " length",
+  min: " min",
+  max: " max",
+  odd: " not finite",
+};
+
+/** Stands for all the parts of a long array or a large object. */
+const ALL = Symbol("all");
+
+/** One path within the dimension. */
+class Place {
+  readonly children = new Map<Key | typeof ALL, Place>();
+  /** By run. */
+  readonly traces: Partial<Record<Aspect, Trace[]>> = {};
+  readonly labels: (string | boolean)[] = [];
+  /** What was seen this tick, if the path leads through `ALL`. */
+  range: { min: number; max: number; odd: number | undefined } | undefined;
+
+  constructor(
+    readonly steps: readonly string[],
+    readonly isMany: boolean,
+  ) {}
+
+  levelOf(value: string | boolean): number {
+    const label = typeof value === "string" ? clip(value, 200) : value;
+    if (this.labels.length === 0 && typeof label === "boolean") this.labels.push(false, true);
+    if (!this.labels.includes(label)) this.labels.push(label);
+    return this.labels.indexOf(label);
+  }
+
+  get isProse(): boolean {
+    return this.labels.length > MAX_LABELS;
+  }
+
+  /** An array's elements share a plot, and so do the fields of an object within an object. */
+  get plot(): string {
+    const steps = this.steps.map((step) => (/^\[\d+\]$/.test(step) ? "[i]" : step));
+    const fields = steps.filter((step) => step !== "[i]" && step !== "[*]");
+    return (fields.length > 1 && fields.at(-1) === steps.at(-1) ? steps.slice(0, -1) : steps).join("");
+  }
+}
+
+function numberOf(value: unknown): number | undefined {
+  if (typeof value === "number") return value;
+  return typeof value === "bigint" || value instanceof Date ? Number(value) : undefined;
+}
+
+function dataOf(trace: Trace): TraceData {
+  trace.settle();
+  const levels = trace.levels.map((level) => (level === null || Number.isFinite(level) ? level : String(level)));
+  return { stride: trace.stride, ticks: trace.ticks, levels };
+}
+
+const varies = (traces: readonly Trace[]): boolean => new Set(traces.flatMap(({ levels }) => levels)).size > 1;
+
+export class Series {
+  /** Whether it had more paths than it plots. */
+  isCrowded = false;
+  readonly #root = new Place([], false);
+  readonly #places = [this.#root];
+  readonly #ranged: Place[] = [];
+  #run = 0;
+  #tick = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly runs: number,
+    private readonly newTrace: (labelled: boolean) => Trace,
+  ) {}
+
+  get hasProse(): boolean {
+    return this.#places.some(({ isProse }) => isProse);
+  }
+
+  add(run: number, tick: number, value: unknown): void {
+    this.#run = run;
+    this.#tick = tick;
+    this.#visit(this.#root, value);
+    for (let place = this.#ranged.pop(); place?.range; place = this.#ranged.pop()) {
+      const { min, max, odd } = place.range;
+      if (min <= max) this.#note(place, "max", max);
+      if (min <= max) this.#note(place, "min", min);
+      if (odd !== undefined) this.#note(place, "odd", odd);
+      place.range = undefined;
+    }
+  }
+
+  plots(): PlotData[] {
+    const plots = new Map<string, PlotData & { lines: LineData[] }>();
+    for (const place of this.#places) {
+      for (const [aspect, traces] of Object.entries(place.traces) as [Aspect, Trace[]][]) {
+        if ((aspect === "length" && !varies(traces)) || (aspect === "label" && place.isProse)) continue;
+        const name = this.name + place.steps.join("") + SUFFIXES[aspect];
+        const isAlone = aspect === "label" || aspect === "length";
+        const title = isAlone ? name : this.name + place.plot;
+        const texts = place.labels.map((label) => show(label, 200));
+        const key = `${isAlone} ${title}`;
+        const plot = plots.get(key) ?? { title, labels: aspect === "label" ? texts : undefined, lines: [] };
+        plot.lines.push({ name, traces: traces.map(dataOf) });
+        plots.set(key, plot);
+      }
+    }
+    return [...plots.values()];
+  }
+
+  #visit(place: Place | undefined, value: unknown): void {
+    if (!place) return;
+    const number = place.isMany && typeof value === "boolean" ? Number(value) : numberOf(value);
+    if (number !== undefined) {
+      if (place.isMany) this.#widen(place, number);
+      else this.#note(place, "value", number);
+    } else if (typeof value === "string" || typeof value === "boolean") {
+      if (!place.isMany && !place.isProse) this.#note(place, "label", place.levelOf(value));
+    } else {
+      this.#visitParts(place, value);
+    }
+  }
+
+  #visitParts(place: Place, value: unknown): void {
+    const elements = elementsOf(value);
+    if (elements && !place.isMany) this.#note(place, "length", elements.length);
+    if (elements && elements.length > MAX_ELEMENTS) {
+      const all = this.#child(place, ALL);
+      for (let i = 0; i < elements.length; i++) this.#visit(all, elements[i]);
+      return;
+    }
+    const parts = partsOf(value) ?? [];
+    for (const [key, part] of parts) this.#visit(this.#child(place, parts.length > MAX_KEYS ? ALL : key), part);
+  }
+
+  #child(place: Place, key: Key | typeof ALL): Place | undefined {
+    const known = place.children.get(key);
+    if (known) return known;
+    if (this.#places.length === MAX_PLACES) {
+      this.isCrowded = true;
+      return undefined;
+    }
+    const child = new Place([...place.steps, key === ALL ? "[*]" : stepTo(key)], place.isMany || key === ALL);
+    place.children.set(key, child);
+    this.#places.push(child);
+    return child;
+  }
+
+  #widen(place: Place, number: number): void {
+    if (!place.range) this.#ranged.push(place);
+    place.range ??= { min: Infinity, max: -Infinity, odd: undefined };
+    const { range } = place;
+    if (Number.isFinite(number)) {
+      range.min = Math.min(range.min, number);
+      range.max = Math.max(range.max, number);
+    } else if (!Number.isNaN(range.odd)) {
+      range.odd = number;
+    }
+  }
+
+  #note(place: Place, aspect: Aspect, level: number): void {
+    place.traces[aspect] ??= Array.from({ length: this.runs }, () => this.newTrace(aspect === "label"));
+    place.traces[aspect][this.#run]?.add(this.#tick, level);
+  }
+}
