@@ -14,7 +14,9 @@ const shared: BuildOptions = {
   platform: "node",
   target: "es2022",
   outdir: dist,
-  external: ["sd-logic", ...Object.keys(dependencies)],
+  external: ["sd-logic", "#loader", ...Object.keys(dependencies)],
+  // The loader has state, and files that run in other threads, so every entry shares one copy of it.
+  alias: { "@sd-logic/loader": "#loader" },
   plugins: [embed],
   logLevel: "warning",
 };
@@ -28,6 +30,13 @@ await Promise.all([
     ...shared,
     entryPoints: ["packages/cli/src/main.ts"],
     outdir: join(dist, "cli"),
+    format: "esm",
+    splitting: true,
+  }),
+  build({
+    ...shared,
+    entryPoints: ["index", "hooks", "thread"].map((name) => `packages/loader/src/${name}.ts`),
+    outdir: join(dist, "loader"),
     format: "esm",
     splitting: true,
   }),

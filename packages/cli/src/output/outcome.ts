@@ -5,7 +5,7 @@ import { BadCall, EXIT } from "./exit.js";
 
 /** The frames of sd-logic, of its generated tick and of Node.js, which only bury the user's. */
 const FOREIGN_FRAME =
-  /^\s+at .*([\\/]dist[\\/](cli[\\/][^\\/]+|index|log)\.c?js:|[\\/]commander[\\/]|[( ]node:|eval at |<anonymous>\)$)/;
+  /^\s+at .*([\\/]dist[\\/]((cli|loader)[\\/][^\\/]+|index|log)\.c?js:|[\\/]node_modules[\\/](commander|tsx)[\\/]|[( ]node:|eval at |<anonymous>\)$)/;
 
 const framesOf = (error: Error): string[] =>
   (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line) && !FOREIGN_FRAME.test(line));

@@ -1,0 +1,94 @@
+// Teaches this thread to load TypeScript: tsx does the work, with hooks.ts beneath it.
+import Module, { createRequire } from "node:module";
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { register as registerRequire } from "tsx/cjs/api";
+import { register as registerImport } from "tsx/esm/api";
+import type { HookData } from "./hooks.js";
+import { isOwn } from "./source.js";
+import { allowTypeScriptThreads } from "./threads.js";
+import { aliasesOf, tsconfigFor } from "./tsconfig.js";
+
+type Resolve = (request: string, parent: { filename?: string } | undefined, ...rest: unknown[]) => string;
+
+const { cache } = createRequire(import.meta.url);
+const shared = () => new Int32Array(new SharedArrayBuffer(4));
+const loads = shared();
+const allModules = shared();
+
+/** Receives the path of each own file that is imported. */
+let imported: MessagePort | undefined;
+/** The tsconfig that tsx has read. */
+let tsx: { readonly settings: string; undo(): void } | undefined;
+
+/** Gives `require` the aliases that hooks.ts gives `import`. It returns its undoing. */
+function requireAliases(): () => void {
+  const host = Module as unknown as { _resolveFilename: Resolve };
+  const next = host._resolveFilename;
+  host._resolveFilename = (request, parent, ...rest) => {
+    try {
+      return next(request, parent, ...rest);
+    } catch (error) {
+      for (const alias of parent?.filename && isOwn(parent.filename) ? aliasesOf(request, parent.filename) : []) {
+        try {
+          return next(alias, parent, ...rest);
+        } catch {}
+      }
+      throw error;
+    }
+  };
+  return () => {
+    host._resolveFilename = next;
+  };
+}
+
+function registerHooks(): MessagePort {
+  const { port1, port2 } = new MessageChannel();
+  const data: HookData = { loads, allModules, port: port2 };
+  Module.register("./hooks.js", import.meta.url, { data, transferList: [port2] });
+  process.setSourceMapsEnabled(true);
+  allowTypeScriptThreads();
+  return port1;
+}
+
+/** tsx reads its tsconfig once, so another needs another registration. */
+function registerTsx(entry: string): void {
+  const { env } = process;
+  const chosen = env.TSX_TSCONFIG_PATH;
+  const config = chosen ? undefined : tsconfigFor(entry);
+  const settings = JSON.stringify(config ?? null);
+  if (tsx?.settings === settings) return;
+  tsx?.undo();
+  const undoImport = registerImport(config ? { tsconfig: config.path } : {});
+  // The half for `require` takes it only from the environment.
+  if (config) env.TSX_TSCONFIG_PATH = config.path;
+  const undoRequire = registerRequire();
+  if (config) delete env.TSX_TSCONFIG_PATH;
+  const undoAliases = requireAliases();
+  const undo = (): void => {
+    undoAliases();
+    undoRequire();
+    void undoImport();
+  };
+  tsx = { settings, undo };
+}
+
+const required = (): string[] => Object.keys(cache).filter(isOwn);
+
+function drain(port: MessagePort): string[] {
+  const paths: string[] = [];
+  for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) paths.push(next.message);
+  return paths;
+}
+
+/** Forgets the project's files, so that they run again. It returns a function that lists those loaded since. */
+export function beginLoad(entry: string, asModules: boolean): () => string[] {
+  imported ??= registerHooks();
+  const port = imported;
+  registerTsx(entry);
+  drain(port);
+  // An addon cannot be loaded twice.
+  for (const path of required()) if (!path.endsWith(".node")) delete cache[path];
+  Atomics.add(loads, 0, 1);
+  Atomics.store(allModules, 0, Number(asModules));
+  return () => [...drain(port), ...required()];
+}
