@@ -15,7 +15,18 @@ export function positionOf(text: string, needle: string): Position {
   return { line: lines.length - 1, character: lines.at(-1)?.length ?? 0 };
 }
 
+/** What a present-day editor declares. */
+const CAPABILITIES = {
+  textDocument: {
+    hover: { contentFormat: ["markdown"] },
+    publishDiagnostics: { relatedInformation: true, versionSupport: true },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } }, isPreferredSupport: true },
+  },
+};
+
 export class Client {
+  /** The server's requests. */
+  readonly asked: { method: string; params: unknown }[] = [];
   /** What the server has logged as errors. */
   readonly errors: string[] = [];
   readonly connection: MessageConnection;
@@ -32,7 +43,10 @@ export class Client {
     this.exited = once(server, "exit");
     this.connection = createMessageConnection(server.stdout, server.stdin);
     this.connection.onClose(() => this.connection.dispose());
-    this.connection.onRequest((method) => (method === "workspace/configuration" ? [] : null));
+    this.connection.onRequest((method, params) => {
+      this.asked.push({ method, params });
+      return method === "workspace/configuration" ? [] : null;
+    });
     this.connection.onNotification("window/logMessage", ({ type, message }: { type: number; message: string }) => {
       if (type === 1) this.errors.push(message);
     });
@@ -42,7 +56,7 @@ export class Client {
     this.connection.listen();
   }
 
-  async initialize(capabilities: object = {}): Promise<InitializeResult> {
+  async initialize(capabilities: object = CAPABILITIES): Promise<InitializeResult> {
     const params = { processId: process.pid, rootUri: uriOf(this.root), capabilities };
     const result = await this.connection.sendRequest<InitializeResult>("initialize", params);
     await this.connection.sendNotification("initialized", {});
@@ -103,6 +117,10 @@ export class Client {
   /** Shuts the server down, and resolves to its exit status. */
   async stop(): Promise<unknown> {
     await this.connection.sendRequest("shutdown");
+    return this.exit();
+  }
+
+  async exit(): Promise<unknown> {
     await this.connection.sendNotification("exit");
     return (await this.exited)[0];
   }

@@ -29,7 +29,7 @@ describe("in a project", () => {
     client.diagnosticsAfter(main, act, ({ diagnostics }) => `${codes(diagnostics)}` === `${wanted}`);
 
   beforeAll(async () => {
-    await client.initialize({ textDocument: { hover: { contentFormat: ["markdown"] } } });
+    await client.initialize();
     expect(await client.diagnose("open", main, SOUND)).toEqual([]);
   });
   afterEach(() => expect(client.errors).toEqual([]));

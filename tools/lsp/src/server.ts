@@ -1,14 +1,20 @@
 // The language server's side of the protocol. The compiler is loaded only once a document may need it.
 import { setImmediate } from "node:timers/promises";
 import {
+  type ClientCapabilities,
   CodeActionKind,
   createConnection,
   type Diagnostic,
   DidChangeWatchedFilesNotification,
-  TextDocumentSyncKind,
+  ErrorCodes,
+  ResponseError,
+  StreamMessageWriter,
   TextDocuments,
+  WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { fitActions, fitDiagnostics, offerTo, prefersMarkdown, REPAIR } from "./capabilities.js";
+import { Lifecycle } from "./lifecycle.js";
 import { mayUseLibrary } from "./relevance.js";
 import type { Session } from "./session.js";
 
@@ -18,17 +24,20 @@ const DEBOUNCE_MS = 50;
 const WATCHED = "**/*.{ts,mts,cts,tsx,js,mjs,cjs,jsx,json}";
 
 export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
-  const connection = createConnection(input, output);
+  const writer = new StreamMessageWriter(output);
+  const lifecycle = new Lifecycle(writer);
+  // A stream and a writer may be mixed, though the types say not. Given the stream, the library exits at its end.
+  const connection = createConnection(input, writer as never, { messageStrategy: lifecycle });
   const documents = new TextDocuments(TextDocument);
   const served = new Set<string>();
   let loading: Promise<Session> | undefined;
   let timer: NodeJS.Timeout | undefined;
-  let canWatch = false;
-  let hasMarkdown = false;
+  let client: ClientCapabilities = {};
 
   async function start(): Promise<Session> {
     const { Session } = await import("./session.js");
     const watchers = [{ globPattern: WATCHED }];
+    const canWatch = client.workspace?.didChangeWatchedFiles?.dynamicRegistration && lifecycle.phase === "serving";
     // Should the editor refuse, changes on disk are still noticed at the next edit or save.
     if (canWatch) connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
     return new Session(documents, (message) => connection.console.warn(message));
@@ -47,12 +56,17 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
   }
 
   function send(uri: string, diagnostics: Diagnostic[] | undefined): void {
+    if (lifecycle.phase !== "serving") return;
     const version = documents.get(uri)?.version;
     // A file that the server has had nothing to do with hears nothing.
     const wasServed = served.delete(uri);
     if (diagnostics) served.add(uri);
     else if (!wasServed) return;
-    void connection.sendDiagnostics({ uri, ...(version !== undefined && { version }), diagnostics: diagnostics ?? [] });
+    void connection.sendDiagnostics({
+      uri,
+      ...(version !== undefined && { version }),
+      diagnostics: fitDiagnostics(client, diagnostics ?? []),
+    });
   }
 
   /** An edit may break a model in any open file, or in a closed one that imports it. A newer edit cuts this short. */
@@ -89,18 +103,14 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
   }
 
   connection.onInitialize(({ capabilities }) => {
-    canWatch = capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration ?? false;
-    hasMarkdown = capabilities.textDocument?.hover?.contentFormat?.includes("markdown") ?? false;
-    return {
-      serverInfo: { name: "sd-logic" },
-      capabilities: {
-        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-        hoverProvider: true,
-        definitionProvider: true,
-        implementationProvider: true,
-      },
-    };
+    client = capabilities;
+    lifecycle.phase = "serving";
+    return { serverInfo: { name: "sd-logic" }, capabilities: offerTo(client) };
+  });
+  connection.onShutdown(() => {
+    lifecycle.phase = "shut down";
+    clearTimeout(timer);
+    timer = undefined;
   });
 
   documents.onDidOpen(rescan);
@@ -114,10 +124,15 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
 
   connection.onCodeAction(({ textDocument: { uri }, range, context: { only } }) => {
     const isWanted = !only || only.includes(CodeActionKind.QuickFix) || only.includes(CodeActionKind.Empty);
-    return isWanted ? ask([], (session) => session.actions(uri, range)) : [];
+    return isWanted ? ask([], (session) => fitActions(client, session.actions(uri, range))) : [];
+  });
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== REPAIR || !WorkspaceEdit.is(edit))
+      throw new ResponseError(ErrorCodes.InvalidParams, `The only command is ${REPAIR}, which takes an edit.`);
+    await connection.workspace.applyEdit(edit);
   });
   connection.onHover(({ textDocument: { uri }, position }) =>
-    ask(null, (session) => session.hover(uri, position, hasMarkdown)),
+    ask(null, (session) => session.hover(uri, position, prefersMarkdown(client))),
   );
   for (const on of [connection.onDefinition, connection.onImplementation]) {
     on(({ textDocument: { uri }, position }) => ask(null, (session) => session.estimators(uri, position)));
