@@ -33,7 +33,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "interpreted",
-          include: ["packages/core/**/*.test.ts", "test/conformance/run.test.ts"],
+          include: ["packages/core/**/*.test.ts", "test/conformance/{run,behaviour}.test.ts"],
           execArgv: ["--disallow-code-generation-from-strings"],
         },
       },

@@ -85,6 +85,7 @@ export const guards: Readonly<Record<Dimension, (value: unknown) => string | und
 export interface Problem {
   readonly code:
     | "Premature_sd_req"
+    | "Conditional_sd_req"
     | "Never_written_req"
     | "Overwriting_sd_estimate"
     | "Conflicting_sd_type"
@@ -284,7 +285,8 @@ function checkAgainst(catalogue: Catalogue, entries: readonly unknown[]): Proble
 interface Wiring<Type> {
   readonly name: string;
   readonly reads: readonly { readonly sd: string; readonly now: boolean; readonly type: Type }[];
-  readonly estimates: readonly { readonly sd: string; readonly type: Type }[];
+  /** One that is `local` gets a value on some ticks only. */
+  readonly estimates: readonly { readonly sd: string; readonly type: Type; readonly local?: boolean }[];
 }
 
 interface Finding {
@@ -293,6 +295,7 @@ interface Finding {
     | "Never_written_req"
     | "Overwriting_sd_estimate"
     | "Conflicting_sd_type"
+    | "Conditional_sd_req"
     | "Duplicate_node";
   readonly sd: string | undefined;
   readonly message: string;
@@ -346,12 +349,12 @@ function findProblems<Type>(
   fits: (written: Type, read: Type) => boolean,
 ): Finding[] {
   const nameAt = (at: number): string => nodes[at]?.name ?? "";
-  const writers = new Map<string, { at: number; type: Type; alone: boolean }>();
+  const writers = new Map<string, { at: number; type: Type; alone: boolean; local: boolean }>();
   for (const [at, node] of nodes.entries()) {
-    for (const { sd, type } of node.estimates) {
+    for (const { sd, type, local = false } of node.estimates) {
       const first = writers.get(sd);
       if (first) first.alone = false;
-      else writers.set(sd, { at, type, alone: true });
+      else writers.set(sd, { at, type, alone: true, local });
     }
   }
 
@@ -382,6 +385,10 @@ function findProblems<Type>(
       const writer = writers.get(sd);
       if (!writer) {
         say(neverWritten(name, sd), sd);
+        continue;
+      }
+      if (writer.local) {
+        say(conditional(name, sd, nameAt(writer.at)), sd, writer.at);
         continue;
       }
       if (writer.alone && !fits(writer.type, type)) say(conflicting(name, sd, nameAt(writer.at)), sd, writer.at);
@@ -428,6 +435,19 @@ type NeverWritten<
 
 const neverWritten = <N extends string, S extends string>(node: N, sd: S): NeverWritten<N, S> =>
   `Never_written_req: ${node} requires "${sd}", which no node estimates. Add a node that estimates it.`;
+
+type Conditional<
+  N extends string,
+  S extends string,
+  W extends string,
+> = `Conditional_sd_req: ${N} requires "${S}", which ${W} estimates on some ticks only. Give it a value for the rest in otherwise.`;
+
+const conditional = <N extends string, S extends string, W extends string>(
+  node: N,
+  sd: S,
+  writer: W,
+): Conditional<N, S, W> =>
+  `Conditional_sd_req: ${node} requires "${sd}", which ${writer} estimates on some ticks only. Give it a value for the rest in otherwise.`;
 
 type Overwriting<
   N extends string,

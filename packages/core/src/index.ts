@@ -1,3 +1,8 @@
+export { elapsed } from "./behaviour/elapsed.js";
+export { Hold } from "./behaviour/otherwise.js";
+export { parallel } from "./behaviour/parallel.js";
+export { sequence } from "./behaviour/sequence.js";
+export { states } from "./behaviour/states.js";
 export * from "./bridge/index.js";
 export { choose } from "./compose/choose.js";
 export { every } from "./compose/every.js";
@@ -19,6 +24,8 @@ export { dynamicModel, type Model, model, type SeqModel } from "./model/model.js
 export type { ModelOptions } from "./model/options.js";
 export { input, output } from "./node/edges.js";
 export { type AnyNode, type Node, node } from "./node/node.js";
+export { param } from "./param/param.js";
 export * from "./snapshot/index.js";
 export { Rs } from "./state/rs.js";
 export { Rsh } from "./state/rsh.js";
+export { task } from "./task/task.js";

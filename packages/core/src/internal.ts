@@ -1,4 +1,6 @@
 // For the other workspaces, which bundle what they use of it. Not published, and free to change.
+
+export type { Cursor } from "./behaviour/cursor.js";
 export { type Read, readsOf, recipeOf, requirement } from "./dimension/requirement.js";
 export { declarationOf, isSd } from "./dimension/sd.js";
 export { ABSENT } from "./dimension/source.js";
@@ -15,12 +17,14 @@ export {
 export * as messages from "./errors/messages.js";
 export type { Engine, Observer } from "./machine/engine.js";
 export { engineOf } from "./machine/machine.js";
+export { checkParams, type Params, paramsOf, setParams } from "./machine/params.js";
 export { type Column, type Plan, planOf } from "./machine/plan.js";
 export type { Attachment } from "./machine/run.js";
 export { isModel, modelOf, planOfModel } from "./model/model.js";
 export { type Finding, findProblems, type Wiring } from "./model/rules.js";
 export { isNode } from "./node/node.js";
-export type { Step } from "./node/step.js";
+export type { Branch, Chart, Step } from "./node/step.js";
+export { nearest } from "./param/nearest.js";
 export { decodeValue, liveForm } from "./snapshot/decode.js";
 export { encodeValue, type Json, savedForm } from "./snapshot/encode.js";
 export { BARE, classOf, pathStep, TYPED_ARRAYS } from "./snapshot/kinds.js";

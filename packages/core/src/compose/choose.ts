@@ -1,14 +1,17 @@
+import { behaviour } from "../behaviour/behaviour.js";
+import { labelOf } from "../behaviour/exits.js";
 import { primitiveOf } from "../dimension/kind.js";
 import { type AnyRead, hasRecipe, type Requirement, readsOf, recipeOf, requirement } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
+import type { Source } from "../dimension/source.js";
 import { demand, demandName, demandOptions, isObject } from "../errors/arguments.js";
 import { type Conflicting, conflicting, type UncheckedNode } from "../errors/messages.js";
 import type { OneOf, Or, Refuse } from "../errors/refuse.js";
 import { SdError } from "../errors/sd-error.js";
 import type { Reads, Written } from "../model/table.js";
 import type { IsVague } from "../model/visible.js";
-import { type AnyNode, type Node, nodeOf, stepsOf } from "../node/node.js";
-import type { Scope, Step } from "../node/step.js";
+import { type AnyNode, NO_TRAITS, type Node, nodeOf, stepsOf, traitsOf } from "../node/node.js";
+import type { Gate, Scope, Step } from "../node/step.js";
 import { type MissingCase, missingCase, type UnequalEstimates, unequalEstimates } from "./messages.js";
 import { demandNode, outline } from "./outline.js";
 
@@ -54,8 +57,13 @@ export function choose<const Name extends string, By extends Selector, C extends
   readonly by: By;
   readonly cases: Refuse<CasesProblem<Name, By, C>, C>;
 }): Node<Name, [Requirement<"reads", never, By["~reads"] | Reads<C[keyof C]>>], SharedEstimates<C>>;
-export function choose(spec: { readonly name: unknown; readonly by: unknown; readonly cases: unknown }): AnyNode {
-  demandOptions(spec, "the argument of choose", "name, by, cases");
+export function choose(spec: {
+  readonly name: unknown;
+  readonly by: unknown;
+  readonly cases: unknown;
+  readonly otherwise?: unknown;
+}): AnyNode {
+  demandOptions(spec, "the argument of choose", "name, by, cases, otherwise");
   const name = demandName(spec.name, "the name given to choose");
   demand(hasRecipe(spec.by), `${name}'s by`, "a lang or a dimension", spec.by);
   demand(
@@ -68,27 +76,42 @@ export function choose(spec: { readonly name: unknown; readonly by: unknown; rea
   const cases = new Map(
     Object.entries(spec.cases).map(([key, node]) => [key, demandNode(node, `case "${key}" of ${name}`)]),
   );
-  const reads = [...by.reads, ...[...cases.values()].flatMap((node) => readsOf(node.requires))];
+  const indexes = new Map(Array.from(cases.keys(), (key, index) => [key, index]));
 
-  function expand(scope: Scope): Step[] {
-    // The scope is this use's identity, since one `choose` may stand in a model twice.
-    const self = { ...scope, path: (member: string) => scope.path(`${name}/${member}`) };
-    const pick = requirement<never>("choice", {
-      reads: by.reads,
-      get(source) {
-        const key = String(by.get(source));
-        if (!cases.has(key)) source.frame.raise(missingCase(source.name, key), { node: source.name });
-        source.frame.choices.set(self, key);
-      },
-    });
-    const picking: Step = { name: scope.path(name), role: "logic", scope, requires: [pick], results: [], logic() {} };
-    const chosen = [...cases].flatMap(([key, node]) =>
-      stepsOf(node, { ...self, when: (frame) => (scope.when?.(frame) ?? true) && frame.choices.get(self) === key }),
-    );
-    return [picking, ...chosen];
+  function caseOf(source: Source): string {
+    const key = String(by.get(source));
+    return cases.has(key) ? key : source.frame.raise(missingCase(source.name, key), { node: source.name });
   }
 
-  return nodeOf(name, outline(reads), sharedEstimates(name, cases), expand);
+  if (spec.otherwise !== undefined) {
+    return behaviour({
+      kind: "choose",
+      name,
+      otherwise: spec.otherwise,
+      states: Array.from(cases, ([key, run]) => ({ name: key, nodes: [run], exits: [] })),
+      exits: [{ reads: by.reads, label: `by ${labelOf(spec.by)}`, holds: () => true, to: caseOf }],
+    });
+  }
+
+  function expand(scope: Scope): Step[] {
+    const gate: Gate = { pick: (frame) => frame.notes.get(gate) as number };
+    const pick = requirement<never>("choice", {
+      reads: by.reads,
+      get: (source) => source.frame.notes.set(gate, indexes.get(caseOf(source))),
+    });
+    const chart = scope.path(name);
+    const path = (member: string): string => scope.path(`${name}/${member}`);
+    const chosen = [...cases].flatMap(([state, node], index) =>
+      stepsOf(node, { ...scope, path, branch: { gate, index, parent: scope.branch, state: { chart, state } } }),
+    );
+    return [{ name: chart, role: "logic", scope, requires: [pick], results: [], logic() {} }, ...chosen];
+  }
+
+  const nodes = [...cases.values()];
+  const reads = [...by.reads, ...nodes.flatMap((node) => readsOf(node.requires))];
+  const estimates = sharedEstimates(name, cases);
+  const locals = [...new Map(nodes.flatMap((node) => traitsOf(node).locals).map((sd) => [sd.name, sd])).values()];
+  return nodeOf(name, outline(reads), estimates, expand, { ...NO_TRAITS, locals });
 }
 
 function sharedEstimates(name: string, cases: ReadonlyMap<string, AnyNode>): AnySd[] {

@@ -1,6 +1,6 @@
 import { primitiveOf } from "../dimension/kind.js";
 import type { Past, PastKind } from "../dimension/past.js";
-import { type AnyRead, type Requirement, readsOf } from "../dimension/requirement.js";
+import { type AnyRead, type Read, type Requirement, readsOf } from "../dimension/requirement.js";
 import { type AnySd, declarationOf, declare, isSd, type Sd } from "../dimension/sd.js";
 import { demand, demandName, demandOptions, isObject } from "../errors/arguments.js";
 import { type Overwriting, overwriting } from "../errors/messages.js";
@@ -8,7 +8,7 @@ import type { OneOf, Or, Refuse } from "../errors/refuse.js";
 import { SdError } from "../errors/sd-error.js";
 import { repeated, type SharedKey } from "../lang/requires.js";
 import type { Reads, Written } from "../model/table.js";
-import { type AnyNode, type Node, nodeOf, stepsOf } from "../node/node.js";
+import { type AnyNode, type Expand, type Node, nodeOf, stepsOf, traitsOf } from "../node/node.js";
 import { type Misbound, misbound, type Unbindable, unbindable } from "./messages.js";
 import { demandNode, outline } from "./outline.js";
 
@@ -84,29 +84,32 @@ export function instance(node: AnyNode, options: { name?: string; prefix?: strin
   demand(isObject(bind), "bind", "an object", bind);
   const name = demandName(options.name ?? prefix + node.name, "an instance's name");
   const reads = readsOf(node.requires);
-  const bound = demandBindings(bind, node.name, [...node.estimates, ...reads.map(({ sd }) => sd)]);
+  const { locals, finishes, tests } = traitsOf(node);
+  const bound = demandBindings(bind, node.name, [...node.estimates, ...locals, ...reads.map(({ sd }) => sd)]);
 
   const prefixed = new Map<AnySd, AnySd>();
   function rename(sd: AnySd): AnySd {
     const renamed =
       bound.get(sd.name) ??
       prefixed.get(sd) ??
-      declare(demandName(prefix + sd.name, "a dimension's name"), declarationOf(sd));
+      (declarationOf(sd).param ? sd : declare(demandName(prefix + sd.name, "a dimension's name"), declarationOf(sd)));
     prefixed.set(sd, renamed);
     return renamed;
   }
 
   const estimates = node.estimates.map(rename);
-  const twice = repeated(estimates.map((sd) => sd.name));
+  const twice = repeated([...estimates, ...locals.map(rename)].map((sd) => sd.name));
   if (twice !== undefined) throw new SdError(overwriting(node.name, twice, node.name), { node: node.name, sd: twice });
-  return nodeOf(name, outline(reads.map((read) => ({ ...read, sd: rename(read.sd) }))), estimates, (scope) =>
+  const renameRead = (read: Read): Read => ({ ...read, sd: rename(read.sd) });
+  const expand: Expand = (scope) =>
     stepsOf(node, {
       ...scope,
       // Every name within begins with the node's own.
       path: (inner) => scope.path(name + inner.slice(node.name.length)),
       rename: (sd) => scope.rename(rename(sd)),
-    }),
-  );
+    });
+  const traits = { locals: locals.map(rename), finishes, tests: tests.map(renameRead) };
+  return nodeOf(name, outline(reads.map(renameRead)), estimates, expand, traits);
 }
 
 function demandBindings(bind: Record<string, unknown>, node: string, used: readonly AnySd[]): Map<string, AnySd> {

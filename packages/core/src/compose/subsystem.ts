@@ -2,10 +2,10 @@ import type { Past } from "../dimension/past.js";
 import { type AnyRead, type Requirement, readsOf } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { demandList, demandName, demandOptions } from "../errors/arguments.js";
-import { checkNodes, refuse } from "../model/check.js";
+import { problemsOf, refuse, wiringOf } from "../model/check.js";
 import type { Checked, NotAny } from "../model/first-problem.js";
 import type { Nodes, Reads, Written } from "../model/table.js";
-import { type AnyNode, isNode, type Node, nodeOf, stepsOf } from "../node/node.js";
+import { type AnyNode, type Expand, isNode, NO_TRAITS, type Node, nodeOf, stepsOf, traitsOf } from "../node/node.js";
 import { outline } from "./outline.js";
 
 /** A read as the outside sees it. Of the subsystem's own dimensions, only the history that it needs shows. */
@@ -39,14 +39,16 @@ export function subsystem(spec: { readonly name: unknown; readonly nodes: unknow
   demandOptions(spec, "the argument of subsystem", "name, nodes");
   const name = demandName(spec.name, "a subsystem's name");
   const nodes = demandList(spec.nodes, `${name}'s nodes`, "a node", isNode);
-  refuse(checkNodes(nodes).filter(({ code }) => code !== "Never_written_req"));
+  refuse(problemsOf(nodes.map(wiringOf), true));
   const estimates = nodes.flatMap((node) => node.estimates);
   const own = new Set(estimates.map((sd) => sd.name));
   const reads = nodes
     .flatMap((node) => readsOf(node.requires))
     .flatMap((read) => (!own.has(read.sd.name) ? read : read.ago > 0 ? { ...read, now: false } : []));
-  return nodeOf(name, outline(reads), estimates, (scope) => {
+  const expand: Expand = (scope) => {
     const inner = { ...scope, path: (member: string) => scope.path(`${name}/${member}`) };
     return nodes.flatMap((node) => stepsOf(node, inner));
-  });
+  };
+  const locals = nodes.flatMap((node) => traitsOf(node).locals);
+  return nodeOf(name, outline(reads), estimates, expand, { ...NO_TRAITS, locals });
 }

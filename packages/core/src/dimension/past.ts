@@ -56,7 +56,7 @@ export function pastRecipe(sd: AnySd, ago: number, fallback: Fallback<unknown>):
   );
   const kind = fallback.fallback;
   return {
-    reads: [{ sd, ago, now: ago === 0 || kind === "Last" }],
+    reads: [{ sd, ago, now: ago === 0 || kind === "Last", fallback }],
     form: { is: "value", sd, ago, fallback },
     get(source) {
       let value = source.find(sd, ago);

@@ -36,6 +36,8 @@ export interface Read {
   readonly ago: number;
   /** Whether an earlier node must estimate it this tick. */
   readonly now: boolean;
+  /** That of a `past`. */
+  readonly fallback?: Fallback<unknown> | undefined;
 }
 
 export type Logic = (args: Record<string, unknown>) => unknown;

@@ -40,6 +40,17 @@ export type AnySd = Sd<string, unknown>;
 /** What a dimension was declared with. */
 export interface Declaration extends SdOptions<unknown> {
   readonly kind: Kind;
+  /** Set on the library's own state, which users never see. Only snapshots and keyframes hold what is `"unlogged"`. */
+  readonly internal?: "logged" | "unlogged" | undefined;
+  /** Set on a parameter. */
+  readonly param?: Setting | undefined;
+}
+
+/** What a parameter was declared with. */
+export interface Setting {
+  /** Its default. */
+  readonly value: number | boolean | string;
+  readonly range: readonly [min: number, max: number] | undefined;
 }
 
 export const declarationOf = (dimension: AnySd): Declaration =>

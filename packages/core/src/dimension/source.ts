@@ -1,4 +1,5 @@
 import type { Frame } from "../lang/frame.js";
+import type { Timeline } from "../lang/view.js";
 import type { AnySd } from "./sd.js";
 
 /** No binding. `undefined` cannot say so, since it is a value like any other. */
@@ -11,6 +12,8 @@ export interface Source {
   readonly name: string;
   /** The model's ticks in each of the reader's. */
   readonly stride: number;
+  /** That of the innermost behaviour around the reader. */
+  readonly timeline: Timeline | undefined;
   /** The value `ago` ticks back, or `ABSENT`. */
   find(sd: AnySd, ago: number): unknown;
   /** The oldest value from 1 to `ago` ticks back, or `ABSENT`. */

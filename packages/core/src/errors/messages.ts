@@ -31,6 +31,18 @@ export type NeverWritten<
 export const neverWritten = <N extends string, S extends string>(node: N, sd: S): NeverWritten<N, S> =>
   `Never_written_req: ${node} requires "${sd}", which no node estimates. Add a node that estimates it.`;
 
+export type Conditional<
+  N extends string,
+  S extends string,
+  W extends string,
+> = `Conditional_sd_req: ${N} requires "${S}", which ${W} estimates on some ticks only. Give it a value for the rest in otherwise.`;
+export const conditional = <N extends string, S extends string, W extends string>(
+  node: N,
+  sd: S,
+  writer: W,
+): Conditional<N, S, W> =>
+  `Conditional_sd_req: ${node} requires "${sd}", which ${writer} estimates on some ticks only. Give it a value for the rest in otherwise.`;
+
 export type Overwriting<
   N extends string,
   S extends string,

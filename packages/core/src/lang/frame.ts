@@ -48,8 +48,10 @@ export abstract class Frame {
   tick: number;
   /** Differs for each try at a tick, so that random streams know when to start over. */
   attempt = 0;
-  /** The case that each `choose` has picked. */
-  readonly choices: Map<object, string> = new Map();
+  /** The branch that each gate last picked. */
+  readonly picks: Map<object, number> = new Map();
+  /** What steps tell each other within a tick, under keys of their own. Nothing here may matter to the next tick. */
+  readonly notes: Map<object, unknown> = new Map();
   readonly #streams = new Map<string, Random>();
   private readonly warned: Set<string>;
   #raised: unknown;

@@ -2,11 +2,12 @@
 // builds its argument or its result. node/interpret.ts defines the behaviour: any case that is not
 // plainly good goes to the functions there.
 //
-// In the code, `e` is the engine, `t` the tick, `N` and `A` the store's numbers and arrays, `r` a
+// In the code, `e` is the engine, `t` the tick, `N`, `S` and `A` the store's numbers, stamps and arrays, `r` a
 // node's result, `c0`… the constants and `v0`… this tick's values.
 import { isPromise, primitiveOf } from "../dimension/kind.js";
 import { type AnyRequirement, recipeOf } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
+import { ABSENT } from "../dimension/source.js";
 import { isObject } from "../errors/arguments.js";
 import { asyncLogic } from "../errors/messages.js";
 import { deepFreeze } from "../lang/freeze.js";
@@ -27,6 +28,8 @@ const settled = (value: unknown, engine: Engine, node: string): unknown =>
 
 const slot = ({ numeric, offset, mask, width }: Column, tick: string): string =>
   numeric ? `N[${offset}+(${tick}&${mask})*${width}]` : `A[${offset}][${tick}&${mask}]`;
+
+const stamp = ({ stamps, mask }: Column, tick: string): string => `S[${stamps}+(${tick}&${mask})]`;
 
 // V8 shares type feedback between functions with the same source, which would mix up two models.
 let serial = 0;
@@ -52,14 +55,18 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
     const slow = (): string => `${constant(recipe)}.get(e.views[${at}])`;
     if (!form) return slow();
     if (form.is === "lang") return `${constant(settled)}(${call(form, step, at)},e,${constant(step.name)})`;
-    const column = columnOf(step.scope.rename(form.sd));
+    const sd = step.scope.rename(form.sd);
+    const column = columnOf(sd);
     const ago = form.ago * step.scope.stride;
     if (ago === 0) return locals.get(column) ?? slot(column, "t");
     const { fallback, value } = form.fallback ?? {};
-    const early = fallback === "V" && !isObject(value) ? constant(value) : slow();
+    const owner = step.scope.ownerOf?.(sd);
+    const early = fallback === "V" && !isObject(value) && !owner ? constant(value) : slow();
+    const lacking = column.stamps === undefined ? `t<${ago}` : `${stamp(column, `t-${ago}`)}!==t-${ago}`;
+    const tooYoung = owner ? `${constant(owner)}.reach(e)<${ago}||` : "";
     // Both arms must be known numbers, or V8 boxes the value.
     const isNumber = column.numeric && (typeof value === "number" || fallback === "Last");
-    return `t<${ago}?${isNumber ? "+" : ""}${early}:${slot(column, `t-${ago}`)}`;
+    return `${tooYoung}${lacking}?${isNumber ? "+" : ""}${early}:${slot(column, `t-${ago}`)}`;
   }
 
   /** Code that calls `checkKeys` unless `r` is an object with just the step's keys. */
@@ -76,7 +83,8 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
 
   /** Code that does to the variable `local` what `admit` would. */
   function valueCheck(step: Step, sd: AnySd, local: string): string {
-    const { kind, copy } = declarationOf(sd);
+    const { kind, copy, internal } = declarationOf(sd);
+    if (internal) return "";
     const primitive = primitiveOf(kind);
     const slow = `${local}=${constant(admit)}(e,${constant(step)},${constant(sd)},${local});`;
     if (copy || (safe && columnOf(sd).guards.length > (primitive ? 1 : 0))) return slow;
@@ -91,16 +99,17 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
       const column = columnOf(sd);
       const local = `v${variables++}`;
       code += `let ${local}=r[${quote(key)}];${checked ? valueCheck(step, sd, local) : ""}`;
-      code += `${slot(column, "t")}=${column.numeric ? `${local}=+` : ""}${local};`;
-      if (!column.cleared) locals.set(column, local);
+      let write = `${slot(column, "t")}=${column.numeric ? `${local}=+` : ""}${local};`;
+      if (column.stamps !== undefined) write += `${stamp(column, "t")}=t;`;
+      code += checked ? write : `if(${local}!==${constant(ABSENT)}){${write}}`;
+      if (checked) locals.set(column, local);
     }
-    if (step.scope.when) code = `if(${constant(step.scope.when)}(e)){${code}}`;
     return `e.at=${at};${code}${timed ? "e.lap();" : ""}`;
   }
 
   const body = steps.map((step, i) => stepCode(step, first + i)).join("\n");
   const source = `"use strict";const ${constants.map((_, i) => `c${i}=c[${i}]`)};//${serial++}
-return(function tick(e){const t=e.tick,N=e.store.numbers,A=e.store.arrays;let r,n,k;
+return(function tick(e){const t=e.tick,N=e.store.numbers,S=e.store.stamps,A=e.store.arrays;let r,n,k;
 ${body}})`;
   return new Function("c", source)(constants) as Part;
 }

@@ -4,6 +4,7 @@ import { ABSENT } from "../dimension/source.js";
 import { SdError } from "../errors/sd-error.js";
 import { Frame } from "../lang/frame.js";
 import type { View } from "../lang/view.js";
+import { runParts } from "../node/branches.js";
 import { viewOf } from "../node/step.js";
 import type { Rsh } from "../state/rsh.js";
 import type { Part } from "./compile.js";
@@ -34,11 +35,12 @@ export class Engine extends Frame {
   slowest = 0;
   slowestMs = 0;
   observers: readonly Observer[] = [];
+  /** The parameters that have been set, as the next tick will have them. */
+  readonly params: Map<string, unknown>;
   readonly store: Store;
   readonly views: readonly View[];
   readonly historyAt: Historian;
   #lapStart = 0;
-  readonly #cleared: readonly Column[];
   readonly #ticks: Part[][];
 
   /** A new engine, or a copy of `from`. */
@@ -51,7 +53,7 @@ export class Engine extends Frame {
     this.store = new Store(plan, from?.store);
     this.views = plan.steps.map((step) => viewOf(step, this));
     this.historyAt = historianOf(plan, (column, tick) => this.valueAt(column, tick));
-    this.#cleared = [...plan.columns.values()].filter(({ cleared }) => cleared);
+    this.params = new Map(from?.params);
     this.#ticks = made.get(plan) ?? [];
     made.set(plan, this.#ticks);
   }
@@ -59,7 +61,7 @@ export class Engine extends Frame {
   /** The value of any tick, the one in progress included, or `ABSENT` if it is not kept or not written yet. */
   valueAt(column: Column, tick: number): unknown {
     const ago = this.tick - tick;
-    const readyAfter = column.cleared ? -1 : (column.writers[0] as number);
+    const readyAfter = column.stamps === undefined ? (column.writers[0] as number) : -1;
     const held = ago === 0 ? this.at > readyAfter : ago > 0 && tick >= 0 && ago <= column.depth + 1;
     return held ? this.store.get(column, tick) : ABSENT;
   }
@@ -69,8 +71,15 @@ export class Engine extends Frame {
     return column ? this.valueAt(column, this.tick - ago) : ABSENT;
   }
 
-  span(): number {
-    return this.tick;
+  span(sd: AnySd): number {
+    return Math.min(this.tick, this.plan.columns.get(sd.name)?.depth ?? 0);
+  }
+
+  /** Whether a step has run, or begun to, in the tick that is in progress or has just finished. */
+  ran(index: number): boolean {
+    let branch = this.plan.steps[index]?.scope.branch;
+    while (branch && this.picks.get(branch.gate) === branch.index) branch = branch.parent;
+    return !branch && (this.at < 0 || index <= this.at);
   }
 
   put(sd: AnySd, value: unknown): void {
@@ -114,19 +123,22 @@ export class Engine extends Frame {
       this.#lapStart = now();
     }
     this.attempt++;
-    // The tests of length spare a small tick the iterators.
-    if (this.#cleared.length > 0) for (const column of this.#cleared) this.store.set(column, this.tick, ABSENT);
     try {
-      // V8 does not inline through `call`, so each part is compiled alone, with a full budget for its nodes.
-      for (let i = 0; i < parts.length; i++) (parts[i] as Part).call(undefined, this);
+      runParts(parts, this);
     } catch (thrown) {
       const error = this.failure(thrown, this.plan.steps[this.at]?.name ?? "the tick");
-      for (const observer of this.observers) observer.failed(error);
+      try {
+        for (const observer of this.observers) observer.failed(error);
+      } finally {
+        // The next try may take other branches.
+        for (const column of this.plan.columns.values()) this.store.set(column, this.tick, ABSENT);
+      }
       throw error;
     } finally {
       this.at = -1;
     }
     this.tick++;
+    // The test of length spares a small tick the iterator.
     if (this.observers.length > 0) for (const observer of this.observers) observer.ticked();
   }
 }

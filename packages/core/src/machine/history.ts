@@ -1,3 +1,4 @@
+import { declarationOf } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import { type Binding, Rs, stateOf } from "../state/rs.js";
 import { History, lengthsOf } from "../state/rsh.js";
@@ -8,19 +9,21 @@ import type { Column, Plan } from "./plan.js";
 export type Historian = (tick: number) => History;
 
 /** `read` gives `ABSENT` for a value that is not there. Asked on each tick, it extends its last answer instead of starting over. */
-export function historianOf({ columns }: Plan, read: (column: Column, tick: number) => unknown): Historian {
+export function historianOf(plan: Plan, read: (column: Column, tick: number) => unknown): Historian {
+  const columns = (): Column[] => [...plan.columns.values()].filter(({ sd }) => !declarationOf(sd).internal);
   /** The past of some tick, with an empty current state. */
   let past: History | undefined;
 
   function stateAt(tick: number): Rs {
-    const bindings = Array.from(columns.values(), (column): Binding => [column.sd, read(column, tick)]);
+    const bindings = columns().map((column): Binding => [column.sd, read(column, tick)]);
     return stateOf(bindings.filter(([, value]) => value !== ABSENT));
   }
 
   function rebuild(tick: number): History {
     const lengths = new Map<string, number>();
     const tracks = new Map<string, Track>();
-    for (const [name, column] of columns) {
+    for (const column of columns()) {
+      const { name } = column.sd;
       const end = Math.min(tick, column.depth);
       const log = Array.from({ length: end }, (_, i) => read(column, tick - end + i));
       lengths.set(name, column.depth + 1);

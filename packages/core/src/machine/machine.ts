@@ -1,4 +1,4 @@
-import { nameOf, type Sd } from "../dimension/sd.js";
+import { declarationOf, nameOf, type Sd } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import { demandWhole } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
@@ -6,6 +6,7 @@ import type { SeqModel } from "../model/model.js";
 import type { AnyNode } from "../node/node.js";
 import type { Rsh } from "../state/rsh.js";
 import { Engine } from "./engine.js";
+import { setParams } from "./params.js";
 import { type Overrun, type RunOptions, run } from "./run.js";
 import type { AnyUntil, CheckedUntil } from "./until.js";
 
@@ -22,6 +23,8 @@ export interface Machine<L extends readonly AnyNode[] = readonly AnyNode[]> {
   tick(): void;
   /** The value `ago` ticks before the last finished one. Throws `Sd_not_found` if that is not kept. */
   get<T>(sd: Sd<string, T>, ago?: number): T;
+  /** Gives a parameter a new value from the next tick on. One out of its range is `Invalid_argument`. */
+  set<T>(param: { readonly name: string; readonly "~value": T }, value: NoInfer<T>): void;
   /** All that is kept, with the last finished tick as the current state. */
   history(): Rsh;
   /** An independent copy. It shares the model's inputs and outputs. */
@@ -63,14 +66,21 @@ class Running {
     const name = nameOf(sd);
     const value = engine.find(sd, demandWhole(ago, "ago") + 1);
     if (value !== ABSENT) return value as T;
-    const depth = engine.plan.columns.get(name)?.depth;
-    let why = "its node gave it no value then";
+    const column = engine.plan.columns.get(name);
+    const param = column && declarationOf(column.sd).param;
+    if (param && engine.tick + ago === 0) return (engine.params.get(name) ?? param.value) as T;
+    const depth = column?.depth;
+    let why = "its node did not run then, or gave it no value";
     if (depth === undefined) why = "no node of this model estimates it";
     else if (ago > depth) why = `the model keeps only ${depth}. Ask for more with the keep option`;
     else if (ago >= engine.tick) why = `only ${engine.tick} ticks have finished`;
     throw new SdError(`Sd_not_found: there is no "${name}"${ago > 0 ? ` ${ago} ticks back` : ""}: ${why}.`, {
       sd: name,
     });
+  }
+
+  set(param: { readonly name: string }, value: unknown): void {
+    setParams(this["~engine"], { [nameOf(param as Sd)]: value ?? null });
   }
 
   history(): Rsh {

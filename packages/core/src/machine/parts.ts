@@ -1,6 +1,7 @@
 // Makes the functions that a tick calls: generated where the host allows that, and the interpreter elsewhere.
 import { recipeOf } from "../dimension/requirement.js";
 import type { View } from "../lang/view.js";
+import { arrange } from "../node/branches.js";
 import { interpret } from "../node/interpret.js";
 import type { Step } from "../node/step.js";
 import { compile, type Part } from "./compile.js";
@@ -17,29 +18,28 @@ const wordsOf = ({ logic, requires }: Step): number =>
   sourceOf(logic).split(/\W+/).length +
   requires.filter((entry) => recipeOf(entry).form?.is !== "value").length * WORDS_PER_REQUIREMENT;
 
-function generated(plan: Plan, timed: boolean): Part[] {
+function generated(plan: Plan, from: number, to: number, timed: boolean): Part[] {
   const starts: number[] = [];
-  let room = 0;
-  for (const [at, step] of plan.steps.entries()) {
-    const words = wordsOf(step);
+  for (let at = from, room = 0; at < to; at++) {
+    const words = wordsOf(plan.steps[at] as Step);
     if (words > room) {
       starts.push(at);
       room = WORDS_PER_FUNCTION;
     }
     room -= words;
   }
-  return starts.map((start, i) => compile(plan, plan.steps.slice(start, starts[i + 1]), start, timed));
+  return starts.map((start, i) => compile(plan, plan.steps.slice(start, starts[i + 1] ?? to), start, timed));
 }
 
-const interpreted =
-  (plan: Plan, timed: boolean): Part =>
+const interpreted = (plan: Plan, from: number, to: number, timed: boolean): Part[] => [
   (engine) => {
-    for (const [at, step] of plan.steps.entries()) {
+    for (let at = from; at < to; at++) {
       engine.at = at;
-      interpret(step, engine.views[at] as View, engine);
+      interpret(plan.steps[at] as Step, engine.views[at] as View, engine);
       if (timed) engine.lap();
     }
-  };
+  },
+];
 
 // Asked once, since a Content Security Policy may report each attempt.
 let allowed: boolean | undefined;
@@ -55,4 +55,4 @@ function mayGenerate(): boolean {
 
 /** A tick of `plan`, as functions to call in turn. `timed` ends each step with a lap. */
 export const partsOf = (plan: Plan, timed: boolean): Part[] =>
-  !plan.sparse && mayGenerate() ? generated(plan, timed) : [interpreted(plan, timed)];
+  arrange(plan.steps, (from, to) => (!plan.sparse && mayGenerate() ? generated : interpreted)(plan, from, to, timed));

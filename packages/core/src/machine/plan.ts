@@ -18,10 +18,10 @@ export interface Column {
   readonly offset: number;
   /** How far apart its numbers are. Rings of one size are interleaved, so that a tick touches one stretch of memory. */
   readonly width: number;
-  /** The indexes of the steps that write it: one, except within rates and modes. */
+  /** The indexes of the steps that write it: one, except within rates, modes and behaviours. */
   readonly writers: readonly number[];
-  /** Whether its slot is emptied as a tick begins, because the step order does not tell if it is written yet. */
-  readonly cleared: boolean;
+  /** The index of its first stamp, if it may go without a value on some ticks. Each slot's stamp is the tick that wrote it. */
+  readonly stamps: number | undefined;
   /** The checks of every kind that its writers and readers declare, and of the model's `guards` option. */
   readonly guards: readonly Guard[];
 }
@@ -33,6 +33,8 @@ export interface Plan {
   readonly columns: ReadonlyMap<string, Column>;
   /** The length of the store's numbers. */
   readonly numbers: number;
+  /** The length of its stamps. */
+  readonly stamps: number;
   /** Whether any value may be absent, as in a model that only warns. Such a plan is interpreted. */
   readonly sparse: boolean;
 }
@@ -44,7 +46,7 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
   const drafts = new Map<string, { sd: AnySd; depth: number; writers: number[]; kinds: Set<Kind> }>();
   for (const [index, { results }] of steps.entries()) {
     for (const { sd } of results) {
-      const depth = Math.max(settings.keepAll, settings.keep.get(sd.name) ?? 0);
+      const depth = declarationOf(sd).internal ? 0 : Math.max(settings.keepAll, settings.keep.get(sd.name) ?? 0);
       const draft = drafts.get(sd.name) ?? { sd, depth, writers: [], kinds: new Set() };
       draft.writers.push(index);
       draft.kinds.add(declarationOf(sd).kind);
@@ -70,12 +72,13 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
   /** The numeric columns, by the size of their rings. */
   const rows = new Map<number, { offset: number; width: number }[]>();
   let arrays = 0;
+  let stamps = 0;
   let totalDepth = 0;
   for (const [name, { sd, depth, writers, kinds }] of drafts) {
     // Room for `depth + 1` finished ticks and the one in progress, so that a failed tick spoils nothing.
     const size = 2 ** (32 - Math.clz32(depth + 1));
-    const cleared = sparse || writers.some((index) => steps[index]?.scope.when);
-    const numeric = !cleared && declarationOf(sd).kind === Number;
+    const stamped = sparse || steps[writers[0] as number]?.scope.branch;
+    const numeric = !sparse && declarationOf(sd).kind === Number;
     const guards = [...Array.from(kinds, guardOf), settings.guards.get(name)].filter((guard) => guard !== undefined);
     const column = {
       sd,
@@ -85,9 +88,10 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
       offset: numeric ? 0 : arrays++,
       width: 1,
       writers,
-      cleared,
+      stamps: stamped ? stamps : undefined,
       guards,
     };
+    if (stamped) stamps += size;
     columns.set(name, column);
     const row = rows.get(size) ?? [];
     rows.set(size, row);
@@ -103,5 +107,5 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
     }
     numbers += size * row.length;
   }
-  return { steps, settings, columns, numbers, sparse };
+  return { steps, settings, columns, numbers, stamps, sparse };
 }

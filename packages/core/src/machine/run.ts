@@ -72,9 +72,20 @@ export async function run(machine: Counting, engine: Engine, options: RunOptions
     onOverrun?.(overrun);
   }
 
+  const workers = engine.plan.steps.flatMap(({ worker }) => worker ?? []);
+  // A run that keeps time lets a late result land late.
+  const awaitsWork = minMs === 0 && workers.length > 0;
+
   async function loop(attachment: Attachment | undefined): Promise<void> {
     const pace = minMs > 0 ? paced(engine, minMs, signal, report) : flatOut(engine);
     for (let left = ticks; left > 0 && !signal?.aborted; left--) {
+      if (awaitsWork) {
+        for (const worker of workers) {
+          const working = worker.ready(engine, signal);
+          if (working) await working;
+        }
+        if (signal?.aborted) return;
+      }
       pace.tick();
       if (done?.() || left === 1 || signal?.aborted) return;
       const pause = attachment?.ready?.(signal);
@@ -92,7 +103,11 @@ export async function run(machine: Counting, engine: Engine, options: RunOptions
     const attachment = record && (await record["~attach"](machine));
     const { steps } = engine.plan;
     const hooks = steps.find((step) => step.hooks)?.hooks;
-    const ran = hooks ? hooks.around(steps, () => loop(attachment)) : loop(attachment);
+    const body = (): Promise<void> =>
+      loop(attachment).finally(() => {
+        for (const worker of workers) worker.stop(engine);
+      });
+    const ran = hooks ? hooks.around(steps, body) : body();
     // The log closes however the run ends, and the run's own error comes before the log's.
     try {
       await ran.finally(() => attachment?.close());

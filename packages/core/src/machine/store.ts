@@ -4,22 +4,26 @@ import type { Column, Plan } from "./plan.js";
 /** A machine's values, in the rings that its plan lays out. */
 export class Store {
   readonly numbers: Float64Array;
+  readonly stamps: Float64Array;
   readonly arrays: unknown[][] = [];
 
   /** An empty store, or a copy of `from`. */
   constructor(plan: Plan, from?: Store) {
     this.numbers = from?.numbers.slice() ?? new Float64Array(plan.numbers);
+    this.stamps = from?.stamps.slice() ?? new Float64Array(plan.stamps).fill(Number.NaN);
     for (const { numeric, offset, mask } of plan.columns.values())
       if (!numeric) this.arrays[offset] = from?.arrays[offset]?.slice() ?? new Array<unknown>(mask + 1).fill(ABSENT);
   }
 
-  /** The value of a tick that the ring still holds. */
-  get({ numeric, offset, mask, width }: Column, tick: number): unknown {
+  /** The value of a tick that the ring still holds, or `ABSENT` if it got none. */
+  get({ numeric, offset, mask, width, stamps }: Column, tick: number): unknown {
+    if (stamps !== undefined && this.stamps[stamps + (tick & mask)] !== tick) return ABSENT;
     return numeric ? this.numbers[offset + (tick & mask) * width] : this.arrays[offset]?.[tick & mask];
   }
 
-  set({ numeric, offset, mask, width }: Column, tick: number, value: unknown): void {
-    if (numeric) this.numbers[offset + (tick & mask) * width] = value as number;
-    else (this.arrays[offset] as unknown[])[tick & mask] = value;
+  set({ numeric, offset, mask, width, stamps }: Column, tick: number, value: unknown): void {
+    if (stamps !== undefined) this.stamps[stamps + (tick & mask)] = value === ABSENT ? Number.NaN : tick;
+    if (!numeric) (this.arrays[offset] as unknown[])[tick & mask] = value;
+    else if (value !== ABSENT) this.numbers[offset + (tick & mask) * width] = value as number;
   }
 }

@@ -4,7 +4,7 @@ import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { describe } from "../errors/arguments.js";
 import { type Message, type Problem, SdError } from "../errors/sd-error.js";
 import type { Settings } from "../lang/frame.js";
-import { type AnyNode, isNode } from "../node/node.js";
+import { type AnyNode, isNode, traitsOf } from "../node/node.js";
 import { findProblems, type Wiring } from "./rules.js";
 
 /** The run time can tell only `Number`, `Boolean` and `String` apart. Other kinds are `undefined`, and fit anything. */
@@ -12,23 +12,23 @@ export type KnownType = string | undefined;
 
 const typeOf = (sd: AnySd): KnownType => primitiveOf(declarationOf(sd).kind);
 
-export const wiringOf = ({
-  name,
-  requires,
-  estimates,
-}: Pick<AnyNode, "name" | "requires" | "estimates">): Wiring<KnownType> => ({
-  name,
-  reads: readsOf(requires).map(({ sd, now }) => ({ sd: sd.name, now, type: typeOf(sd) })),
-  estimates: estimates.map((sd) => ({ sd: sd.name, type: typeOf(sd) })),
+export const wiringOf = (node: Pick<AnyNode, "name" | "requires" | "estimates">): Wiring<KnownType> => ({
+  name: node.name,
+  reads: readsOf(node.requires).flatMap(({ sd, now }) =>
+    declarationOf(sd).param ? [] : { sd: sd.name, now, type: typeOf(sd) },
+  ),
+  estimates: [...node.estimates, ...traitsOf(node).locals].map((sd, i) => ({
+    sd: sd.name,
+    type: typeOf(sd),
+    local: i >= node.estimates.length,
+  })),
 });
 
-export const problemsOf = (wirings: readonly Wiring<KnownType>[]): Problem[] =>
-  findProblems(wirings, (written, read) => !written || !read || written === read).map(({ code, at, sd, message }) => ({
-    code,
-    node: wirings[at]?.name ?? "",
-    sd,
-    message,
-  }));
+/** An `open` list may read from outside. There, an `otherwise` may yet share what a node reads of its own locals. */
+export const problemsOf = (wirings: readonly Wiring<KnownType>[], open = false): Problem[] =>
+  findProblems(wirings, (written, read) => !written || !read || written === read)
+    .filter(({ code, at, other }) => !open || (code === "Conditional_sd_req" ? at !== other : other !== undefined))
+    .map(({ code, at, sd, message }) => ({ code, node: wirings[at]?.name ?? "", sd, message }));
 
 const notA = (node: string, expected: string, value: unknown): Problem => ({
   code: "Invalid_argument",

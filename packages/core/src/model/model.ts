@@ -2,6 +2,7 @@ import { demandList, demandOptions } from "../errors/arguments.js";
 import { demandSeed } from "../lang/frame.js";
 import { Engine } from "../machine/engine.js";
 import { type Machine, machineOf } from "../machine/machine.js";
+import { type Params, setParams, withParams } from "../machine/params.js";
 import { type Plan, planOf } from "../machine/plan.js";
 import { RUN_OPTIONS, type RunOptions } from "../machine/run.js";
 import type { AnyUntil, CheckedUntil } from "../machine/until.js";
@@ -14,6 +15,8 @@ import { type ModelOptions, modelSettingsOf } from "./options.js";
 export interface StartOptions {
   /** Seeds every node's `random`. 0 by default. */
   readonly seed?: number | undefined;
+  /** Values for parameters, by name. The rest keep their defaults. */
+  readonly params?: Params | undefined;
 }
 
 /** Nodes that run in order, once a tick. It is an immutable description: the state lives in a `Machine`. */
@@ -43,13 +46,15 @@ export function modelOf(nodes: readonly AnyNode[], plan: Plan): SeqModel {
     nodes,
     periodMs: plan.settings.periodMs,
     start(options: StartOptions = {}): Machine {
-      demandOptions(options, "the options of start", "seed");
-      return machineOf(model, new Engine(plan, demandSeed(options.seed)));
+      demandOptions(options, "the options of start", "seed, params");
+      const engine = new Engine(plan, demandSeed(options.seed));
+      if (options.params !== undefined) setParams(engine, options.params);
+      return machineOf(model, engine);
     },
     async run(options: RunOptions<never> & StartOptions = {}): Promise<Machine> {
-      demandOptions(options, "the options of run", `${RUN_OPTIONS}, seed`);
-      const { seed, ...rest } = options;
-      return model.start({ seed }).run(rest);
+      demandOptions(options, "the options of run", `${RUN_OPTIONS}, seed, params`);
+      const { seed, params, ...rest } = options;
+      return model.start({ seed, params }).run(rest);
     },
     "~plan": plan,
   } as SeqModel;
@@ -62,7 +67,7 @@ export function dynamicModel(nodes: readonly AnyNode[], options?: ModelOptions):
   const settings = modelSettingsOf(options);
   const problems = problemsOf(list.map(wiringOf));
   enforce(problems, settings);
-  const steps = list.flatMap((node) => stepsOf(node, TOP));
+  const steps = withParams(list.flatMap((node) => stepsOf(node, TOP)));
   return modelOf(list, planOf(steps, settings, problems.length > 0 || settings.safety === "warnings"));
 }
 

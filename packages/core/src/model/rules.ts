@@ -1,12 +1,21 @@
 // The wiring rules on plain data; first-problem.ts is their twin in the types. Generated checkers
 // embed this file, so it imports nothing but the messages.
-import { conflicting, cycle, duplicateNode, neverWritten, overwriting, premature } from "../errors/messages.js";
+import {
+  conditional,
+  conflicting,
+  cycle,
+  duplicateNode,
+  neverWritten,
+  overwriting,
+  premature,
+} from "../errors/messages.js";
 
 /** A node's declarations. `Type` is whatever tells the types of two dimensions apart. */
 export interface Wiring<Type> {
   readonly name: string;
   readonly reads: readonly { readonly sd: string; readonly now: boolean; readonly type: Type }[];
-  readonly estimates: readonly { readonly sd: string; readonly type: Type }[];
+  /** One that is `local` gets a value on some ticks only. */
+  readonly estimates: readonly { readonly sd: string; readonly type: Type; readonly local?: boolean }[];
 }
 
 export interface Finding {
@@ -15,6 +24,7 @@ export interface Finding {
     | "Never_written_req"
     | "Overwriting_sd_estimate"
     | "Conflicting_sd_type"
+    | "Conditional_sd_req"
     | "Duplicate_node";
   readonly sd: string | undefined;
   readonly message: string;
@@ -68,12 +78,12 @@ export function findProblems<Type>(
   fits: (written: Type, read: Type) => boolean,
 ): Finding[] {
   const nameAt = (at: number): string => nodes[at]?.name ?? "";
-  const writers = new Map<string, { at: number; type: Type; alone: boolean }>();
+  const writers = new Map<string, { at: number; type: Type; alone: boolean; local: boolean }>();
   for (const [at, node] of nodes.entries()) {
-    for (const { sd, type } of node.estimates) {
+    for (const { sd, type, local = false } of node.estimates) {
       const first = writers.get(sd);
       if (first) first.alone = false;
-      else writers.set(sd, { at, type, alone: true });
+      else writers.set(sd, { at, type, alone: true, local });
     }
   }
 
@@ -104,6 +114,10 @@ export function findProblems<Type>(
       const writer = writers.get(sd);
       if (!writer) {
         say(neverWritten(name, sd), sd);
+        continue;
+      }
+      if (writer.local) {
+        say(conditional(name, sd, nameAt(writer.at)), sd, writer.at);
         continue;
       }
       if (writer.alone && !fits(writer.type, type)) say(conflicting(name, sd, nameAt(writer.at)), sd, writer.at);

@@ -1,7 +1,7 @@
 import { isPromise } from "../dimension/kind.js";
 import { gather } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
-import type { Source } from "../dimension/source.js";
+import { ABSENT, type Source } from "../dimension/source.js";
 import { describe, isObject } from "../errors/arguments.js";
 import { asyncLogic, extraSd, missingSd } from "../errors/messages.js";
 import type { Frame, WritableFrame } from "../lang/frame.js";
@@ -36,6 +36,8 @@ export function checkKeys(frame: Frame, { name, role, results }: Step, result: u
 
 /** Checks, copies and freezes a value on its way into the state. */
 export function admit(frame: Frame, { name }: Step, sd: AnySd, value: unknown): unknown {
+  const { copy, internal } = declarationOf(sd);
+  if (internal) return value;
   if (frame.settings.safety !== "unsafe") {
     for (const guard of frame.guardsOf(sd)) {
       const fault = guard(value);
@@ -47,19 +49,18 @@ export function admit(frame: Frame, { name }: Step, sd: AnySd, value: unknown): 
       );
     }
   }
-  const { copy } = declarationOf(sd);
   return frame.protect(copy ? copy(value) : value);
 }
 
 /** Runs one step. machine/compile.ts writes the same thing as straight code. */
 export function interpret(step: Step, source: Source, frame: WritableFrame): void {
-  const { scope, logic, role, results } = step;
-  if (scope.when && !scope.when(frame)) return;
+  const { logic, role, results } = step;
   const result = logic(gather(step.requires, source)) as Record<string, unknown>;
   const { safety } = frame.settings;
   const keys = safety === "unsafe" || role === "hold" ? undefined : checkKeys(frame, step, result);
   for (const { key, sd } of results) {
     if (safety === "warnings" && keys && !keys.includes(key)) continue;
-    frame.put(sd, role === "hold" ? result[key] : admit(frame, step, sd, result[key]));
+    const value = role === "hold" ? result[key] : admit(frame, step, sd, result[key]);
+    if (value !== ABSENT) frame.put(sd, value);
   }
 }

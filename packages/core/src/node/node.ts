@@ -1,10 +1,11 @@
-import { type AnyRequirement, depthsOf, type Logic, readsOf } from "../dimension/requirement.js";
+import { type AnyRequirement, depthsOf, type Logic, type Read, readsOf } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { demandFunction, demandName, demandOptions } from "../errors/arguments.js";
 import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
 import { type ExecuteOptions, RshFrame } from "../lang/rsh-frame.js";
 import type { Rs } from "../state/rs.js";
 import type { Rsh } from "../state/rsh.js";
+import { arrange, runParts } from "./branches.js";
 import { type CheckedEstimates, type Dimensions, demandEstimates, type Estimates } from "./estimates.js";
 import { interpret } from "./interpret.js";
 import type { CheckedLogic } from "./logic.js";
@@ -36,12 +37,27 @@ export const stepsOf = (node: AnyNode, scope: Scope): Step[] =>
 export const isNode = (value: unknown): value is AnyNode =>
   typeof (value as { "~expand"?: Expand } | undefined)?.["~expand"] === "function";
 
+/** What the checks must know of a node that has behaviours in it. */
+export interface Traits {
+  /** The dimensions that it estimates on some ticks only. */
+  readonly locals: readonly AnySd[];
+  /** Whether it can finish. Its first step then has an `ending`. */
+  readonly finishes: boolean;
+  /** What it reads to tell that. */
+  readonly tests: readonly Read[];
+}
+
+export const NO_TRAITS: Traits = { locals: [], finishes: false, tests: [] };
+
+export const traitsOf = (node: object): Traits => (node as { "~traits"?: Traits })["~traits"] ?? NO_TRAITS;
+
 /** Makes a node from what it shows to the wiring check, and the steps that it runs as. */
 export function nodeOf(
   name: string,
   requires: readonly AnyRequirement[],
   estimates: readonly AnySd[],
   expand: Expand,
+  traits?: Traits,
 ): AnyNode {
   return Object.freeze({
     name,
@@ -50,16 +66,22 @@ export function nodeOf(
     dependencies: () => depthsOf(readsOf(requires)),
     execute(rsh: Rsh, options?: ExecuteOptions): Rs {
       const frame = new RshFrame(rsh, options);
-      for (const step of expand(TOP)) {
+      const steps = expand(TOP);
+      const partOf = (step: Step) => () => {
         try {
           interpret(step, viewOf(step, frame), frame);
         } catch (thrown) {
           throw frame.failure(thrown, step.name);
         }
-      }
+      };
+      runParts(
+        arrange(steps, (from, to) => steps.slice(from, to).map(partOf)),
+        frame,
+      );
       return frame.written;
     },
     "~expand": expand,
+    "~traits": traits,
   });
 }
 

@@ -1,7 +1,8 @@
 import type { AnyRequirement, Logic } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import type { Frame } from "../lang/frame.js";
-import { type Rename, sameName, View } from "../lang/view.js";
+import { View, type Viewpoint } from "../lang/view.js";
+import type { Signal } from "../machine/wait.js";
 
 /** What `run` calls around its ticks, for an input or an output. */
 export interface Hooks {
@@ -16,31 +17,86 @@ export interface EdgeHooks extends Hooks {
   around(steps: readonly Step[], body: () => Promise<void>): Promise<void>;
 }
 
-/** Where a node sits within the subsystems, rates and modes around it. */
-export interface Scope {
-  /** From a node's own name to its full one. */
-  readonly path: (name: string) => string;
-  readonly rename: Rename;
-  /** The model's ticks in each of the node's. */
-  readonly stride: number;
-  /** Whether the node runs in this tick. It always does if there is none. */
-  readonly when?: ((frame: Frame) => boolean) | undefined;
+/** Runs one of several lists of steps on each tick. Those that it does not pick cost nothing. */
+export interface Gate {
+  /** The index of this tick's branch. An index with no steps runs nothing. */
+  pick(frame: Frame): number;
 }
 
-export const TOP: Scope = { path: (name) => name, rename: sameName, stride: 1 };
+export interface Branch {
+  readonly gate: Gate;
+  readonly index: number;
+  /** The branch that the gate is in. */
+  readonly parent: Branch | undefined;
+  /** The state, step or case that it runs, and the full name of the node that has it. */
+  readonly state?: { readonly chart: string; readonly state: string } | undefined;
+}
+
+/** Where a node sits within the subsystems, rates, modes and behaviours around it. */
+export interface Scope extends Viewpoint {
+  /** From a node's own name to its full one. */
+  readonly path: (name: string) => string;
+  /** The node runs on the ticks that leave this remainder when divided by its stride. */
+  readonly offset: number;
+  /** The node always runs if there is none. */
+  readonly branch?: Branch | undefined;
+  /** The names of the model's dimensions that an `otherwise` around the node shares. */
+  readonly shared?: ReadonlySet<string> | undefined;
+}
+
+export const TOP: Scope = { path: (name) => name, offset: 0, rename: (sd) => sd, stride: 1 };
+
+/** A behaviour's states and exits, as plain data. */
+export interface Chart {
+  readonly kind: "states" | "sequence" | "parallel" | "choose";
+  /** The name of the internal dimension that says where it is. */
+  readonly cursor: string;
+  readonly initial: string | undefined;
+  readonly states: readonly { readonly name: string; readonly final?: boolean; readonly resume?: boolean }[];
+  /** One with no `from` leaves any state, and one with no `to` finishes. */
+  readonly exits: readonly {
+    readonly from: string | undefined;
+    readonly to: string | undefined;
+    readonly label: string;
+    /** In the model's names and ticks. */
+    readonly reads: readonly { readonly sd: string; readonly ago: number }[];
+  }[];
+}
+
+/** How a behaviour asks one within it whether that has finished, before either has run. */
+export interface Ending {
+  /** Tests its exits for this tick. */
+  now(frame: Frame): boolean;
+  /** The answer for a tick on which it does not get its turn. */
+  already(frame: Frame): boolean;
+}
+
+/** A task's work between the ticks of one machine. */
+export interface Worker {
+  /** A promise if the result is due on the next tick, and not there yet. It settles on abort too. */
+  ready(frame: Frame, signal: Signal | undefined): Promise<void> | undefined;
+  /** Aborts the work in flight. */
+  stop(frame: Frame): void;
+}
 
 /** One call of one function in a tick. Every node expands to a list of these. */
 export interface Step {
   /** The full name of its node. */
   readonly name: string;
-  /** A `"hold"` stores values again that were checked when they were first stored. */
+  /** A `"hold"` stores values again that were checked when they were first stored, and passes over `ABSENT`. */
   readonly role: "logic" | "input" | "output" | "hold";
+  /** Marks the library's own inputs, and the step that writes an `otherwise`. */
+  readonly origin?: "param" | "task" | "otherwise" | undefined;
   readonly scope: Scope;
   readonly requires: readonly AnyRequirement[];
   /** Each key of the result, and the model's dimension that it goes to. */
   readonly results: readonly { readonly key: string; readonly sd: AnySd }[];
   readonly logic: Logic;
   readonly hooks?: EdgeHooks | undefined;
+  readonly worker?: Worker | undefined;
+  /** A behaviour's first step has these two. */
+  readonly chart?: Chart | undefined;
+  readonly ending?: Ending | undefined;
 }
 
-export const viewOf = ({ name, scope }: Step, frame: Frame): View => new View(frame, name, scope.stride, scope.rename);
+export const viewOf = ({ name, scope }: Step, frame: Frame): View => new View(frame, name, scope);

@@ -41,7 +41,7 @@ function faultOf({ settings }: Engine, { numeric, guards }: Column, value: unkno
 export function loadPast(engine: Engine, column: Column, past: readonly unknown[]): void {
   for (let ago = Math.min(keptOf(column, engine.tick), past.length); ago > 0; ago--) {
     const data = past[past.length - ago];
-    if (engine.plan.sparse && isGap(data)) continue;
+    if (column.stamps !== undefined && isGap(data)) continue;
     if (isGap(data)) throw new TypeError('it has no value, which only a model under "warnings" allows');
     const value = liveForm(column.sd, decodeValue(data));
     const fault = faultOf(engine, column, value);

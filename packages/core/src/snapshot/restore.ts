@@ -1,9 +1,12 @@
+import { declarationOf } from "../dimension/sd.js";
 import { demand, describe, isObject } from "../errors/arguments.js";
 import { type ErrorDetails, SdError } from "../errors/sd-error.js";
 import { engineOf, type Machine } from "../machine/machine.js";
+import { setParams } from "../machine/params.js";
 import type { Column, Plan } from "../machine/plan.js";
 import { isModel, planOfModel, type SeqModel } from "../model/model.js";
 import type { AnyNode } from "../node/node.js";
+import { decodeValue } from "./decode.js";
 import { keptOf, loadPast, savedKind } from "./past.js";
 import { reasonOf } from "./reason.js";
 import { FORMAT, type SavedDimension, type Snapshot, VERSION, writersOf } from "./snapshot.js";
@@ -61,7 +64,20 @@ export function restore<L extends readonly AnyNode[]>(model: SeqModel<L>, data: 
   const machine = model.start({ seed: data.seed });
   const engine = engineOf(machine);
   engine.tick = data.ticks;
+  try {
+    const given = Object.entries(data.params ?? {});
+    setParams(engine, Object.fromEntries(given.map(([name, value]) => [name, decodeValue(value)])));
+  } catch (cause) {
+    refuse(`its parameters do not fit the model (${reasonOf(cause)})`, { cause });
+  }
   for (const [sd, column] of plan.columns) {
+    const { param } = declarationOf(column.sd);
+    if (param && !saved.has(sd)) {
+      // A constant has become a parameter since.
+      for (let ago = keptOf(column, data.ticks); ago > 0; ago--)
+        engine.store.set(column, data.ticks - ago, param.value);
+      continue;
+    }
     const dimension = saved.get(sd) ?? refuse(`it lacks "${sd}", which the model estimates`, { sd });
     const reason = misfit(plan, column, dimension, data.ticks);
     if (reason) refuse(`"${sd}" ${reason}`, { sd });

@@ -1,7 +1,9 @@
+import { declarationOf } from "../dimension/sd.js";
 import { demand } from "../errors/arguments.js";
 import { engineOf, type Machine } from "../machine/machine.js";
+import { paramsOf } from "../machine/params.js";
 import type { Column, Plan } from "../machine/plan.js";
-import type { Json } from "./encode.js";
+import { encodeValue, type Json } from "./encode.js";
 import { savedKind, savePast } from "./past.js";
 
 export const FORMAT = "sd-logic snapshot";
@@ -16,6 +18,8 @@ export interface Snapshot {
   readonly ticks: number;
   readonly periodMs: number;
   readonly dimensions: readonly SavedDimension[];
+  /** Each parameter's value for the next tick, encoded. Absent if the model has none. */
+  readonly params?: { readonly [name: string]: Json };
 }
 
 export interface SavedDimension {
@@ -40,6 +44,10 @@ export function demandMachine(machine: unknown, what: string): void {
 export function snapshot(machine: Machine): Snapshot {
   demandMachine(machine, "the argument of snapshot");
   const engine = engineOf(machine);
+  const params = Array.from(paramsOf(engine.plan), ([name, sd]) => {
+    const value = engine.params.get(name) ?? declarationOf(sd).param?.value;
+    return [name, encodeValue(value, name, engine.tick)] as const;
+  });
   return {
     format: FORMAT,
     version: VERSION,
@@ -53,5 +61,6 @@ export function snapshot(machine: Machine): Snapshot {
       nodes: writersOf(engine.plan, column),
       values: savePast(engine, column),
     })),
+    ...(params.length > 0 && { params: Object.fromEntries(params) }),
   };
 }

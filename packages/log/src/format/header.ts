@@ -1,4 +1,4 @@
-import { isObject, type Json } from "@sd-logic/core/internal";
+import { type Chart, isObject, type Json } from "@sd-logic/core/internal";
 
 export interface LoggedDimension {
   readonly name: string;
@@ -9,6 +9,10 @@ export interface LoggedDimension {
   readonly omitted: boolean;
   /** The values kept from before `firstTick`, encoded, oldest first. */
   readonly past: readonly Json[];
+  /** Set on the library's own state, which is never shown or compared. */
+  readonly internal?: boolean | undefined;
+  /** Set on a parameter. An end of the range that is infinite is `null`. */
+  readonly param?: { readonly default: Json; readonly range?: readonly (number | null)[] | undefined } | undefined;
 }
 
 export interface LoggedRead {
@@ -28,6 +32,12 @@ export interface LoggedNode {
   readonly every: number;
   readonly reads: readonly LoggedRead[];
   readonly estimates: readonly string[];
+  /** Marks the input that gives a parameter or a task's result, and the node that writes an `otherwise`. */
+  readonly origin?: "param" | "task" | "otherwise" | undefined;
+  /** Set on a behaviour. */
+  readonly chart?: Chart | undefined;
+  /** The states, steps and cases that it runs in, outermost first, each with the full name of the node that has it. */
+  readonly within?: readonly { readonly chart: string; readonly state: string }[] | undefined;
 }
 
 /** What a log says before its first tick. */

@@ -69,7 +69,9 @@ export function fitOf(plan: Plan, header: LogHeader, path: string): Fit {
   return {
     warnings: warnings.filter((warning) => warning !== false),
     gaps: columns.some(
-      (column) => pastOf(column).length < keptOf(column, header.firstTick) || pastOf(column).some(isGap),
+      (column) =>
+        pastOf(column).length < keptOf(column, header.firstTick) ||
+        (column.stamps === undefined && pastOf(column).some(isGap)),
     ),
   };
 }

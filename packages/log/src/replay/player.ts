@@ -1,6 +1,7 @@
 import {
   ABSENT,
   type Column,
+  declarationOf,
   type Engine,
   engineOf,
   liveForm,
@@ -48,8 +49,6 @@ export class Player implements Observer {
   private readonly places: ReadonlyMap<string, number>;
   /** The dimensions that both the log and the model have. */
   private readonly compared: readonly { column: Column; place: number }[];
-  /** For each step with a condition, the last tick on which it ran. */
-  private readonly ranOn = new Map<number, number>();
 
   constructor(
     model: SeqModel,
@@ -58,13 +57,13 @@ export class Player implements Observer {
     const { header, gaps } = settings;
     this.places = new Map(header.dimensions.flatMap(({ name, omitted }, place) => (omitted ? [] : [[name, place]])));
     const live = planOfModel(model);
-    const steps = live.steps.map((step, index) => this.standIn(step, index));
+    const steps = live.steps.map((step) => this.standIn(step));
     const plan = planOf(steps, live.settings, live.sparse || gaps);
     this.machine = modelOf(model.nodes, plan).start({ seed: header.seed });
     this.engine = engineOf(this.machine);
     this.compared = [...plan.columns].flatMap(([name, column]) => {
       const place = this.places.get(name);
-      return place === undefined ? [] : { column, place };
+      return place === undefined || declarationOf(column.sd).internal ? [] : { column, place };
     });
     this.resume();
     this.engine.observers = [this];
@@ -88,18 +87,12 @@ export class Player implements Observer {
   }
 
   /** The step with no way to the world. */
-  private standIn(step: Step, index: number): Step {
-    const { role, scope } = step;
-    const { when } = scope;
-    const noting: typeof when = (frame) => {
-      const runs = when?.(frame) ?? true;
-      if (runs) this.ranOn.set(index, frame.tick);
-      return runs;
-    };
+  private standIn(step: Step): Step {
+    const { role } = step;
     const logic =
       role === "input" ? () => this.read(step) : role === "output" ? () => this.failAsLogged(step) : step.logic;
     const requires = role === "input" ? step.requires.map(unread) : step.requires;
-    return { ...step, logic, requires, hooks: undefined, scope: when ? { ...scope, when: noting } : scope };
+    return { ...step, logic, requires, hooks: undefined, worker: undefined };
   }
 
   /** An input or an output that failed was the world's doing, which the log alone can tell. */
@@ -157,8 +150,8 @@ export class Player implements Observer {
   }
 
   /** The index of the step that gave a column its value on a tick. */
-  private writerOf({ writers }: Column, tick: number): number {
-    return writers.findLast((index) => this.ranOn.get(index) === tick) ?? (writers[0] as number);
+  private writerOf({ writers }: Column): number {
+    return writers.findLast((index) => this.engine.ran(index)) ?? (writers[0] as number);
   }
 
   private compare(failed: boolean): void {
@@ -175,7 +168,7 @@ export class Player implements Observer {
       const difference = firstDifference(logged, actual, this.settings.tolerance);
       if (!difference) continue;
       // The cases of a choose may estimate the same dimensions in different orders.
-      const writer = this.writerOf(column, tick);
+      const writer = this.writerOf(column);
       if (writer >= earliest) continue;
       earliest = writer;
       this.diverged = divergence(

@@ -1,11 +1,31 @@
-import { type Column, type Engine, type Json, type Plan, readsOf, savedKind, savePast } from "@sd-logic/core/internal";
+import {
+  type Branch,
+  type Column,
+  declarationOf,
+  type Engine,
+  encodeValue,
+  type Json,
+  type Plan,
+  readsOf,
+  savedKind,
+  savePast,
+} from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
-import type { LoggedNode, LoggedRead, LogHeader } from "../format/header.js";
+import type { LoggedDimension, LoggedNode, LoggedRead, LogHeader } from "../format/header.js";
+
+const withinOf = (branch: Branch | undefined): NonNullable<LoggedNode["within"]> =>
+  branch ? [...withinOf(branch.parent), ...(branch.state ? [branch.state] : [])] : [];
+
+function paramOf({ sd }: Column): LoggedDimension["param"] {
+  const { param } = declarationOf(sd);
+  const range = param?.range?.map((end) => (Number.isFinite(end) ? end : null));
+  return param && { default: encodeValue(param.value, sd.name, 0), range };
+}
 
 /** The plan's nodes. One that stands in several cases of a `choose` is listed once. */
 function nodesOf({ steps }: Plan): LoggedNode[] {
   const nodes = new Map<string, LoggedNode>();
-  for (const { name, role, scope, requires, results } of steps) {
+  for (const { name, role, origin, chart, scope, requires, results } of steps) {
     if (role === "hold") continue;
     const twin = nodes.get(name);
     const reads = readsOf(requires).map(
@@ -18,6 +38,9 @@ function nodesOf({ steps }: Plan): LoggedNode[] {
       every: Math.min(scope.stride, twin?.every ?? Infinity),
       reads: [...distinct.values()],
       estimates: [...new Set([...(twin?.estimates ?? []), ...results.map(({ sd }) => sd.name)])],
+      origin: twin?.origin ?? origin,
+      chart: twin?.chart ?? chart,
+      within: twin?.within ?? (withinOf(scope.branch).length > 0 ? withinOf(scope.branch) : undefined),
     });
   }
   return [...nodes.values()];
@@ -47,6 +70,8 @@ export function headerOf(engine: Engine, omitted: ReadonlySet<string>): LogHeade
       unit: column.sd.unit,
       omitted: omitted.has(name),
       past: omitted.has(name) ? omittedPast(engine, column) : savePast(engine, column),
+      internal: declarationOf(column.sd).internal && true,
+      param: paramOf(column),
     })),
   };
 }

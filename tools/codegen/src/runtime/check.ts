@@ -7,6 +7,7 @@ import { type Finding, findProblems, type Wiring } from "../../../../packages/co
 export interface Problem {
   readonly code:
     | "Premature_sd_req"
+    | "Conditional_sd_req"
     | "Never_written_req"
     | "Overwriting_sd_estimate"
     | "Conflicting_sd_type"

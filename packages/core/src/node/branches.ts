@@ -1,0 +1,47 @@
+import type { Frame } from "../lang/frame.js";
+import type { Branch, Step } from "./step.js";
+
+/** Runs some of the steps of a tick. */
+export type Part<F extends Frame> = (frame: F) => void;
+
+export function runParts<F extends Frame>(parts: readonly Part<F>[], frame: F): void {
+  // V8 does not inline through `call`, so each part is compiled alone, with a full budget for its nodes.
+  for (let i = 0; i < parts.length; i++) (parts[i] as Part<F>).call(undefined, frame);
+}
+
+/** The parts that run `steps`. `straight` makes those for a stretch that has no gate in it. */
+export function arrange<F extends Frame>(
+  steps: readonly Step[],
+  straight: (from: number, to: number) => Part<F>[],
+): Part<F>[] {
+  let at = 0;
+
+  /** The branch directly within `outer` that holds the next step, if any does. */
+  function nextWithin(outer: Branch | undefined): Branch | undefined {
+    let branch = steps[at]?.scope.branch;
+    while (branch && branch.parent !== outer) branch = branch.parent;
+    return branch;
+  }
+
+  function partsIn(branch: Branch | undefined): Part<F>[] {
+    const parts: Part<F>[] = [];
+    for (;;) {
+      const from = at;
+      while (at < steps.length && steps[at]?.scope.branch === branch) at++;
+      if (at > from) for (const part of straight(from, at)) parts.push(part);
+      const gate = nextWithin(branch)?.gate;
+      if (!gate) return parts;
+      const table: Part<F>[][] = [];
+      for (let next = nextWithin(branch); next?.gate === gate; next = nextWithin(branch))
+        table[next.index] = partsIn(next);
+      parts.push((frame) => {
+        const index = gate.pick(frame);
+        frame.picks.set(gate, index);
+        const picked = table[index];
+        if (picked) runParts(picked, frame);
+      });
+    }
+  }
+
+  return partsIn(undefined);
+}

@@ -1,0 +1,26 @@
+import { type AnySd, declare } from "../dimension/sd.js";
+import { demand, demandName, demandOptions } from "../errors/arguments.js";
+import type { Tunable } from "../machine/params.js";
+import { check, demandFit, supply } from "./supply.js";
+
+export interface ParamOptions {
+  /** The least and the greatest value that a number may be set to. */
+  readonly range?: readonly [min: number, max: number] | undefined;
+  /** For people: shown on plots and controls. */
+  readonly unit?: string | undefined;
+}
+
+/** Declares a value that can be tuned without a restart. It goes wherever a dimension does, and needs no node to estimate it. */
+export function param(name: string, value: number | boolean | string, options: ParamOptions = {}): AnySd {
+  demandName(name, "a parameter's name");
+  const kind = { number: Number, boolean: Boolean, string: String }[typeof value as string];
+  demand(kind, `the default of "${name}"`, "a number, a boolean or text", value);
+  demandOptions(options, `the options of "${name}"`, "range, unit");
+  const { unit, range } = options;
+  demand(unit === undefined || typeof unit === "string", `the unit of "${name}"`, "text", unit);
+  const sound = kind === Number && Array.isArray(range) && range.length === 2 && range[0] <= range[1];
+  demand(range === undefined || sound, `the range of "${name}"`, "[min, max], for a number", range);
+  const tunable: Tunable = { value, range: range && [range[0], range[1]], supply, check };
+  demandFit(name, tunable, value);
+  return declare(name, { kind, unit, param: tunable });
+}

@@ -1,0 +1,102 @@
+// A task's two steps: an input that takes the result, and pure logic that does the rest.
+import type { conditionOf, durationOf } from "../behaviour/exits.js";
+import { V } from "../dimension/fallback.js";
+import { type AnyRequirement, gather, type Read, readsOf, recipeOf, requirement } from "../dimension/requirement.js";
+import type { AnySd } from "../dimension/sd.js";
+import type { Source } from "../dimension/source.js";
+import type { Frame } from "../lang/frame.js";
+import { View } from "../lang/view.js";
+import type { Engine } from "../machine/engine.js";
+import { type Scope, type Step, TOP } from "../node/step.js";
+import { type Flight, flightOf, type Work } from "./flight.js";
+import { type Job, jobOf, type Outcome, outcomeOf } from "./job.js";
+
+/** A task's options, checked. */
+export interface Checked {
+  readonly name: string;
+  readonly requires: readonly AnyRequirement[];
+  readonly when: ReturnType<typeof conditionOf>;
+  readonly latency: ReturnType<typeof durationOf>;
+  readonly output: AnySd;
+  readonly status: AnySd;
+  readonly error: AnySd;
+  readonly initial: unknown;
+  readonly restarts: boolean;
+  readonly work: Work;
+}
+
+/** What a task reads to start its work. */
+export const readsOfTask = ({ requires, when, latency }: Checked): Read[] => [
+  ...when.reads,
+  ...readsOf(requires),
+  ...latency.reads,
+];
+
+export function expand(task: Checked, scope: Scope): Step[] {
+  const { requires, when, latency, restarts, work } = task;
+  const name = scope.path(task.name);
+  const [output, status, error] = [task.output, task.status, task.error].map(scope.rename) as [AnySd, AnySd, AnySd];
+  const job = jobOf(name, requires, scope.rename);
+  const outcome = outcomeOf(name, output);
+  const lastJob = recipeOf(job.past(1, V(undefined)));
+  // These steps name the model's dimensions, since no `instance` may rename the internal ones.
+  const direct: Scope = {
+    ...scope,
+    rename: TOP.rename,
+    ownerOf: (sd) => (sd === job ? scope.timeline : scope.ownerOf?.(sd)),
+  };
+  const flight = (frame: Frame): Flight => flightOf(frame as Engine, job, work);
+  /** Whether its state was entered on this tick. Leaving it aborted the work. */
+  const entered = ({ frame, stride, timeline }: Source): boolean => (timeline?.reach(frame) ?? stride) < stride;
+
+  function landing(source: Source): Outcome | undefined {
+    // A lone `execute` has no later tick to land on.
+    if (!("plan" in source.frame)) return undefined;
+    const own = flight(source.frame);
+    own.follow();
+    return entered(source) ? undefined : own.landing();
+  }
+
+  function nextJob(source: Source): Job | undefined {
+    const { frame, stride } = source;
+    const view = new View(frame, name, scope);
+    const start = (args: Job["args"]): Job => ({ args, due: frame.tick + Math.max(stride, latency.ticks(view)) });
+    const running = source.find(outcome, 0) ? undefined : (lastJob.get(source) as Job | undefined);
+    if (when.holds(view) && (restarts || !running)) return start(gather(requires, view));
+    return running && entered(source) ? start(running.args) : running;
+  }
+
+  const reads = [...lastJob.reads, ...readsOfTask(task).map((read) => ({ ...read, sd: scope.rename(read.sd) }))];
+  return [
+    {
+      name,
+      role: "input",
+      origin: "task",
+      scope: direct,
+      requires: [requirement("outcome", { reads: [], get: landing })],
+      results: [{ key: "outcome", sd: outcome }],
+      logic: ({ outcome }) => ({ outcome }),
+      worker: { ready: (frame, signal) => flight(frame).ready(signal), stop: (frame) => flight(frame).stop() },
+    },
+    {
+      name,
+      role: "logic",
+      scope: direct,
+      requires: [
+        outcome.as("outcome"),
+        requirement("job", { reads, get: nextJob }),
+        output.past(1, V(task.initial)).as("output"),
+        status.past(1, V("idle")).as("status"),
+        error.past(1, V(undefined)).as("error"),
+      ],
+      results: Object.entries({ output, status, error, job }).map(([key, sd]) => ({ key, sd })),
+      logic({ job, output, status, error, ...rest }) {
+        const outcome = rest.outcome as Outcome | undefined;
+        const or = (resting: unknown): unknown => (job ? "running" : resting);
+        if (!outcome) return { output, status: or(status === "running" ? "idle" : status), error, job };
+        if ("value" in outcome) return { output: outcome.value, status: or("done"), error: undefined, job };
+        return { output, status: or("failed"), error: outcome.error, job };
+      },
+    },
+  ];
+}
