@@ -42,6 +42,7 @@ export const COLOURS = {
   input: "#d5f0dc",
   output: "#fde6c8",
   choice: "#e9defa",
+  task: "#d3eef2",
   dimension: "#ffffff",
   line: "#66707f",
   text: "#1b2330",

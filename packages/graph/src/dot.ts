@@ -6,6 +6,7 @@ const SHAPES: Readonly<Record<Box["kind"], string>> = {
   input: "shape=invhouse",
   output: "shape=house",
   choice: "shape=hexagon",
+  task: "shape=component",
   dimension: 'shape=box, style="rounded,filled"',
 };
 

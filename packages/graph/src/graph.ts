@@ -6,12 +6,14 @@ export interface Graph {
   readonly nodes: readonly GraphNode[];
   /** The unit of each dimension that has one. */
   readonly units: ReadonlyMap<string, string>;
+  /** The dimensions that are parameters. No node estimates them. */
+  readonly params?: ReadonlySet<string> | undefined;
 }
 
 export interface GraphNode {
   readonly name: string;
-  /** A `"choice"` picks the case that runs. */
-  readonly role: "logic" | "input" | "output" | "choice";
+  /** A `"choice"` picks the case, state or step that runs. */
+  readonly role: "logic" | "input" | "output" | "choice" | "task";
   readonly reads: readonly GraphRead[];
   readonly estimates: readonly string[];
   /** The innermost group that holds it. */
@@ -19,6 +21,27 @@ export interface GraphNode {
   /** It runs once in this many ticks; `"n"` if only the run time knows how many. */
   readonly every?: number | "n" | undefined;
   readonly faults?: readonly Fault[] | undefined;
+  /** Set on the `"choice"` of a behaviour. */
+  readonly chart?: GraphChart | undefined;
+}
+
+/** As much of the core's `Chart` as is drawn. */
+export interface GraphChart {
+  readonly kind: "states" | "sequence" | "parallel" | "choose";
+  readonly initial: string | undefined;
+  readonly states: readonly { readonly name: string; readonly final?: boolean; readonly resume?: boolean }[];
+  /** One with no `from` leaves any state, and one with no `to` finishes. */
+  readonly exits: readonly {
+    readonly from: string | undefined;
+    readonly to: string | undefined;
+    readonly label: string;
+  }[];
+}
+
+/** A state or a step, with the full name of the node that has it. */
+export interface StateName {
+  readonly chart: string;
+  readonly state: string;
 }
 
 export interface GraphRead {
@@ -29,10 +52,12 @@ export interface GraphRead {
   readonly now: boolean;
 }
 
-/** A subsystem, a choice or one of its cases. The nodes of one group share one object. */
+/** A subsystem, a choice or a behaviour, or one of its cases, states or steps. The nodes of one group share one object. */
 export interface Group {
   readonly label: string;
   readonly parent: Group | undefined;
+  /** Set on a state or a step. */
+  readonly state?: StateName | undefined;
 }
 
 /** A wiring problem of a node. It is drawn on the edge between the node and `sd`, or else on the node. */

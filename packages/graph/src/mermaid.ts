@@ -6,6 +6,7 @@ const BRACKETS: Readonly<Record<Box["kind"], readonly [string, string]>> = {
   input: ["[/", "/]"],
   output: ["[\\", "\\]"],
   choice: ["{{", "}}"],
+  task: ["[[", "]]"],
   dimension: ["([", "])"],
 };
 
