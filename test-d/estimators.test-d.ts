@@ -102,3 +102,23 @@ expectError(model([sample, sense]));
 expectType<Float64Array>(machine.get(sample.estimates[1]).values.heading);
 expectError(particleFilter({ ...cloud, name: "a", angles: ["yaw"] }));
 expectError(particleFilter({ ...cloud, name: "a", motion: lang({ requires: [], logic: () => () => ({ x: 0 }) }) }));
+
+// Every numeric setting takes a source, whose reads count.
+const gains = { name: "a", setpoint: 0, measured: raw, output: power, kp: 1 } as const;
+model([
+  sense,
+  filter,
+  pid({ ...gains, kp: smooth, ki: doubled, max: raw, initial: power.past(1, V(0)), wrap: [0, 360] }),
+]);
+expectError(model([sense, pid({ ...gains, kp: smooth }), filter]));
+expectError(model([sense, pid({ ...gains, kp: raw, min: smooth })]));
+expectError(model([sense, pid({ ...gains, initial: smooth })]));
+expectError(pid({ ...gains, kd: pressed }));
+expectError(model([sense, lowPass({ name: "a", input: raw, output: power, timeConstantMs: smooth })]));
+expectError(model([sense, slewLimit({ name: "a", input: raw, output: power, perSecond: raw, fallPerSecond: smooth })]));
+expectError(model([sense, movingAverage({ name: "a", input: raw, output: power, window: smooth })]));
+expectError(model([sense, debounce({ name: "a", input: pressed, output: steady, holdMs: smooth })]));
+model([sense, kalmanFilter({ ...kalman, name: "a", reset: pressed })]);
+expectError(model([sense, kalmanFilter({ ...kalman, name: "a", reset: steady })]));
+model([sense, particleFilter({ ...cloud, name: "a", reset: pressed, jitter: raw })]);
+expectError(model([sense, particleFilter({ ...cloud, name: "a", count: smooth })]));

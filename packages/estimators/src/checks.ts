@@ -9,22 +9,6 @@ export function demandSpec(spec: { name: string; output: AnySd }, factory: strin
   return name;
 }
 
-export function demandFinite(value: unknown, what: string): void {
-  demand(Number.isFinite(value), what, "a finite number", value);
-}
-
-export function demandDuration(value: number, what: string): void {
-  demand(Number.isFinite(value) && value >= 0, what, "a finite number of milliseconds, 0 or more", value);
-}
-
-export function demandPositive(value: unknown, what: string): void {
-  demand(typeof value === "number" && value > 0, what, "a number above 0", value);
-}
-
-export function demandFraction(value: unknown, what: string): void {
-  demand(typeof value === "number" && value >= 0 && value <= 1, what, "a number from 0 to 1", value);
-}
-
 /** Fails the tick over a value that arrived while running. */
 export function refuseValue(what: string, expected: string, value: unknown): never {
   throw new SdError(`Invalid_value: ${what} must be ${expected}, but is ${describe(value)}.`);
@@ -38,8 +22,4 @@ export const finite = (value: unknown, what: string): number =>
 export function stepMs({ dtMs }: Clock, name: string): number {
   if (dtMs > 0) return dtMs;
   throw new SdError(`Invalid_argument: ${name} works in time, but the period is 0. Give the model a periodMs.`);
-}
-
-export function demandBoolean(value: unknown, what: string): void {
-  demand(typeof value === "boolean", what, "true or false", value);
 }

@@ -2,6 +2,7 @@
 import { every, instance, lang, model, node, output, random, restore, sd, snapshot, subsystem, typed } from "sd-logic";
 import { describe, expect, test } from "vitest";
 import { debounce, kalmanFilter, lowPass, movingAverage, particleFilter, pid, slewLimit } from "./index.js";
+import released from "./version-1.json" with { type: "json" };
 
 const u = sd("u", Number);
 const noise = node({
@@ -71,6 +72,12 @@ describe.each(["safe", "unsafe"])("every estimator, used twice, under %s", (safe
 
   test("resumes exactly from a snapshot in JSON", () => {
     expect(ending(restore(twice, JSON.parse(JSON.stringify(snapshot(runTo(26))))))).toEqual(expected);
+  });
+
+  test("goes on from a snapshot of the first release as that release did", () => {
+    const machine = runTo(60, restore(twice, released.before));
+    const last = (machine) => [...all.estimates, ...slow.estimates].map((dimension) => machine.get(dimension));
+    expect(last(machine)).toEqual(last(restore(twice, released.after)));
   });
 
   test("is untouched by a failed tick", () => {

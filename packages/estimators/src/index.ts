@@ -4,5 +4,6 @@ export { type Particles, particleFilter } from "./filter/particle.js";
 export { debounce } from "./signal/debounce.js";
 export { lowPass } from "./signal/low-pass.js";
 export { movingAverage } from "./signal/moving-average.js";
-export { type PidState, pid } from "./signal/pid.js";
+export { pid } from "./signal/pid.js";
+export type { PidState } from "./signal/pid-law.js";
 export { slewLimit } from "./signal/slew-limit.js";

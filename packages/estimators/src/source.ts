@@ -1,14 +1,14 @@
 import { demand, recipeOf } from "@sd-logic/core/internal";
 import { type AnyRead, lang, type Requirement } from "sd-logic";
 
-/** Where an estimator gets a `T` on each tick: a dimension, a past read or a lang. */
+/** Where an estimator gets a `T` on each tick: a dimension, a parameter, a past read or a lang. */
 export interface Source<T> {
   readonly "~value": T;
   readonly "~reads": AnyRead;
   as<Key extends string>(key: Key): Requirement<Key, T, AnyRead>;
 }
 
-const isSource = <T>(value: Source<T> | T): value is Source<T> =>
+export const isSource = <T>(value: Source<T> | T): value is Source<T> =>
   value !== undefined && value !== null && recipeOf(value) !== undefined;
 
 export function demandSource<T>(value: Source<T>, what: string): Source<T> {

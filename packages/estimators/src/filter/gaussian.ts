@@ -1,11 +1,12 @@
 // The mathematics of an extended Kalman filter, on vectors.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { SdError } from "sd-logic";
 import type { Space } from "./space.js";
 
 export interface Gaussian {
   readonly mean: readonly number[];
   readonly covariance: Matrix;
+  /** Times its transpose, it is the covariance, of which it holds twice the digits. */
+  readonly root?: Matrix;
 }
 
 /**
@@ -38,19 +39,37 @@ export function slopeOf(change: (vector: readonly number[]) => number[], range: 
 /** The covariance of `map` times a vector that has `covariance`. */
 export const carried = (covariance: Matrix, map: Matrix): Matrix => map.mmul(covariance).mmul(map.transpose());
 
-export const symmetric = (matrix: Matrix): Matrix => Matrix.add(matrix, matrix.transpose()).div(2);
+/** Halved first, so that the largest numbers do not overflow. */
+export const symmetric = (matrix: Matrix): Matrix => Matrix.div(matrix, 2).add(matrix.transpose().div(2));
+
+/** A measurement, as a straight line about the mean. */
+export interface Linearised {
+  readonly surprise: readonly number[];
+  readonly slope: Matrix;
+  readonly noise: Matrix;
+  readonly gate: number;
+}
+
+export const IMPRECISE: unique symbol = Symbol();
+
+/** A variance that is this share of the terms that were summed to give it has lost half its digits. */
+const CANCELLED = 1e-8;
+
+function isPrecise(spread: CholeskyDecomposition, covariance: Matrix, { slope, noise }: Linearised): boolean {
+  const deviations = Matrix.columnVector(covariance.diag().map((variance) => Math.sqrt(Math.abs(variance))));
+  const terms = Matrix.abs(slope).mmul(deviations);
+  const pivots = spread.lowerTriangularMatrix.diag();
+  return pivots.every((pivot, i) => pivot ** 2 > CANCELLED * (terms.get(i, 0) ** 2 + noise.get(i, i)));
+}
 
 /** The belief after a measurement, or `undefined` if that is over `gate` standard deviations from what was expected. */
 export function correct(
   { mean, covariance }: Gaussian,
-  surprise: readonly number[],
-  slope: Matrix,
-  noise: Matrix,
-  gate: number,
-): Gaussian | undefined {
+  measurement: Linearised,
+): Gaussian | undefined | typeof IMPRECISE {
+  const { surprise, slope, noise, gate } = measurement;
   const spread = new CholeskyDecomposition(symmetric(carried(covariance, slope).add(noise)));
-  if (!spread.isPositiveDefinite())
-    throw new SdError("Invalid_value: a measurement and the state are both certain. Give it a variance above 0.");
+  if (!spread.isPositiveDefinite() || !isPrecise(spread, covariance, measurement)) return IMPRECISE;
   const residual = Matrix.columnVector([...surprise]);
   if (residual.dot(spread.solve(residual)) > gate * gate) return undefined;
   const gain = spread.solve(slope.mmul(covariance)).transpose();

@@ -1,15 +1,28 @@
 // Checks what the user's langs gave a Kalman filter, and applies it to the belief.
-import { demandFunction, demandOptions } from "@sd-logic/core/internal";
-import { demandPositive } from "../checks.js";
-import { carried, correct, type Gaussian, slopeOf } from "./gaussian.js";
+import { demandFunction, demandOptions, isObject } from "@sd-logic/core/internal";
+import { finite } from "../checks.js";
+import { demandRule, POSITIVE } from "../setting.js";
+import { carried, correct, type Gaussian, IMPRECISE, type Linearised, slopeOf } from "./gaussian.js";
 import type { KalmanMeasurement, KalmanMotion, Prior } from "./kalman.js";
 import { covarianceOf, matrixOf } from "./matrices.js";
+import { correctRoot } from "./root.js";
 import { demandAngles, type Point, Space } from "./space.js";
 
 export const priorOf = ({ mean, covariance }: Prior<Point>, space: Space, name: string): Gaussian => ({
   mean: space.vector(mean, `${name}'s initial mean`),
   covariance: covarianceOf(covariance, space, `${name}'s initial covariance`),
 });
+
+/** An infinity would stay in the state for good. */
+function demandFinite(belief: Gaussian, { fields }: Space, when: string): Gaussian {
+  for (const [i, field] of fields.entries()) {
+    const row = belief.covariance.getRow(i);
+    if (Number.isFinite(belief.mean[i]) && row.every(Number.isFinite)) continue;
+    for (const entry of row) finite(entry, `the covariance of "${field}" after ${when}`);
+    finite(belief.mean[i], `the mean of "${field}" after ${when}`);
+  }
+  return belief;
+}
 
 export function predict(belief: Gaussian, motion: KalmanMotion<Point>, space: Space): Gaussian {
   demandOptions(motion, "the motion", "next, covariance, jacobian");
@@ -22,10 +35,9 @@ export function predict(belief: Gaussian, motion: KalmanMotion<Point>, space: Sp
     ? matrixOf(jacobian(space.point(belief.mean)), size, size, "the motion's jacobian")
     : slopeOf(move, space, belief);
   const noise = typeof covariance === "function" ? covariance(space.point(belief.mean)) : covariance;
-  return {
-    mean: move(belief.mean),
-    covariance: carried(belief.covariance, slope).add(covarianceOf(noise, space, "the motion's covariance")),
-  };
+  const mean = move(belief.mean);
+  const spread = carried(belief.covariance, slope).add(covarianceOf(noise, space, "the motion's covariance"));
+  return demandFinite({ mean, covariance: spread }, space, "the motion");
 }
 
 type Named = Extract<KalmanMeasurement<Point>, { value: Point }>;
@@ -33,7 +45,9 @@ type Single = Exclude<KalmanMeasurement<Point>, Named>;
 
 /** A measurement of one number is one with a single field. */
 function named(measurement: KalmanMeasurement<Point>): Named {
-  const single = typeof measurement?.value !== "object";
+  const single = !isObject(measurement?.value);
+  // The value decides which keys belong, so it is judged first.
+  if (single && isObject(measurement)) finite(measurement.value, "the value of a measurement");
   demandOptions(
     measurement,
     "a measurement",
@@ -42,15 +56,14 @@ function named(measurement: KalmanMeasurement<Point>): Named {
   demandFunction(measurement.expected, "a measurement's expected");
   if (!single) return measurement as Named;
   const { value, expected, variance, gate, jacobian } = measurement as Single;
-  demandPositive(variance, "a measurement's variance");
+  demandRule(variance, "a measurement's variance", POSITIVE);
   const covariance = { value: variance };
   return { value: { value }, expected: (state) => ({ value: expected(state) }), covariance, gate, jacobian };
 }
 
-/** The belief after a measurement, or `undefined` if its gate rejects it. */
-export function measure(belief: Gaussian, measurement: KalmanMeasurement<Point>, space: Space): Gaussian | undefined {
+function linearised(belief: Gaussian, measurement: KalmanMeasurement<Point>, space: Space): Linearised {
   const { value, expected, covariance, angles, gate = Infinity, jacobian } = named(measurement);
-  demandPositive(gate, "a measurement's gate");
+  demandRule(gate, "a measurement's gate", POSITIVE);
   demandFunction(jacobian, "a measurement's jacobian", true);
   const range = new Space(value, demandAngles(angles, "a measurement's angles"), "a measurement's value");
   const expect = (vector: readonly number[]): number[] =>
@@ -59,5 +72,23 @@ export function measure(belief: Gaussian, measurement: KalmanMeasurement<Point>,
     ? matrixOf(jacobian(space.point(belief.mean)), range.fields.length, space.fields.length, "a measurement's jacobian")
     : slopeOf(expect, range, belief);
   const surprise = range.difference(range.vector(value, "a measurement"), expect(belief.mean));
-  return correct(belief, surprise, slope, covarianceOf(covariance, range, "a measurement's covariance"), gate);
+  return { surprise, slope, noise: covarianceOf(covariance, range, "a measurement's covariance"), gate };
+}
+
+/** Takes in each measurement. If rounding would spoil one, it does them all again on the covariance's root. */
+export function measureAll(
+  prior: Gaussian,
+  measurements: readonly KalmanMeasurement<Point>[],
+  space: Space,
+  update: typeof correct = correct,
+): { belief: Gaussian; rejected: number } {
+  let belief = prior;
+  let rejected = 0;
+  for (const measurement of measurements) {
+    const corrected = update(belief, linearised(belief, measurement, space));
+    if (corrected === IMPRECISE) return measureAll(prior, measurements, space, correctRoot);
+    if (corrected) belief = demandFinite(corrected, space, "a measurement");
+    else rejected++;
+  }
+  return { belief, rejected };
 }

@@ -1,4 +1,5 @@
-import { clock, every, lang, model, sd, typed } from "sd-logic";
+import fc from "fast-check";
+import { clock, every, lang, model, sd, typed, V } from "sd-logic";
 import { describe, expect, test } from "vitest";
 import { kalmanFilter } from "../index.js";
 
@@ -172,4 +173,89 @@ describe("slopes that are found numerically hold", () => {
     const motion = always({ next: ({ north, v }) => ({ north: north + 0.01 * v, v }), covariance: {} });
     expect(after(100, filterOf({ initial, motion })).covariance.north.v / 1e-8).toEqual(near(1, 1));
   });
+});
+
+test("judges a covariance alike in any units", () => {
+  const unit = fc.integer({ min: -40, max: 40 }).map((power) => 10 ** power);
+  const cases = [
+    [true, [1, 0.5, 0.5, 1]],
+    [true, [1, -1, -1, 1]],
+    [true, [1, 0, 0, 0]],
+    [false, [1, 0, 0, -1]],
+    [false, [1, 1.001, 1.001, 1]],
+    [false, [1, 0.5, 0.4, 1]],
+    [false, [1, 0.1, 0.1, 0]],
+  ];
+  const property = fc.property(unit, unit, fc.constantFrom(...cases), (x, y, [valid, [a, b, c, d]]) => {
+    const make = () =>
+      filterOf(
+        pair([
+          [a * x * x, b * x * y],
+          [c * y * x, d * y * y],
+        ]),
+      );
+    if (valid) make();
+    else expect(make).toThrow("Invalid_value");
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test.each([
+  [{ motion: always({ ...STILL, next: ({ x }) => ({ x: 1e200 * x }) }) }, `the covariance of "x" after the motion`],
+  [
+    { measurements: always([direct(1e308, 1e-9, { expected: ({ x }) => x / 100 })]) },
+    `the mean of "x" after a measurement`,
+  ],
+  [{ measurements: always([direct(null, 1)]) }, "the value of a measurement"],
+  [
+    { measurements: always([{ value: undefined, expected: () => ({}), covariance: {} }]) },
+    "the value of a measurement",
+  ],
+])("stores nothing that is not finite: %#", (settings, what) => {
+  expect(() => after(1, filterOf(settings))).toThrow(`${what} must be a finite number`);
+});
+
+describe.each([1e4, 1e8, 1e11, 1e16, 1e20])("under a prior variance of %d", (vague) => {
+  const initial = { mean: { x: 0, y: 0 }, covariance: { x: vague, y: vague } };
+  const taking = (...measurements) => after(1, filterOf({ initial, measurements: always(measurements) }));
+  const both = { value: { a: 1, b: 1.004 }, expected: ({ x }) => ({ a: x, b: x }), covariance: { a: 1e-6, b: 3e-6 } };
+
+  test("two sensors in one measurement are weighed", () => {
+    const { mean, covariance } = taking(both);
+    expect([mean.x, covariance.x.x * 1e6, covariance.y.y / vague]).toEqual([near(1.001), near(0.75), near(1)]);
+  });
+
+  test("so are two with correlated noise", () => {
+    const { mean, covariance } = taking({
+      ...both,
+      covariance: [
+        [2e-6, 1e-6],
+        [1e-6, 4e-6],
+      ],
+    });
+    expect([mean.x, covariance.x.x * 1e6]).toEqual([near(1.001), near(1.75)]);
+  });
+
+  test("so are two measurements of a sum", () => {
+    const sum = (value) => direct(value, 1e-6, { expected: ({ x, y }) => x + y, jacobian: () => [[1, 1]] });
+    const { mean } = taking(sum(1), sum(1.002));
+    expect(mean.x + mean.y).toEqual(near(1.001));
+  });
+
+  test("a gate sees that they disagree", () => {
+    // They are two deviations apart.
+    expect([1.9, 2.1].map((gate) => taking({ ...both, gate }).rejected)).toEqual([1, 0]);
+  });
+
+  test("two that are both certain are refused", () => {
+    expect(() => taking({ ...both, covariance: {} })).toThrow("both certain");
+  });
+});
+
+test("a reset ends a gate's lock-out", () => {
+  const measurements = byTick([0, 9, 9, 9].map((value) => [direct(value, 1e-4, { gate: 5 })]));
+  const reset = sd("it/rejected", Number).past(1, V(0));
+  const stuck = lang({ requires: [reset.as("rejected")], logic: ({ rejected }) => rejected > 0 });
+  expect(after(4, filterOf({ measurements }))).toMatchObject({ mean: { x: 0 }, rejected: 1 });
+  expect(after(4, filterOf({ measurements, reset: stuck }))).toMatchObject({ mean: { x: near(9, 3) }, rejected: 0 });
 });

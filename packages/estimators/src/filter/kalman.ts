@@ -12,9 +12,10 @@ import {
   typed,
 } from "sd-logic";
 import { demandSpec, refuseValue } from "../checks.js";
+import { BOOLEAN, type Flag, setting } from "../setting.js";
 import { demandSource, type Source, sourceOf } from "../source.js";
 import { type Gaussian, symmetric } from "./gaussian.js";
-import { measure, predict, priorOf } from "./kalman-steps.js";
+import { measureAll, predict, priorOf } from "./kalman-steps.js";
 import { fromTable, type Table, tableOf } from "./matrices.js";
 import { demandAngles, type Numbers, type Point, Space } from "./space.js";
 
@@ -60,7 +61,7 @@ export type KalmanMeasurement<State> = (
   readonly jacobian?: ((state: State) => Rows) | undefined;
 };
 
-interface KalmanSpec<Name, Output, Field, Initial, Motion, Measurements> {
+interface KalmanSpec<Name, Output, Field, Initial, Motion, Measurements, Reset = Flag> {
   readonly name: Name;
   /** Takes the mean. Its type is the state's: an object of numbers. */
   readonly output: Output;
@@ -72,6 +73,8 @@ interface KalmanSpec<Name, Output, Field, Initial, Motion, Measurements> {
   readonly measurements: Measurements;
   /** The fields that are angles, in radians. They are kept from -π to π. */
   readonly angles?: readonly Field[] | undefined;
+  /** On a tick when it is true, the filter starts again from `initial`. */
+  readonly reset?: Reset | undefined;
 }
 
 type Initially<State> = Prior<State> | Source<Prior<State>>;
@@ -87,8 +90,9 @@ export function kalmanFilter<
   Initial extends Initially<Output["~value"]>,
   Motion extends Source<KalmanMotion<Output["~value"]>>,
   Measurements extends Measuring<Output["~value"]>,
+  Reset extends Flag = boolean,
 >(
-  spec: KalmanSpec<Name, Output, NoInfer<keyof Output["~value"]>, Initial, Motion, Measurements>,
+  spec: KalmanSpec<Name, Output, NoInfer<keyof Output["~value"]>, Initial, Motion, Measurements, Reset>,
 ): Node<
   Name,
   [
@@ -96,7 +100,7 @@ export function kalmanFilter<
       "reads",
       never,
       | (Motion | Measurements)["~reads"]
-      | Extract<Initial, { "~reads": AnyRead }>["~reads"]
+      | Extract<Initial | Reset, { "~reads": AnyRead }>["~reads"]
       | Past<Output, 1, "Op">
       | Past<Sd<`${Name}/covariance`, Record<keyof Output["~value"], Record<keyof Output["~value"], number>>>, 1, "Op">
     >,
@@ -110,7 +114,7 @@ export function kalmanFilter<
 export function kalmanFilter(
   spec: KalmanSpec<string, Sd<string, Point>, unknown, Initially<Point>, Source<KalmanMotion<Point>>, Measuring<Point>>,
 ): AnyNode {
-  const name = demandSpec(spec, "kalmanFilter", "initial, motion, measurements, angles");
+  const name = demandSpec(spec, "kalmanFilter", "initial, motion, measurements, angles, reset");
   const angles = demandAngles(spec.angles, `${name}'s angles`);
   const covariance = sd(`${name}/covariance`, typed<Table>());
   const spaceOf = (prior: Prior<Point>): Space =>
@@ -123,24 +127,19 @@ export function kalmanFilter(
       sourceOf(spec.initial, (prior) => priorOf(prior, spaceOf(prior), name)).as("initial"),
       demandSource(spec.motion, `${name}'s motion`).as("motion"),
       demandSource(spec.measurements, `${name}'s measurements`).as("measurements"),
+      setting<boolean>(spec.reset ?? false, `${name}'s reset`, BOOLEAN).as("reset"),
       spec.output.past(1, Op).as("mean"),
       covariance.past(1, Op).as("table"),
     ],
     estimates: [spec.output.as("mean"), covariance.as("table"), sd(`${name}/rejected`, Number).as("rejected")],
-    logic({ initial, motion, measurements, mean, table }) {
+    logic({ initial, motion, measurements, reset, mean, table }) {
       if (!Array.isArray(measurements)) refuseValue("the measurements", "an array", measurements);
       const space = spaceOf(initial);
       const before: Gaussian =
-        mean && table
+        mean && table && !reset
           ? { mean: space.vector(mean, "the last mean"), covariance: fromTable(table, space) }
           : priorOf(initial, space, name);
-      let belief = predict(before, motion, space);
-      let rejected = 0;
-      for (const measurement of measurements) {
-        const corrected = measure(belief, measurement, space);
-        if (corrected) belief = corrected;
-        else rejected++;
-      }
+      const { belief, rejected } = measureAll(predict(before, motion, space), measurements, space);
       return {
         mean: space.point(space.wrapped(belief.mean)),
         table: tableOf(symmetric(belief.covariance), space),

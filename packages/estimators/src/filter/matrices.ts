@@ -12,22 +12,39 @@ export function matrixOf(given: unknown, rows: number, columns: number, what: st
   return new Matrix((given as unknown[][]).map((row) => Array.from(row, (value) => finite(value, entry))));
 }
 
-/** Relative to a covariance's largest entry, the most that rounding can explain. */
+/** A covariance without its units. A field of no variance has a row and a column of zeros. */
+export function correlationOf(covariance: Matrix): { correlation: Matrix; deviations: number[] } {
+  const deviations = covariance.diag().map((variance) => Math.sqrt(Math.max(variance, 0)));
+  const scales = deviations.map((deviation) => deviation && 1 / deviation);
+  return { correlation: covariance.clone().mulRowVector(scales).mulColumnVector(scales), deviations };
+}
+
+/** In a correlation, the most that rounding can explain. */
 const ROUNDING = 1e-9;
 
-function demandCovariance(matrix: Matrix, what: string): Matrix {
-  const slack = ROUNDING * Math.max(matrix.max(), -matrix.min());
-  const skew = Matrix.sub(matrix, matrix.transpose()).max();
-  if (skew > slack) refuseValue(`the difference between mirrored entries of ${what}`, "0", skew);
-  const least = Math.min(...new EigenvalueDecomposition(matrix, { assumeSymmetric: true }).realEigenvalues);
-  if (least < -slack) refuseValue(`each eigenvalue of ${what}`, "0 or more", least);
+/** Judged by its correlations, so that a field in large units hides no fault in another. */
+function demandCovariance(matrix: Matrix, { fields }: Space, what: string): Matrix {
+  for (const [i, field] of fields.entries()) {
+    const variance = matrix.get(i, i);
+    if (variance < 0) refuseValue(`the variance of "${field}" in ${what}`, "0 or more", variance);
+    const stray = variance === 0 && [...matrix.getRow(i), ...matrix.getColumn(i)].find((entry) => entry !== 0);
+    if (stray) refuseValue(`each entry for "${field}" in ${what}`, "0, as its variance is", stray);
+  }
+  const { correlation } = correlationOf(matrix);
+  const skew = Matrix.sub(correlation, correlation.transpose()).max();
+  if (skew > ROUNDING) refuseValue(`the difference between mirrored entries of ${what}, as correlations,`, "0", skew);
+  const least = correlation.to1DArray().every(Number.isFinite)
+    ? Math.min(...new EigenvalueDecomposition(correlation, { assumeSymmetric: true }).realEigenvalues)
+    : -Infinity;
+  if (!(least >= -ROUNDING))
+    refuseValue(`each eigenvalue of ${what}`, "0 or more, with its variances scaled to 1", least);
   return matrix;
 }
 
 /** From a full matrix, or from variances by field. */
 export function covarianceOf(given: unknown, space: Space, what: string): Matrix {
   const size = space.fields.length;
-  if (Array.isArray(given)) return demandCovariance(matrixOf(given, size, size, what), what);
+  if (Array.isArray(given)) return demandCovariance(matrixOf(given, size, size, what), space, what);
   if (!isObject(given)) refuseValue(what, "a matrix, or variances by field", given);
   const matrix = new Matrix(size, size);
   for (const [field, variance = 0] of Object.entries(given)) {

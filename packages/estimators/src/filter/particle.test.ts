@@ -161,3 +161,14 @@ test.each([
 ])("fails the tick over a bad model: %#", (settings, message) => {
   expect(() => after(1, filterOf({ count: 3, ...settings }))).toThrow(message);
 });
+
+test("a reset draws the particles again", () => {
+  const settings = { count: 3, initial: () => ({ x: 0 }), motion: always(({ x }) => ({ x: x + 1 })) };
+  expect(after(4, filterOf({ ...settings, reset: byTick([false, false, true, false]) })).mean.x).toBeCloseTo(2);
+});
+
+test("its count follows a source, and a bad value fails that tick", () => {
+  const filter = filterOf({ count: byTick([5, 8, 0.5]), jitter: always(0.1), resampleBelow: always(1) });
+  expect(after(2, filter).values.x).toHaveLength(8);
+  expect(() => after(3, filter)).toThrow("on tick 2: Invalid_value: it's count must be a whole number");
+});

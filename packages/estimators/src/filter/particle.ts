@@ -1,4 +1,4 @@
-import { demandFunction, demandWhole } from "@sd-logic/core/internal";
+import { demandFunction } from "@sd-logic/core/internal";
 import {
   type AnyNode,
   type AnyRead,
@@ -13,7 +13,8 @@ import {
   sd,
   typed,
 } from "sd-logic";
-import { demandFraction, demandSpec, refuseValue } from "../checks.js";
+import { demandSpec, refuseValue } from "../checks.js";
+import { type Amount, BOOLEAN, type Flag, FRACTION, setting, wholeUpTo } from "../setting.js";
 import { demandSource, type Source, sourceOf } from "../source.js";
 import {
   type Columns,
@@ -40,12 +41,23 @@ type Draw<State> = (random: Random) => State;
 type Move<State> = (particle: State, random: Random) => State;
 type Weigh<State> = ((particle: State) => number) | undefined;
 
-interface ParticleSpec<Name, Output, Field, Initial, Motion, Likelihood> {
+interface ParticleSpec<
+  Name,
+  Output,
+  Field,
+  Initial,
+  Motion,
+  Likelihood,
+  Count = Amount,
+  Below = Amount,
+  Jitter = Amount,
+  Reset = Flag,
+> {
   readonly name: Name;
   /** Takes the weighted mean. Its type is a particle's: an object of numbers. */
   readonly output: Output;
   /** How many particles. */
-  readonly count: number;
+  readonly count: Count;
   /** `(random) => particle`, which draws the particles before the first tick, or a lang that gives it. */
   readonly initial: Initial;
   /** A lang that gives this tick's `(particle, random) => particle`. */
@@ -55,9 +67,11 @@ interface ParticleSpec<Name, Output, Field, Initial, Motion, Likelihood> {
   /** The fields that are angles, in radians. Their mean is taken on the circle. */
   readonly angles?: readonly Field[] | undefined;
   /** Resamples when the effective count falls below this share of `count`. 0.5 by default. */
-  readonly resampleBelow?: number | undefined;
+  readonly resampleBelow?: Below | undefined;
   /** From 0, the default, to 1: how far to scatter particles after resampling, as a share of the cloud's spread. */
-  readonly jitter?: number | undefined;
+  readonly jitter?: Jitter | undefined;
+  /** On a tick when it is true, the filter starts again from `initial`. */
+  readonly reset?: Reset | undefined;
 }
 
 type Initially<State> = Draw<State> | Source<Draw<State>>;
@@ -110,8 +124,23 @@ export function particleFilter<
   Initial extends Initially<Output["~value"]>,
   Motion extends Source<Move<Output["~value"]>>,
   Likelihood extends Source<Weigh<Output["~value"]>>,
+  Count extends Amount = number,
+  Below extends Amount = number,
+  Jitter extends Amount = number,
+  Reset extends Flag = boolean,
 >(
-  spec: ParticleSpec<Name, Output, NoInfer<keyof Output["~value"]>, Initial, Motion, Likelihood>,
+  spec: ParticleSpec<
+    Name,
+    Output,
+    NoInfer<keyof Output["~value"]>,
+    Initial,
+    Motion,
+    Likelihood,
+    Count,
+    Below,
+    Jitter,
+    Reset
+  >,
 ): Node<
   Name,
   [
@@ -119,7 +148,7 @@ export function particleFilter<
       "reads",
       never,
       | (Motion | Likelihood)["~reads"]
-      | Extract<Initial, { "~reads": AnyRead }>["~reads"]
+      | Extract<Initial | Count | Below | Jitter | Reset, { "~reads": AnyRead }>["~reads"]
       | Past<Sd<`${Name}/particles`, Particles<Output["~value"]>>, 1, "Op">
     >,
   ],
@@ -131,13 +160,10 @@ export function particleFilter(
   const name = demandSpec(
     spec,
     "particleFilter",
-    "count, initial, motion, logLikelihood, angles, resampleBelow, jitter",
+    "count, initial, motion, logLikelihood, angles, resampleBelow, jitter, reset",
   );
-  const { resampleBelow = 0.5, jitter = 0 } = spec;
-  const count = demandWhole(spec.count, `${name}'s count`, 1, MAX_COUNT);
+  const { resampleBelow = 0.5, jitter = 0, reset = false } = spec;
   const angles = demandAngles(spec.angles, `${name}'s angles`);
-  demandFraction(resampleBelow, `${name}'s resampleBelow`);
-  demandFraction(jitter, `${name}'s jitter`);
   const particles = sd(`${name}/particles`, typed<Particles<Point>>(), {
     show: ({ logWeights }) => `${logWeights.length} particles`,
   });
@@ -147,14 +173,18 @@ export function particleFilter(
       sourceOf(spec.initial, (draw) => demandFunction(draw, `${name}'s initial`)).as("initial"),
       demandSource(spec.motion, `${name}'s motion`).as("move"),
       demandSource(spec.logLikelihood, `${name}'s logLikelihood`).as("weigh"),
+      setting(spec.count, `${name}'s count`, wholeUpTo(MAX_COUNT)).as("count"),
+      setting(resampleBelow, `${name}'s resampleBelow`, FRACTION).as("resampleBelow"),
+      setting(jitter, `${name}'s jitter`, FRACTION).as("jitter"),
+      setting<boolean>(reset, `${name}'s reset`, BOOLEAN).as("reset"),
       particles.past(1, Op).as("last"),
       random,
     ],
     estimates: [spec.output.as("mean"), particles.as("particles"), sd(`${name}/effective`, Number).as("effective")],
-    logic({ initial, move, weigh, last, random }) {
+    logic({ initial, move, weigh, count, resampleBelow, jitter, reset, last, random }) {
       demandFunction(move, "the result of motion");
       demandFunction(weigh, "the result of logLikelihood", true);
-      const before = last ?? drawn(initial, count, angles, random);
+      const before = last && !reset ? last : drawn(initial, count, angles, random);
       const space = new Space(before.values, angles, "the particles");
       let [columns, weighed] = advance(before, space, move, weigh, random);
       const explained = weigh ? normalised(weighed) : weighed;
@@ -163,7 +193,7 @@ export function particleFilter(
       const weights = weightsOf(logWeights);
       const mean = meanOf(columns, weights, space);
       const effective = effectiveCount(weights);
-      // A snapshot or a log may bring the cloud of a filter that had another count.
+      // The count may have changed, or a snapshot or a log may bring the cloud of a filter that had another.
       if (weights.length !== count || (weigh && explained && effective < resampleBelow * count)) {
         columns = resample(columns, weights, random.next(), count);
         if (jitter > 0) columns = scatter(columns, mean, jitter, space, random);

@@ -188,6 +188,46 @@ describe("pid", () => {
   });
 });
 
+describe("an angle", () => {
+  test("is smoothed and limited the short way round, within its range", () => {
+    const half = { timeConstantMs: 10 / Math.LN2, wrap: [0, 360] };
+    expect(respond(lowPass({ ...io, ...half }), [350, 30, -50, 720])).toEqual(near([350, 10, 340, 350]));
+    const limit = slewLimit({ ...io, perSecond: 1000, initial: 165, wrap: [-180, 180] });
+    expect(respond(limit, [-170.1, -170.1, -170.1, 170, 180])).toEqual(near([175, -175, -170.1, 179.9, -180]));
+  });
+
+  test("gives the same outputs whichever turn the inputs are on", () => {
+    const angles = fc.array(fc.tuple(fc.integer({ min: -80, max: 80 }), fc.integer({ min: -3, max: 3 })));
+    const filters = [
+      (more) => lowPass({ ...io, timeConstantMs: 30, ...more }),
+      (more) => slewLimit({ ...io, perSecond: 900, ...more }),
+    ];
+    const property = fc.property(angles, fc.constantFrom(...filters), (pairs, filter) => {
+      const straight = respond(
+        filter(),
+        pairs.map(([angle]) => angle),
+      );
+      const turned = respond(
+        filter({ wrap: [-180, 180] }),
+        pairs.map(([angle, turns]) => angle + 360 * turns),
+      );
+      expect(turned).toEqual(near(straight));
+    });
+    fc.assert(property, { seed: 1, numRuns: 40 });
+  });
+});
+
+const listed = (...values) => lang({ requires: [clock], logic: ({ clock }) => values[clock.tick] });
+
+test("settings follow their sources", () => {
+  const smooth = lowPass({ ...io, timeConstantMs: listed(Number.MAX_VALUE, 0), initial: listed(3, Number.NaN) });
+  expect(respond(smooth, [1, 1])).toEqual([3, 1]);
+  expect(respond(slewLimit({ ...io, perSecond: listed(100, 300, 200), initial: u }), [1, 9, 0])).toEqual([1, 4, 2]);
+  expect(respond(movingAverage({ ...io, window: listed(1, 1, 3, 2) }), [1, 2, 6, 8])).toEqual([1, 2, 3, 7]);
+  const button = debounce({ name: "it", input: pressed, output: steady, holdMs: listed(99, 99, 20) });
+  expect(respond(button, [true, true, true], 10, pressed)).toEqual([false, false, true]);
+});
+
 const GOOD = {
   lowPass: [lowPass, { ...io, timeConstantMs: 5 }],
   slewLimit: [slewLimit, { ...io, perSecond: 1 }],
@@ -217,6 +257,9 @@ test.each([
   ["pid", { min: Number.NaN }, "it's min"],
   ["pid", { setpoint: "1" }, "it's setpoint"],
   ["pid", { setpoint: undefined }, "it's setpoint"],
+  ["pid", { wrap: [1, 1] }, "it's wrap"],
+  ["lowPass", { wrap: true }, "it's wrap"],
+  ["movingAverage", { window: u, maxWindow: 0 }, "it's maxWindow"],
   ["pid", { reset: 1 }, "it's reset"],
 ])("%s refuses %o", (kind, changes, what) => {
   expect(() => make(kind, changes)).toThrow(SdError);
@@ -245,4 +288,22 @@ test.each([lowPass({ ...io, timeConstantMs: 5 }), slewLimit({ ...io, perSecond: 
 test("a PID whose terms overflow fails the tick", () => {
   const controller = pid({ name: "it", setpoint: 1e308, measured: u, output: y, kp: 10 });
   expect(() => respond(controller, [0])).toThrow("must be a finite number, but is Infinity");
+});
+
+test.each([
+  ["pid", "kp", Number.NaN],
+  ["pid", "ki", "1"],
+  ["pid", "kd", Infinity],
+  ["pid", "derivativeMs", -1],
+  ["pid", "min", Number.NaN],
+  ["pid", "max", -2, { min: -1 }],
+  ["lowPass", "timeConstantMs", -1],
+  ["slewLimit", "perSecond", 0],
+  ["slewLimit", "fallPerSecond", undefined],
+  ["movingAverage", "window", 6, { maxWindow: 5 }],
+  ["debounce", "holdMs", -1],
+])("%s fails the tick on which its %s is %s", (kind, key, bad, more) => {
+  const [value, into] = kind === "debounce" ? [true, pressed] : [1, u];
+  const estimator = make(kind, { ...more, [key]: listed(1, bad) });
+  expect(() => respond(estimator, [value, value], 10, into)).toThrow(`on tick 1: Invalid_value: it's ${key} must be`);
 });
