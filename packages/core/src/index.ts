@@ -14,6 +14,7 @@ export type { Past } from "./dimension/past.js";
 export type { AnyRead, AnyRequirement, Requirement } from "./dimension/requirement.js";
 export { type AnySd, type Sd, sd } from "./dimension/sd.js";
 export { type Problem, SdError, type SdErrorCode } from "./errors/sd-error.js";
+export { invariant } from "./invariant/invariant.js";
 export { type Clock, clock, fullRsh, random, state, statePast } from "./lang/builtins.js";
 export type { Random } from "./lang/generator.js";
 export { type Lang, lang } from "./lang/lang.js";

@@ -42,6 +42,11 @@ export function demandSeed(seed: unknown = 0): number {
   return seed as number;
 }
 
+/** What the library's own logic throws to fail a tick with a code of its choice. */
+export interface Fault {
+  "~message"(node: string, tick: number): Message;
+}
+
 /** A tick in progress. A machine keeps it in ring buffers, and a lone `execute` in an `Rsh`. */
 export abstract class Frame {
   /** The tick's number, from 0. */
@@ -110,6 +115,8 @@ export abstract class Frame {
   /** The error for whatever was thrown while `node` ran. */
   failure(thrown: unknown, node: string): SdError {
     if (thrown !== undefined && thrown === this.#raised) return thrown as SdError;
+    const message = (thrown as Partial<Fault> | undefined)?.["~message"]?.(node, this.tick);
+    if (message) return new SdError(message, { node, tick: this.tick });
     const reason = thrown instanceof Error ? thrown.message : describe(thrown);
     return new SdError(`Node_failed: ${node} threw on tick ${this.tick}: ${reason}`, {
       node,
