@@ -51,6 +51,11 @@ describe("in a project", () => {
     expect(await type(SOUND)).toEqual([]);
   });
 
+  test("warns of impure logic, as a warning", async () => {
+    const text = robot('import { lang } from "sd-logic";\nlang({ requires: [], logic: () => Date.now() });');
+    expect(await type(text)).toMatchObject([{ code: "Impure_logic", severity: 2, range: rangeOf(text, "Date.now") }]);
+  });
+
   test.each([
     ["an order", SWAPPED, "[|updateX", ["Reorder the nodes: move updateV"]],
     ["a missing node", robot("model([updateX]);"), "[|updateX", ['Add updateV, which estimates "v"']],

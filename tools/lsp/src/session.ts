@@ -13,6 +13,7 @@ import {
   repairsOf,
   type Site,
   usageOf,
+  warningsIn,
 } from "@sd-logic/codegen/repair";
 import type { Project, SourceFile, ts } from "ts-morph";
 import {
@@ -71,7 +72,7 @@ export class Session {
     const file = this.sourceOf(through)
       ?.getProject()
       .getSourceFile(sourcePath(uri) ?? "");
-    return file && problemsIn(file).map((problem) => this.diagnosticOf(problem));
+    return file && [...problemsIn(file), ...warningsIn(file)].map((problem) => this.diagnosticOf(problem));
   }
 
   /** The files that an edit to an open document may affect. */
@@ -155,11 +156,11 @@ export class Session {
     return { uri: this.uriOf(site.file), range: rangeOf(site) };
   }
 
-  private diagnosticOf({ code, message, site, related }: Problem): Diagnostic {
+  private diagnosticOf({ severity, code, message, site, related }: Problem): Diagnostic {
     const relatedInformation = related.map(({ site, message }) => ({ location: this.locationOf(site), message }));
     return {
       range: rangeOf(site),
-      severity: DiagnosticSeverity.Error,
+      severity: severity ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error,
       source: "sd-logic",
       code,
       message,

@@ -163,3 +163,21 @@ model([p, q, ${nodes}]);`);
     ]);
   });
 });
+
+test("a warning is listed as one, and fails the check only with --strict", () => {
+  const project = sample({
+    ...TUTORIAL,
+    "nodes.ts": `import { noise } from "./noise.js";\n${NODES.replace("x > 50", "x > noise()")}`,
+    "noise.ts": "export const noise = () => Math.random();",
+    "robot.ts": SOUND,
+  });
+  const stdout = `nodes.ts(6,115): warning Impure_logic: light calls Math.random(), so a fork or a replay may differ. Require random instead.
+  noise.ts:1: it calls Math.random() here
+`;
+  expect(project.cli("check", "robot.ts")).toEqual({ status: 0, stdout, stderr: "" });
+  const strict = project.cli("check", "robot.ts", "--strict", "--json");
+  expect([strict.status, JSON.parse(strict.stdout)]).toMatchObject([
+    1,
+    [{ severity: "warning", code: "Impure_logic", node: "light" }],
+  ]);
+});

@@ -1,6 +1,6 @@
 import { chooseModel, exportsOf, type ModelInfo } from "@sd-logic/codegen";
 import { isSourcePath } from "@sd-logic/codegen/paths";
-import { openTargets, type Problem, problemsIn } from "@sd-logic/codegen/repair";
+import { openTargets, type Problem, problemsIn, warningsIn } from "@sd-logic/codegen/repair";
 import type { SourceFile } from "ts-morph";
 import { analyse } from "../load/analyse.js";
 import { BadCall, EXIT } from "../output/exit.js";
@@ -13,6 +13,7 @@ export interface CheckOptions {
   readonly fix?: boolean;
   readonly json?: boolean;
   readonly plain?: boolean;
+  readonly strict?: boolean;
 }
 
 /** Each round mends one level of lists within lists, so this is never reached. It rules out an endless loop. */
@@ -25,7 +26,7 @@ const isElsewhere = ({ cause }: Problem, { list }: ModelInfo): boolean =>
 function findProblems(paths: readonly string[], options: CheckOptions): Problem[] {
   const files = openTargets(paths);
   if (options.fix) readLosslessly(files);
-  const problems = files.flatMap(problemsIn);
+  const problems = files.flatMap((file) => [...problemsIn(file), ...warningsIn(file)]);
   if (options.model === undefined) return problems;
   const model = chooseModel(exportsOf(files[0] as SourceFile), options.model);
   return problems.filter((problem) => !isElsewhere(problem, model));
@@ -54,7 +55,8 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   const find = (): Promise<Problem[]> => analyse(() => findProblems(paths, options));
   const problems = options.fix ? await fixAll(find, options.json ? console.error : console.log) : await find();
   const reports = problems.map(reportOf);
-  if (reports.length > 0) process.exitCode = EXIT.problems;
+  const warnings = reports.filter(({ severity }) => severity).length;
+  if (reports.length > (options.strict ? 0 : warnings)) process.exitCode = EXIT.problems;
   const { stdout } = process;
   if (options.json) console.log(JSON.stringify(reports, (_, value) => value ?? null, 2));
   else if (options.plain || !stdout.isTTY) stdout.write(reports.map(piped).join(""));
@@ -62,8 +64,8 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     const style = { colour: stdout.hasColors(), columns: stdout.columns || 80 };
     for (const [at, report] of reports.entries())
       console.log(framed(report, problems[at]?.site.file.getFullText() ?? "", style));
-    console.log(
-      summaryOf(reports.length, reports.filter(({ repairs }) => repairs.some(({ automatic }) => automatic)).length),
-    );
+    const fixable = reports.filter(({ repairs }) => repairs.some(({ automatic }) => automatic)).length;
+    const warned = warnings > 0 ? ` ${warnings} warning${warnings === 1 ? "" : "s"}.` : "";
+    console.log(summaryOf(reports.length - warnings, fixable) + warned);
   }
 }

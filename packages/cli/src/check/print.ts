@@ -15,7 +15,10 @@ export function piped(report: Report): string {
     ...report.related.map(({ message, file, line }) => `${file}:${line}: ${message}`),
     ...repairLines(report),
   ];
-  const lines = [`${placeText(report)}: error ${report.message}`, ...details.map((detail) => `  ${detail}`)];
+  const lines = [
+    `${placeText(report)}: ${report.severity ?? "error"} ${report.message}`,
+    ...details.map((detail) => `  ${detail}`),
+  ];
   return lines.map((line) => `${printable(line)}\n`).join("");
 }
 
@@ -24,7 +27,7 @@ export interface Style {
   readonly columns: number;
 }
 
-const COLOURS = { red: 31, green: 32, cyan: 36, grey: 90 } as const;
+const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, grey: 90 } as const;
 
 const WIDE =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
@@ -60,16 +63,18 @@ export function framed(report: Report, source: string, { colour, columns }: Styl
   const context = (number: number): string[] =>
     lines[number - 1]?.trim() ? [row(number, clipped(shown(lines[number - 1] ?? ""), room))] : [];
   const [code, marks] = underlined(lines[report.line - 1] ?? "", report, room);
+  const tone = report.severity ? "yellow" : "red";
+  const title = report.severity ? `${report.severity} ${report.code}` : report.code;
   const details = [
     ...report.related.map((related) => `  ${link(related)} ${printable(related.message)}`),
     ...repairLines(report).map((line) => `  ${paint("green", printable(line))}`),
   ];
   return [
-    `${link(report)} ${paint("red", report.code)}${printable(report.message.slice(report.code.length))}`,
+    `${link(report)} ${paint(tone, title)}${printable(report.message.slice(report.code.length))}`,
     "",
     ...context(report.line - 1),
     row(report.line, code),
-    row("", paint("red", marks)),
+    row("", paint(tone, marks)),
     ...context(report.line + 1),
     ...(details.length > 0 ? ["", ...details] : []),
     "",

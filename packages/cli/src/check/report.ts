@@ -13,6 +13,8 @@ export interface Place {
 }
 
 export interface Report extends Place {
+  /** An error has none. */
+  readonly severity?: "warning";
   readonly code: string;
   readonly node: string | undefined;
   readonly sd: string | undefined;
@@ -36,8 +38,9 @@ export function placeOf({ file, start, end }: Site): Place {
 export const placeText = ({ file, line, column }: Place): string => `${file}(${line},${column})`;
 
 export function reportOf(problem: Problem): Report {
-  const { code, node, sd, message } = problem;
+  const { severity, code, node, sd, message } = problem;
   return {
+    ...(severity && { severity }),
     code,
     node,
     sd,

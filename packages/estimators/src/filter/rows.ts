@@ -31,6 +31,7 @@ write(c,i,p){let v;if(!(p&&${stores.join("&&")}))plain.write(c,i,p)}}`;
   return new Function("plain", source)(plain) as Rows;
 }
 
+// sd-logic-ignore: a cache, which changes no result.
 const made = new Map<string, Rows>();
 
 /** The quickest rows that the host allows. */

@@ -30,6 +30,8 @@ export type Cause =
   | { readonly is: "undeclared"; readonly spec: Spec; readonly key: string; readonly strays: readonly Node[] };
 
 export interface Problem {
+  /** An error has none. */
+  readonly severity?: "warning";
   readonly code: string;
   readonly node: string | undefined;
   readonly sd: string | undefined;

@@ -6,6 +6,7 @@ export { type DimensionFacts, describeDimension, type Flow } from "../diagnose/f
 export { dimensionUnder } from "../diagnose/mention.js";
 export { distinct, type Problem, type Site } from "../diagnose/problem.js";
 export { openTargets } from "../diagnose/targets.js";
+export { warningsIn } from "../warn/warnings.js";
 export { applyEdits, type Edit } from "./edit.js";
 export type { Repair } from "./repair.js";
 export { automaticRepairs, repairsOf } from "./repairs.js";

@@ -1,0 +1,52 @@
+// What is likely wrong with a program that runs: impure logic, and units that disagree.
+import type { SourceFile, ts } from "ts-morph";
+import { perProgram, usageOf } from "../analysis/sources.js";
+import { codeOf, distinct, type Problem, type Site } from "../diagnose/problem.js";
+import { callsIn, remembered } from "../trace/syntax.js";
+import { Tracer } from "../trace/tracer.js";
+import { Effects } from "./effects.js";
+import { isIgnored } from "./ignore.js";
+import { impurities } from "./impurity.js";
+import { Units } from "./units.js";
+
+const analysts = new WeakMap<ts.Program, { tracer: Tracer; effects: Effects; units: Units }>();
+
+function warn(file: SourceFile): Problem[] {
+  const project = file.getProject();
+  const { files, names } = usageOf(project);
+  if (!files.includes(file)) return [];
+  const program = project.getProgram().compilerObject;
+  if (!analysts.has(program)) {
+    const tracer = new Tracer(program.getTypeChecker(), names);
+    analysts.set(program, { tracer, effects: new Effects(tracer), units: new Units(tracer) });
+  }
+  const { tracer, effects, units } = analysts.get(program) as NonNullable<ReturnType<typeof analysts.get>>;
+  const hasUnits = files.some(({ compilerNode }) => namesUnit(compilerNode));
+  const siteOf = (syntax: ts.Node): Site => ({
+    file: project.getSourceFileOrThrow(syntax.getSourceFile().fileName),
+    start: syntax.getStart(),
+    end: syntax.getEnd(),
+  });
+  const warnings = callsIn(file.compilerNode)
+    .flatMap((call) => [...impurities(call, tracer, effects), ...(hasUnits ? units.clashesOf(call) : [])])
+    .filter(({ at }) => !isIgnored(at))
+    .map(({ at, related, ...said }): Problem => {
+      const site = siteOf(at);
+      return {
+        ...said,
+        severity: "warning",
+        code: codeOf(said.message),
+        site,
+        owner: file.getDescendantAtPos(site.start) ?? file,
+        related: related.map(({ at, message }) => ({ site: siteOf(at), message })),
+      };
+    });
+  return distinct(warnings, ({ site, message }) => `${site.start} ${message}`).sort(
+    (a, b) => a.site.start - b.site.start,
+  );
+}
+
+const namesUnit = remembered((file: ts.SourceFile): boolean => /\bunit\b/.test(file.text));
+
+/** Every warning in a file, in the order of its text. */
+export const warningsIn: (file: SourceFile) => Problem[] = perProgram(warn);
