@@ -1,9 +1,10 @@
 // For the other workspaces, which bundle what they use of it. Not published, and free to change.
 export type { Failure, LoggedDimension, LoggedNode, LoggedRead, LoggedTick, LogHeader } from "./format/header.js";
 export { isSameFile } from "./path.js";
-export { type LogReader, openLog } from "./read/reader.js";
+export { type LogEnd, type LogReader, openLog, type TickRange } from "./read/reader.js";
 export { recordTo } from "./record.js";
 export { recover } from "./recover.js";
 export { type Difference, firstDifference } from "./replay/difference.js";
 export { showValue } from "./replay/divergence.js";
-export { Replay } from "./replay/session.js";
+export type { TickDifference } from "./replay/player.js";
+export { Replay, type SessionOptions, type TickSource } from "./replay/session.js";

@@ -8,7 +8,7 @@ export async function recover(log: LogReader, out: string): Promise<number> {
   let ticks = 0;
   async function copy(): Promise<void> {
     try {
-      for await (const entry of log.ticks(true)) {
+      for await (const entry of log.ticks({}, true)) {
         writer.write(entry);
         if (!entry.failure) ticks++;
         await writer.ready();

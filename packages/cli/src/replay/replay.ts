@@ -25,7 +25,7 @@ async function play(file: string, path: string, flags: ReplayFlags): Promise<voi
   const { tolerance } = flags;
   const log = await openLog(path);
   const { model, record } = await loadModel(file, flags);
-  const session = new Replay(model, log, { tolerance, record, onWarning: warn });
+  const session = await Replay.open(model, log, { tolerance, record, onWarning: warn });
   try {
     const { ticks } = await withProgress(
       "Replaying",

@@ -1,10 +1,24 @@
 import { invalidLog } from "../errors.js";
-import type { LoggedTick, LogHeader } from "../format/header.js";
+import type { Failure, LoggedTick, LogHeader } from "../format/header.js";
 import { parseTick } from "./message.js";
 import { type Opening, readOpening } from "./opening.js";
 import { Cut, Damage } from "./records.js";
 import { Scan } from "./scan.js";
 import { Source } from "./source.js";
+
+/** Some of a log's ticks. Both ends count, and may lie beyond the log's. */
+export interface TickRange {
+  readonly from?: number | undefined;
+  readonly to?: number | undefined;
+}
+
+/** Where a log ends. */
+export interface LogEnd {
+  /** The number of the tick after the last that finished, as `machine.ticks` had it. */
+  readonly ticks: number;
+  /** Set if that tick failed. */
+  readonly failure: Failure | undefined;
+}
 
 /** An open log. It streams: only one chunk is in memory at a time. Close it when done. */
 export class LogReader {
@@ -39,11 +53,11 @@ export class LogReader {
   }
 
   /**
-   * The ticks in order, from the header's `firstTick`, with none missing. Only the last may have failed,
+   * The ticks in order, with none missing. Only the last may have failed,
    * unless `retried` also asks for the failures that the run got over by ticking again. Damage throws
-   * `Invalid_log` after the last sound tick. Each call starts from the beginning.
+   * `Invalid_log` after the last sound tick.
    */
-  async *ticks(retried = false): AsyncGenerator<LoggedTick> {
+  async *ticks({ from = 0, to = Infinity }: TickRange = {}, retried = false): AsyncGenerator<LoggedTick> {
     const names = this.header.dimensions.map(({ name }) => name);
     this.scan = new Scan(this.source, this.opening.end);
     this.warnings = [];
@@ -59,7 +73,8 @@ export class LogReader {
           if (failed) retries++;
           failed = entry.failure && entry;
           if (!failed) next++;
-          if (!failed || retried) yield entry;
+          if ((!failed || retried) && entry.tick >= from && entry.tick <= to) yield entry;
+          if (next > to) return;
         }
       }
     } catch (error) {
@@ -69,7 +84,13 @@ export class LogReader {
       this.warnings.push(
         `${this.path} holds failed ticks that were tried again (${retries}). Those tries are skipped.`,
       );
-    if (failed && !retried) yield failed;
+    if (failed && !retried && failed.tick >= from) yield failed;
+  }
+
+  async end(): Promise<LogEnd> {
+    let end: LogEnd = { ticks: this.header.firstTick, failure: undefined };
+    for await (const { tick, failure } of this.ticks()) end = { ticks: failure ? tick : tick + 1, failure };
+    return end;
   }
 
   /** Warns of a cut, and throws anything else. */

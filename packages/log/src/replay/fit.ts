@@ -1,5 +1,5 @@
 // Whether a log suits today's model, and what the user should know if it only nearly does.
-import { type Column, isGap, keptOf, type Plan, savedKind } from "@sd-logic/core/internal";
+import { type Column, declarationOf, isGap, keptOf, type Plan, savedKind } from "@sd-logic/core/internal";
 import { invalidLog } from "../errors.js";
 import type { LoggedDimension, LogHeader } from "../format/header.js";
 import { inputOf } from "../write/tap.js";
@@ -23,11 +23,16 @@ export interface Fit {
   readonly gaps: boolean;
 }
 
+const isParam = ({ sd }: Column): boolean => declarationOf(sd).param !== undefined;
+
 function demandInputs(plan: Plan, logged: ReadonlyMap<string, LoggedDimension>, path: string): void {
-  const inputs = [...plan.columns].filter(([, column]) => inputOf(plan, column) !== undefined);
+  // A parameter that the log lacks was a constant then, and has its default now.
+  const inputs = [...plan.columns].filter(([, column]) => inputOf(plan, column) !== undefined && !isParam(column));
   const lacking = inputs.filter(([name]) => logged.get(name)?.omitted !== false);
   for (const [sd, column] of lacking) {
     const node = inputOf(plan, column);
+    if (declarationOf(column.sd).internal)
+      throw invalidLog(`${path} lacks the results of the task ${node}. Record a run of this model.`, { node });
     const more = lacking.length > 1 ? ` It also lacks ${list(lacking.slice(1).map(([name]) => name))}.` : "";
     throw invalidLog(
       `${path} lacks "${sd}", which the model takes from the input ${node}.${more} Record a run of this model.`,
@@ -48,15 +53,20 @@ function demandInputs(plan: Plan, logged: ReadonlyMap<string, LoggedDimension>, 
 export function fitOf(plan: Plan, header: LogHeader, path: string): Fit {
   const logged = new Map(header.dimensions.map((dimension) => [dimension.name, dimension]));
   demandInputs(plan, logged, path);
-  const dropped = header.dimensions.filter(({ name }) => !plan.columns.has(name)).map(({ name }) => name);
-  if (dropped.length > 0 && dropped.length === logged.size)
+  const shown = header.dimensions.filter(({ internal }) => !internal);
+  const dropped = shown.filter(({ name }) => !plan.columns.has(name)).map(({ name }) => name);
+  if (dropped.length > 0 && dropped.length === shown.length)
     throw invalidLog(`${path} is of another model: this one estimates none of ${list(dropped)}.`);
 
   const pastOf = ({ sd }: Column): readonly unknown[] => logged.get(sd.name)?.past ?? [];
   const columns = [...plan.columns.values()];
-  const fresh = columns.filter((column) => pastOf(column).length < Math.min(column.depth, header.firstTick));
+  const fresh = columns.filter(
+    (column) => !declarationOf(column.sd).internal && pastOf(column).length < Math.min(column.depth, header.firstTick),
+  );
   const read = new Set(header.nodes.flatMap(({ role, estimates }) => (role === "input" ? estimates : [])));
-  const fed = columns.filter((column) => inputOf(plan, column) !== undefined && !read.has(column.sd.name));
+  const fed = columns.filter(
+    (column) => inputOf(plan, column) !== undefined && logged.has(column.sd.name) && !read.has(column.sd.name),
+  );
   const warnings = [
     dropped.length > 0 && `${path} holds ${list(dropped)}, which the model no longer estimates. That is not compared.`,
     fed.length > 0 &&

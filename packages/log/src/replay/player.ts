@@ -19,10 +19,23 @@ import {
 import type { AnyRequirement, Machine, SdError, SeqModel } from "sd-logic";
 import { invalidLog } from "../errors.js";
 import type { LoggedTick, LogHeader } from "../format/header.js";
-import { firstDifference } from "./difference.js";
+import { type Difference, firstDifference } from "./difference.js";
 import { divergence } from "./divergence.js";
 
+/** A dimension that differs from the log's on a tick. */
+export interface TickDifference {
+  readonly tick: number;
+  readonly sd: string;
+  /** The node that gave it. */
+  readonly node: string;
+  /** The two values, whole, as a log holds them: `ABSENT` for none, and through the codec if there is one. */
+  readonly logged: unknown;
+  readonly actual: unknown;
+  readonly first: Difference;
+}
+
 export interface PlayerSettings {
+  readonly onDifference: ((difference: TickDifference) => void) | undefined;
   readonly header: LogHeader;
   readonly path: string;
   readonly tolerance: number;
@@ -42,12 +55,15 @@ export class Player implements Observer {
   readonly engine: Engine;
   /** The first difference. */
   diverged: SdError | undefined;
+  /** Parameters' values that replace the log's. */
+  params: ReadonlyMap<string, unknown> = new Map();
   private entry: LoggedTick | undefined;
   /** Whether the last tick could not be finished, because the recorded run failed before one of its inputs. */
   logEnded = false;
   /** By a logged dimension's name, its place among a tick's values. */
   private readonly places: ReadonlyMap<string, number>;
-  /** The dimensions that both the log and the model have. */
+  /** The dimensions that both the log and the model have, and those of them that are results to compare. */
+  private readonly shared: readonly { column: Column; place: number }[];
   private readonly compared: readonly { column: Column; place: number }[];
 
   constructor(
@@ -61,10 +77,11 @@ export class Player implements Observer {
     const plan = planOf(steps, live.settings, live.sparse || gaps);
     this.machine = modelOf(model.nodes, plan).start({ seed: header.seed });
     this.engine = engineOf(this.machine);
-    this.compared = [...plan.columns].flatMap(([name, column]) => {
+    this.shared = [...plan.columns].flatMap(([name, column]) => {
       const place = this.places.get(name);
-      return place === undefined || declarationOf(column.sd).internal ? [] : { column, place };
+      return place === undefined ? [] : { column, place };
     });
+    this.compared = this.shared.filter(({ column: { sd } }) => !declarationOf(sd).internal && !declarationOf(sd).param);
     this.resume();
     this.engine.observers = [this];
   }
@@ -106,13 +123,25 @@ export class Player implements Observer {
     if (failure.node === name || isHeir) this.engine.raise(failure.message as never, { node: name, sd: failure.sd });
   }
 
+  private readParam({ results }: Step): Record<string, unknown> {
+    const { key, sd } = results[0] as Step["results"][number];
+    const logged = this.entry?.values[this.places.get(sd.name) ?? -1] ?? ABSENT;
+    const value = this.params.get(sd.name) ?? (logged === ABSENT ? declarationOf(sd).param?.value : logged);
+    // A snapshot of the machine takes it from there.
+    this.engine.params.set(sd.name, value);
+    return { [key]: value };
+  }
+
   private read(step: Step): Record<string, unknown> {
+    if (step.origin === "param") return this.readParam(step);
     this.failAsLogged(step);
     const { entry, engine } = this;
     const result: Record<string, unknown> = {};
     for (const { key, sd } of step.results) {
       const value = entry ? entry.values[this.places.get(sd.name) as number] : ABSENT;
       if (value !== ABSENT) result[key] = liveForm(sd, value);
+      // The recorded run was in another state, so no result lands.
+      else if (step.origin === "task" && entry && !entry.failure) result[key] = undefined;
       // Under "warnings", an input may well have left a value out.
       else if (!entry || entry.failure || engine.settings.safety !== "warnings") this.lack(step.name, sd.name);
     }
@@ -141,6 +170,25 @@ export class Player implements Observer {
     }
   }
 
+  /** Runs a tick before the part that is asked for, to compute what the log leaves out. The log's values stand. */
+  catchUp(entry: LoggedTick): void {
+    const { engine } = this;
+    const { tick, values } = entry;
+    engine.observers = [];
+    this.play(entry);
+    engine.observers = [this];
+    for (const { column, place } of this.shared) {
+      const logged = values[place];
+      if (!firstDifference(logged, this.savedAt(column, tick))) continue;
+      engine.store.set(column, tick, logged === ABSENT ? logged : engine.protect(liveForm(column.sd, logged)));
+    }
+  }
+
+  private savedAt(column: Column, tick: number): unknown {
+    const value = this.engine.valueAt(column, tick);
+    return value === ABSENT ? value : savedForm(column.sd, value, tick);
+  }
+
   ticked(): void {
     this.compare(false);
   }
@@ -155,29 +203,25 @@ export class Player implements Observer {
   }
 
   private compare(failed: boolean): void {
-    const { entry, engine } = this;
-    if (!entry || this.diverged) return;
+    const { entry, engine, diverged } = this;
+    const { header, tolerance, onDifference } = this.settings;
+    if (!entry || (diverged && !onDifference)) return;
     const { tick, values } = entry;
     const partial = failed || entry.failure !== undefined;
     let earliest = Infinity;
     for (const { column, place } of this.compared) {
       const logged = values[place];
-      const value = engine.valueAt(column, tick);
-      if (partial && (logged === ABSENT || value === ABSENT)) continue;
-      const actual = value === ABSENT ? value : savedForm(column.sd, value, tick);
-      const difference = firstDifference(logged, actual, this.settings.tolerance);
-      if (!difference) continue;
-      // The cases of a choose may estimate the same dimensions in different orders.
+      const actual = this.savedAt(column, tick);
+      if (partial && (logged === ABSENT || actual === ABSENT)) continue;
+      const first = firstDifference(logged, actual, tolerance);
+      if (!first) continue;
       const writer = this.writerOf(column);
-      if (writer >= earliest) continue;
+      const step = engine.plan.steps[writer] as Step;
+      onDifference?.({ tick, sd: column.sd.name, node: step.name, logged, actual, first });
+      // The cases of a choose may estimate the same dimensions in different orders.
+      if (diverged || writer >= earliest) continue;
       earliest = writer;
-      this.diverged = divergence(
-        tick,
-        engine.plan.steps[writer] as Step,
-        column.sd.name,
-        difference,
-        this.settings.header,
-      );
+      this.diverged = divergence(tick, step, column.sd.name, first, header);
     }
   }
 }

@@ -1,10 +1,17 @@
-import { demand, demandFunction, demandOptions, isModel } from "@sd-logic/core/internal";
+import { demand, demandFunction, demandOptions, isModel, type Params } from "@sd-logic/core/internal";
 import type { AnyNode, Machine, Recorder, SeqModel } from "sd-logic";
 import { demandPath, type Path } from "../path.js";
 import { openLog } from "../read/reader.js";
 import { Replay, targetOf } from "./session.js";
 
+/** What `replay` may be told. */
 export interface ReplayOptions {
+  /** The first tick to play. The machine starts as the recorded one was just before it. */
+  readonly from?: number | undefined;
+  /** The last tick to play. */
+  readonly to?: number | undefined;
+  /** Values for parameters, by name, in place of the log's. */
+  readonly params?: Params | undefined;
   /** How far a number may be from the log's: absolute up to a size of 1, and relative beyond. 0, the default, is to the bit. */
   readonly tolerance?: number | undefined;
   /** Writes the new run, as made by `recordTo`. The replay then goes on past a difference, and rejects at the end. */
@@ -14,7 +21,7 @@ export interface ReplayOptions {
 }
 
 function demandReplayOptions(options: ReplayOptions): void {
-  demandOptions(options, "the options of replay", "tolerance, record, onWarning");
+  demandOptions(options, "the options of replay", "from, to, params, tolerance, record, onWarning");
   const { tolerance = 0, record, onWarning } = options;
   demand(Number.isFinite(tolerance) && tolerance >= 0, "tolerance", "a finite number, 0 or more", tolerance);
   demand(record === undefined || targetOf(record), "record", "made by recordTo", record);
@@ -35,7 +42,7 @@ export async function replay<L extends readonly AnyNode[]>(
   demandReplayOptions(options);
   const log = await openLog(demandPath(path, "the log to replay"));
   try {
-    return (await new Replay(model, log, options).run()) as Machine<L>;
+    return (await (await Replay.open(model, log, options)).run()) as Machine<L>;
   } finally {
     await log.close();
   }

@@ -1,13 +1,14 @@
 import { setImmediate } from "node:timers/promises";
-import { type Plan, planOfModel } from "@sd-logic/core/internal";
-import type { Machine, Recorder, SeqModel } from "sd-logic";
+import { checkParams, type Plan, planOfModel } from "@sd-logic/core/internal";
+import type { Machine, Recorder, SdError, SeqModel } from "sd-logic";
 import { invalidLog, recordingFailed, withCleanUp } from "../errors.js";
-import type { Failure, LogHeader } from "../format/header.js";
+import type { Failure, LoggedTick, LogHeader } from "../format/header.js";
 import { isSameFile } from "../path.js";
-import type { LogReader } from "../read/reader.js";
+import { demandRange, demandWithin } from "../read/range.js";
+import type { LogEnd, TickRange } from "../read/reader.js";
 import { inputOf, Tap, type Target } from "../write/tap.js";
 import { fitOf } from "./fit.js";
-import { Player } from "./player.js";
+import { Player, type TickDifference } from "./player.js";
 import type { ReplayOptions } from "./replay.js";
 
 /** How long a replay may keep timers and I/O waiting. */
@@ -23,6 +24,24 @@ const stillOmitted = (plan: Plan, { dimensions }: LogHeader): string[] =>
     return omitted && column && inputOf(plan, column) === undefined ? name : [];
   });
 
+/** What a replay needs of a log. A `LogReader` is one; so are ticks in memory, which may have been edited. */
+export interface TickSource {
+  readonly path: string;
+  readonly header: LogHeader;
+  ticks(range: TickRange): AsyncIterable<LoggedTick> | Iterable<LoggedTick>;
+  /** Asked only if a part is. */
+  end?(): Promise<LogEnd>;
+  readonly warnings?: readonly string[];
+  readonly sawAllTicks?: boolean;
+}
+
+export interface SessionOptions extends ReplayOptions {
+  /** Hears of each dimension that differs, on each tick. With it, a difference neither stops the replay nor rejects. */
+  readonly onDifference?: ((difference: TickDifference) => void) | undefined;
+  /** Called before the first tick of the part. It may add to the engine's observers. */
+  readonly onStart?: ((machine: Machine) => void) | undefined;
+}
+
 /** One replay of an open log. */
 export class Replay {
   /** How the recorded run failed, once the replay has reached that tick. */
@@ -30,29 +49,57 @@ export class Replay {
   /** Whether a new log has been written whole. */
   recorded = false;
   private readonly player: Player;
-  private readonly tap: Tap | undefined;
+  private tap: Tap | undefined;
   private readonly warn: (message: string) => void;
+  private breathed = performance.now();
 
-  constructor(
+  private constructor(
     model: SeqModel,
-    private readonly log: LogReader,
-    { tolerance = 0, record, onWarning = console.warn }: ReplayOptions,
+    private readonly log: TickSource,
+    private readonly options: SessionOptions,
+    /** The first tick that it plays. */
+    readonly from: number,
   ) {
     const { header, path } = log;
-    const plan = planOfModel(model);
-    const target = targetOf(record);
-    if (target && isSameFile(target.path, path))
-      throw recordingFailed(`${target.path} is the log that is being replayed. Name another file.`);
-    const { warnings, gaps } = fitOf(plan, header, path);
+    const { tolerance = 0, onDifference, onWarning = console.warn } = options;
+    const { warnings, gaps } = fitOf(planOfModel(model), header, path);
     this.warn = onWarning;
     for (const warning of warnings) onWarning(warning);
-    this.player = new Player(model, { header, path, tolerance, gaps, onLogEnd: () => this.tap?.detach() });
-    this.tap = target && new Tap(this.player.engine, { ...target, omit: target.omit ?? stillOmitted(plan, header) });
+    const onLogEnd = (): void => this.tap?.detach();
+    this.player = new Player(model, { header, path, tolerance, gaps, onDifference, onLogEnd });
   }
 
-  /** Plays the log to its end. It rejects with the first thing that went wrong. */
+  /** Puts a machine at the first tick to play. It rejects if the log or the options do not suit the model. */
+  static async open(model: SeqModel, log: TickSource, options: SessionOptions = {}): Promise<Replay> {
+    const { header, path } = log;
+    const plan = planOfModel(model);
+    const params = new Map(checkParams(plan, options.params ?? {}));
+    const target = targetOf(options.record);
+    if (target && isSameFile(target.path, path))
+      throw recordingFailed(`${target.path} is the log that is being replayed. Name another file.`);
+    demandRange(options);
+    await demandWithin(log, options);
+    const replay = new Replay(model, log, options, options.from ?? header.firstTick);
+    const { player, from } = replay;
+    if (player.engine.tick < from) await replay.each({ to: from - 1 }, (entry) => player.catchUp(entry));
+    player.params = params;
+    replay.tap = target && new Tap(player.engine, { ...target, omit: target.omit ?? stillOmitted(plan, header) });
+    return replay;
+  }
+
+  get machine(): Machine {
+    return this.player.machine;
+  }
+
+  /** The first difference. */
+  get diverged(): SdError | undefined {
+    return this.player.diverged;
+  }
+
+  /** Plays the part to its end. It rejects with the first thing that went wrong. */
   async run(): Promise<Machine> {
     const { log, player, tap } = this;
+    const verdict = (): SdError | undefined => (this.options.onDifference ? undefined : player.diverged);
     try {
       await withCleanUp(
         () => this.playAll(),
@@ -62,10 +109,10 @@ export class Replay {
         },
       );
     } catch (error) {
-      if (!player.diverged) throw error;
+      if (!verdict()) throw error;
       this.warn(`The replay then stopped: ${(error as Error).message}`);
     }
-    if (player.diverged) throw player.diverged;
+    if (verdict()) throw verdict();
     if (this.failure) {
       const since = player.logEnded ? "does not happen as far as its last tick's inputs go" : "no longer happens";
       this.warn(`The recorded run ended in a failure that ${since}: ${this.failure.message}`);
@@ -78,21 +125,31 @@ export class Replay {
   }
 
   private async playAll(): Promise<void> {
-    const { log, player, tap } = this;
-    let breathed = performance.now();
+    const { log, player } = this;
+    const { to, onStart } = this.options;
+    onStart?.(player.machine);
     try {
-      for await (const entry of log.ticks()) {
+      await this.each({ to }, (entry) => {
         this.failure = entry.failure;
         player.play(entry);
-        if (player.diverged && !tap) return;
-        const pause = tap?.ready();
-        if (pause) await pause;
-        if (performance.now() - breathed < SLICE_MS) continue;
-        await setImmediate();
-        breathed = performance.now();
-      }
+      });
     } finally {
-      for (const warning of log.warnings) this.warn(warning);
+      for (const warning of log.warnings ?? []) this.warn(warning);
+    }
+  }
+
+  /** Plays from the machine's next tick. */
+  private async each({ to }: TickRange, play: (entry: LoggedTick) => void): Promise<void> {
+    const { log, player, tap } = this;
+    const goesOn = tap || this.options.onDifference;
+    for await (const entry of log.ticks({ from: player.engine.tick, to })) {
+      play(entry);
+      if (player.diverged && !goesOn) return;
+      const pause = tap?.ready();
+      if (pause) await pause;
+      if (performance.now() - this.breathed < SLICE_MS) continue;
+      await setImmediate();
+      this.breathed = performance.now();
     }
   }
 }
