@@ -1,2 +1,3 @@
+export { type PlayOptions, playMcap } from "./bag/play.js";
 export { type Recording, type RecordOptions, recordTo, startRecording } from "./record.js";
 export { type ReplayOptions, replay } from "./replay/replay.js";

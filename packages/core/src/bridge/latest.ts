@@ -11,23 +11,33 @@ export interface Latest<T, Initial = T>
 
 /**
  * Bridges a source of which only the newest value matters. In an input's `requires` it gives
- * `{ value, ageMs }`: the wall-clock time since the push, or `Infinity` before the first.
+ * `{ value, ageMs }`: the time since the push, or `Infinity` before the first. That is wall-clock time,
+ * or the bag's under `playMcap`.
  */
 export function latest<T>(): Latest<T, undefined>;
 export function latest<T>(initial: T): Latest<T>;
 export function latest(initial?: unknown): Latest<unknown> {
   let value = initial;
   let pushedAt = -Infinity;
+  const sincePush = (): number => now() - pushedAt;
+  let age = sincePush;
   const recipe: Recipe = {
     reads: [],
     get(source) {
       readerOf(source);
-      return { value, ageMs: now() - pushedAt };
+      return { value, ageMs: age() };
     },
   };
   function push(next: unknown): void {
     value = next;
     pushedAt = now();
+    age = sincePush;
   }
-  return requirement("latest", recipe, { push });
+  /** For a source with a clock of its own, such as a bag. With no arguments, the bridge is as new. */
+  function hold(next?: unknown, ageMs?: () => number): void {
+    value = ageMs ? next : initial;
+    pushedAt = -Infinity;
+    age = ageMs ?? sincePush;
+  }
+  return requirement("latest", recipe, { push, "~hold": hold });
 }

@@ -1,0 +1,108 @@
+import {
+  type Attachment,
+  demand,
+  demandFunction,
+  demandOptions,
+  engineOf,
+  isModel,
+  isObject,
+  recipeOf,
+} from "@sd-logic/core/internal";
+import type { AnyNode, AnyRequirement, Machine, Recorder, RunOptions, SeqModel } from "sd-logic";
+import { recordingFailed } from "../errors.js";
+import { demandPath, isSameFile, type Path } from "../path.js";
+import { Feeder } from "./feeder.js";
+import { type Bridge, Inlet } from "./inlet.js";
+import { openBag } from "./open.js";
+import { select } from "./topics.js";
+
+/** The options of {@link playMcap}. `record` and `signal` are those of `run`. */
+export interface PlayOptions extends Pick<RunOptions, "record" | "signal"> {
+  /** For each topic to play, the bridge that takes its messages: one made by `latest` or `queue`. */
+  readonly topics: Readonly<Record<string, AnyRequirement & { readonly push: (message: never) => void }>>;
+  /** Seeds every node's `random`. 0 by default. */
+  readonly seed?: number | undefined;
+  /** Values of parameters, by name. */
+  readonly params?: Readonly<Record<string, number | boolean | string>> | undefined;
+  /** Hears that a file is cut short. The default prints it with `console.warn`. */
+  readonly onWarning?: ((message: string) => void) | undefined;
+}
+
+function demandPlayOptions(options: PlayOptions): void {
+  demandOptions(options, "the options of playMcap", "topics, record, seed, params, signal, onWarning");
+  const { topics, record, signal, onWarning } = options;
+  const isTable = isObject(topics) && !Array.isArray(topics) && Object.keys(topics).length > 0;
+  demand(isTable, "topics", 'an object such as { "/odom": bridge }', topics);
+  for (const [topic, bridge] of Object.entries(topics)) {
+    const isBridge = typeof bridge?.push === "function" && recipeOf(bridge);
+    demand(isBridge, `topics[${JSON.stringify(topic)}]`, "what latest or queue returned", bridge);
+  }
+  demand(record === undefined || typeof record?.["~attach"] === "function", "record", "made by recordTo", record);
+  demand(signal === undefined || typeof signal?.addEventListener === "function", "signal", "an AbortSignal", signal);
+  demandFunction(onWarning, "onWarning", true);
+}
+
+/** A flat-out run, with the bag attached as a recorder is: it does its work between ticks. */
+async function runOn(machine: Machine, feeder: Feeder, { record, signal }: PlayOptions): Promise<void> {
+  const stop = new AbortController();
+  const abort = (): void => stop.abort();
+  async function attach(): Promise<Attachment> {
+    await feeder.start();
+    const recording = await record?.["~attach"](machine);
+    return {
+      ready(running) {
+        if (feeder.ended) return Promise.resolve(abort());
+        const pause = recording?.ready?.(running);
+        return pause ? pause.then(() => feeder.feed()) : feeder.feed();
+      },
+      close: async () => recording?.close(),
+    };
+  }
+  if (signal?.aborted) abort();
+  signal?.addEventListener("abort", abort);
+  try {
+    await machine.run({ minMs: 0, signal: stop.signal, record: { "~attach": attach } satisfies Recorder });
+  } finally {
+    signal?.removeEventListener("abort", abort);
+    await feeder.close();
+  }
+}
+
+/**
+ * Runs `model` flat out on another program's recording: an MCAP file, or a folder of them, with ROS 2 or JSON messages.
+ * Each message is pushed into its topic's bridge before the first tick at or after its time, and `ageMs` is in the
+ * bag's time. It resolves to the machine once the last message has been taken. A topic that the bag lacks is
+ * `Invalid_argument`, and what cannot be read is `Invalid_log`.
+ */
+export async function playMcap<L extends readonly AnyNode[]>(
+  model: SeqModel<L>,
+  path: Path,
+  options: PlayOptions,
+): Promise<Machine<L>> {
+  demand(isModel(model), "the first argument of playMcap", "a model", model);
+  const bag = demandPath(path, "the bag to play");
+  demandPlayOptions(options);
+  const { topics, record, signal: _, onWarning = console.warn, ...start } = options;
+  const machine = model.start(start);
+  const engine = engineOf(machine);
+  const { periodMs } = engine.settings;
+  demand(periodMs > 0, "the model's periodMs", "above 0, to give each message its tick", periodMs);
+
+  const files = await openBag(bag);
+  const target = (record as { "~target"?: { path: string } } | undefined)?.["~target"]?.path;
+  if (target && files.some((file) => isSameFile(file.path, target)))
+    throw recordingFailed(`${target} is the bag that is being played. Name another file.`);
+  for (const { path, cutAt } of files)
+    if (cutAt !== undefined) onWarning(`${path} is cut short. Its messages up to byte ${cutAt} are played.`);
+  const selections = await select(bag, files, Object.keys(topics));
+
+  const inlets = new Map<Bridge, Inlet>();
+  try {
+    for (const bridge of new Set(Object.values(topics))) inlets.set(bridge, new Inlet(bridge, engine.plan));
+    const byTopic = new Map(Object.entries(topics).map(([topic, bridge]) => [topic, inlets.get(bridge) as Inlet]));
+    await runOn(machine, new Feeder(bag, selections, byTopic, engine), options);
+  } finally {
+    for (const inlet of inlets.values()) inlet.release();
+  }
+  return machine;
+}
