@@ -10,6 +10,8 @@ export interface Cursor {
   readonly at: string | undefined;
   /** When that was entered, on the timeline around the behaviour. */
   readonly since: number;
+  /** The same moment as a tick of the model's. */
+  readonly entered: number;
   /** The state that it came from, and the label of the exit that it took. A behaviour that has just started has neither. */
   readonly from?: string | undefined;
   readonly exit?: string | undefined;

@@ -71,7 +71,7 @@ export class Decider {
     const started = before !== ABSENT;
     const kept = started && layout.kept ? timeline.findOutside(frame, layout.kept, scope.stride) : ABSENT;
     this.kept = kept === ABSENT ? NOTHING_KEPT : (kept as Kept);
-    this.stand(started ? (before as Cursor) : { at: layout.initial, since: now }, now);
+    this.stand(started ? (before as Cursor) : { at: layout.initial, since: now, entered: frame.tick }, now);
     if (!this.placed?.state.final) this.move(started, now);
     this.attempt = frame.attempt;
     this.serial = serial;
@@ -111,7 +111,7 @@ export class Decider {
     if (from !== undefined && placed?.state.resume)
       this.kept = new Map(this.kept).set(from, layout.timeline.keep(this.frame, placed.written));
     const left = layout.kept && layout.states.get(at)?.state.resume ? this.kept.get(at as string)?.left : undefined;
-    this.stand({ at, since: now, from, exit: label, left }, now);
+    this.stand({ at, since: now, entered: this.frame.tick, from, exit: label, left }, now);
   }
 }
 
