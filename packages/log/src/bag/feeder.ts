@@ -26,8 +26,6 @@ export class Feeder {
   private readonly origin: bigint;
   /** The nanoseconds from the first message to the last. */
   private readonly length: number;
-  /** The tick by which all that has been pushed is taken. */
-  private takenBy = 0;
 
   constructor(
     path: string,
@@ -55,10 +53,11 @@ export class Feeder {
     return this.next !== undefined && Number(this.next.time - this.origin) <= this.timeOf(this.engine.tick);
   }
 
-  /** Whether the ticks so far have taken the whole bag. */
-  get ended(): boolean {
-    const last = this.engine.tick - 1;
-    return this.timeOf(last) >= this.length && last >= this.takenBy;
+  /** Whether the ticks so far have taken the whole bag. Ask after each tick. */
+  hasEnded(): boolean {
+    let ended = this.timeOf(this.engine.tick - 1) >= this.length;
+    for (const inlet of this.inlets.values()) ended = inlet.isTaken() && ended;
+    return ended;
   }
 
   /** Pushes the first tick's messages. */
@@ -79,7 +78,6 @@ export class Feeder {
       const inlet = this.inlets.get(channel.topic) as Inlet;
       const at = Number(time - this.origin);
       inlet.push(channel.decode(this.next), () => (this.timeOf(engine.tick) - at) / 1e6);
-      this.takenBy = Math.max(this.takenBy, inlet.takenBy(engine.tick));
       this.next = (await this.messages.next()).value ?? undefined;
     }
   }

@@ -1,4 +1,4 @@
-import { type Plan, recipeOf } from "@sd-logic/core/internal";
+import { type Engine, recipeOf } from "@sd-logic/core/internal";
 import { type AnyRequirement, SdError } from "sd-logic";
 
 /** A bridge made by `latest` or `queue`. */
@@ -19,28 +19,36 @@ const inUse = new WeakSet<Bridge>();
 
 /** A bridge while a bag feeds it. It starts empty and is left empty, so that no run sees another's messages. */
 export class Inlet {
-  /** The rate of each input that reads it. */
-  private readonly strides: readonly number[];
+  /** The steps that read it, and those of them that have not had a turn since the last push. */
+  private readonly readers: readonly { readonly index: number; readonly stride: number }[];
+  private waiting: Inlet["readers"] = [];
+  private pushedFor = 0;
 
   constructor(
     private readonly bridge: Bridge & Timed,
-    plan: Plan,
+    private readonly engine: Engine,
   ) {
     if (inUse.has(bridge))
       throw new SdError("Invalid_argument: another playMcap is feeding one of these bridges. Await that one first.");
     inUse.add(bridge);
-    this.strides = plan.steps.filter((step) => requires(step.requires, bridge)).map(({ scope }) => scope.stride);
+    this.readers = engine.plan.steps.flatMap((step, index) =>
+      requires(step.requires, bridge) ? { index, stride: step.scope.stride } : [],
+    );
     this.empty();
   }
 
   push(message: unknown, ageMs: () => number): void {
     if (this.bridge["~hold"]) this.bridge["~hold"](message, ageMs);
     else this.bridge.push(message as never);
+    this.waiting = this.readers;
+    this.pushedFor = this.engine.tick;
   }
 
-  /** The tick by which what is pushed for `tick` has been taken: a later one, for an input under `every`. */
-  takenBy(tick: number): number {
-    return Math.max(tick, ...this.strides.map((stride) => Math.ceil(tick / stride) * stride));
+  /** Whether all that was pushed is taken. Ask after each tick. An input whose state is not running misses its turn. */
+  isTaken(): boolean {
+    const { engine, pushedFor } = this;
+    this.waiting = this.waiting.filter(({ index, stride }) => !engine.ran(index) && engine.tick < pushedFor + stride);
+    return this.waiting.length === 0;
   }
 
   private empty(): void {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
-import { clock, dynamicModel, every, input, latest, queue, sd, typed } from "sd-logic";
+import { clock, dynamicModel, every, input, latest, param, queue, sd, task, typed } from "sd-logic";
 import { playMcap, recordTo, replay } from "sd-logic/log";
 import { describe, expect, test } from "vitest";
 import { bagOf, LAYOUTS } from "../../test/bag.js";
@@ -101,6 +101,37 @@ describe("time", () => {
 });
 
 describe("the run", () => {
+  test.each([0, 1, 2, 3])("it ends on the turn of an input with the offset %i", async (offset) => {
+    const bridge = queue({ capacity: 10 });
+    const { model, seen } = listener(bridge, (ear) => every(4, ear, { offset }));
+    const machine = await playMcap(model, await written(counting(7)), { topics: { "/a": bridge } });
+    expect(seen.flatMap(({ items }) => items)).toEqual([0, 1, 2, 3, 4, 5, 6]);
+    expect(machine.ticks).toBe([9, 10, 7, 8][offset]);
+  });
+
+  test("it takes parameters, and waits for a task", async () => {
+    const bridge = latest(0);
+    const [gain, go, scaled] = [param("gain", 1), sd("go", Boolean), sd("scaled", Number)];
+    const read = ({ latest }) => ({ heard: latest.value, go: latest.value === 2 });
+    const work = ({ heard, gain }) => new Promise((resolve) => setTimeout(resolve, 20, heard * gain));
+    const slow = task({
+      name: "slow",
+      requires: [heard, gain],
+      when: go,
+      output: scaled,
+      initial: 0,
+      latencyMs: 30,
+      work,
+    });
+    const ear = input({ name: "ear", requires: [bridge], estimates: [heard, go], read });
+    const model = dynamicModel([ear, slow], { periodMs: 10 });
+    const play = async (ticks, record) =>
+      playMcap(model, await written(counting(ticks)), { topics: { "/a": bridge }, params: { gain: 7 }, record });
+    const log = newPath();
+    expect([(await play(5)).get(scaled), (await play(6, recordTo(log))).get(scaled)]).toEqual([0, 14]);
+    expect((await replay(model, log)).get(scaled)).toBe(14);
+  });
+
   test("its recording replays without the bag", async () => {
     const bridge = latest(0);
     const { model } = listener(bridge);

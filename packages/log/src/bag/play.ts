@@ -51,7 +51,7 @@ async function runOn(machine: Machine, feeder: Feeder, { record, signal }: PlayO
     const recording = await record?.["~attach"](machine);
     return {
       ready(running) {
-        if (feeder.ended) return Promise.resolve(abort());
+        if (feeder.hasEnded()) return Promise.resolve(abort());
         const pause = recording?.ready?.(running);
         return pause ? pause.then(() => feeder.feed()) : feeder.feed();
       },
@@ -98,7 +98,7 @@ export async function playMcap<L extends readonly AnyNode[]>(
 
   const inlets = new Map<Bridge, Inlet>();
   try {
-    for (const bridge of new Set(Object.values(topics))) inlets.set(bridge, new Inlet(bridge, engine.plan));
+    for (const bridge of new Set(Object.values(topics))) inlets.set(bridge, new Inlet(bridge, engine));
     const byTopic = new Map(Object.entries(topics).map(([topic, bridge]) => [topic, inlets.get(bridge) as Inlet]));
     await runOn(machine, new Feeder(bag, selections, byTopic, engine), options);
   } finally {
