@@ -1,7 +1,7 @@
 // Writes the bag that `ros2 bag record /odom` would, of a robot that drives a circle.
 import { writeFile } from "node:fs/promises";
-import rosmsg from "@foxglove/rosmsg";
-import serialization from "@foxglove/rosmsg2-serialization";
+import { parse } from "@foxglove/rosmsg";
+import { MessageWriter } from "@foxglove/rosmsg2-serialization";
 import { McapWriter, TempBuffer } from "@mcap/core";
 
 export const RADIUS = 2;
@@ -48,7 +48,7 @@ export async function writeCircle(path: string, seconds: number): Promise<void> 
     schemaId,
     metadata: new Map(),
   });
-  const cdr = new serialization.MessageWriter(rosmsg.parse(SCHEMA, { ros2: true }));
+  const cdr = new MessageWriter(parse(SCHEMA, { ros2: true }));
   for (let sequence = 0; sequence <= seconds * HZ; sequence++) {
     const time = EPOCH + BigInt(Math.round((sequence / HZ) * 1e9));
     const data = cdr.writeMessage(odometryAt(sequence / HZ, time));

@@ -9,19 +9,19 @@ async function cdr(schema: Schema | undefined): Promise<Decode> {
   if (!schema?.encoding) throw new Error("it was recorded without its message definition");
   if (schema.encoding !== "ros2msg")
     throw new Error(`its schema is in ${JSON.stringify(schema.encoding)}, and only "ros2msg" can be read`);
-  const [{ default: rosmsg }, { default: serialization }] = await Promise.all([
+  const [{ parse }, { MessageReader }] = await Promise.all([
     import("@foxglove/rosmsg"),
     import("@foxglove/rosmsg2-serialization"),
   ]);
   // The name tells which package a bare type belongs to. Writers differ on whether names have "/msg/".
   const named = /^\w+\/(\w+\/)?\w+$/.test(schema.name) ? `MSG: ${schema.name}\n` : "";
   const source = (named + new TextDecoder().decode(schema.data)).replaceAll("/msg/", "/");
-  const types = rosmsg.parse(source, { ros2: true }).map(({ definitions, ...type }) => ({
+  const types = parse(source, { ros2: true }).map(({ definitions, ...type }) => ({
     ...type,
     // The reader would pass over a message that has only constants.
     definitions: definitions.filter(({ isConstant }) => !isConstant),
   }));
-  const reader = new serialization.MessageReader(types);
+  const reader = new MessageReader(types);
   return (data) => reader.readMessage(data);
 }
 
