@@ -24,7 +24,8 @@ export function flattener({ dimensions, periodMs }: LogHeader): (logged: LoggedT
     visit(OWN_COLUMNS.tick, tick, -2);
     if (periodMs > 0) visit(OWN_COLUMNS.time, tick * periodMs, -1);
     for (const [source, value] of values.entries()) {
-      if (value !== ABSENT) eachLeaf(value, roots[source] as string, (column, leaf) => visit(column, leaf, source));
+      if (value !== ABSENT && !dimensions[source]?.internal)
+        eachLeaf(value, roots[source] as string, (column, leaf) => visit(column, leaf, source));
     }
     if (failure) visit(OWN_COLUMNS.failure, failure.message, roots.length);
   };

@@ -1,5 +1,13 @@
 // For the other workspaces, which bundle what they use of it. Not published, and free to change.
-export type { Failure, LoggedDimension, LoggedNode, LoggedRead, LoggedTick, LogHeader } from "./format/header.js";
+export type {
+  Failure,
+  LoggedDimension,
+  LoggedNode,
+  LoggedPlace,
+  LoggedRead,
+  LoggedTick,
+  LogHeader,
+} from "./format/header.js";
 export { isSameFile } from "./path.js";
 export { type LogEnd, type LogReader, openLog, type TickRange } from "./read/reader.js";
 export { recordTo } from "./record.js";

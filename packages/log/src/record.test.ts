@@ -190,6 +190,7 @@ test("the header has the seed and the model's structure", async () => {
     dimensions: [
       { name: "push", unit: "N", kind: "number" },
       { name: "a/x", unit: "m" },
+      { name: "~", internal: true },
     ],
   });
 });

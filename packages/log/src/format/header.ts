@@ -21,6 +21,23 @@ export interface LoggedRead {
   readonly ago: number;
   /** Whether it needs this tick's value. */
   readonly now: boolean;
+  /** What a past read does with too little history, and the encoded value that it then gives, if that is small. */
+  readonly fallback?: "V" | "SafeLast" | "Last" | "Op" | "Unsafe" | "History" | undefined;
+  readonly value?: Json | undefined;
+}
+
+/** The internal dimension that tells which rates and cases ran on a tick: a text of flags, each "0" or "1". */
+export const TURNS = "~";
+
+/** Where a node stands under a rate or in a case of a `choose`. */
+export interface LoggedPlace {
+  /** The flag that is set when it runs, and those that are set when a rate around it holds its values. */
+  readonly ran: number;
+  readonly held: readonly number[];
+  /** As the node's, for this place alone. `reads` has positions in the node's. */
+  readonly every: number;
+  readonly within: NonNullable<LoggedNode["within"]>;
+  readonly reads: readonly number[];
 }
 
 /** A node that is one function, or the selector of a `choose`. */
@@ -38,6 +55,10 @@ export interface LoggedNode {
   readonly chart?: Chart | undefined;
   /** The states, steps and cases that it runs in, outermost first, each with the full name of the node that has it. */
   readonly within?: readonly { readonly chart: string; readonly state: string }[] | undefined;
+  /** Set on a behaviour: the dimensions whose history begins anew when one of its states is entered. */
+  readonly locals?: readonly string[] | undefined;
+  /** Set if `within` does not tell when it runs. */
+  readonly places?: readonly LoggedPlace[] | undefined;
 }
 
 /** What a log says before its first tick. */

@@ -12,6 +12,7 @@ import { type AnySd, SdError } from "sd-logic";
 import type { Failure } from "../format/header.js";
 import { headerOf } from "./describe.js";
 import type { Abort } from "./spool.js";
+import { Turns } from "./turns.js";
 import { LogWriter } from "./writer.js";
 
 /** Where a log goes, and what it leaves out. */
@@ -45,6 +46,7 @@ export class Tap implements Observer {
   private readonly columns: readonly (Column | undefined)[];
   /** The recorded dimensions that have a codec. */
   private readonly coded: readonly { sd: AnySd; place: number }[];
+  private readonly turns: Turns;
   /** What ended the log. Every later tick throws it again, so that none goes missing in silence. */
   private fault: unknown;
   private readonly alarm: Observer = {
@@ -62,6 +64,7 @@ export class Tap implements Observer {
     this.coded = this.columns.flatMap((column, place) =>
       column && savedKind(column) === "codec" ? { sd: column.sd, place } : [],
     );
+    this.turns = new Turns(engine.plan);
     this.writer = new LogWriter(path, headerOf(engine, omitted), force);
     // Every log of this engine gets the tick before any of them throws.
     engine.observers = [this, ...engine.observers, this.alarm];
@@ -73,6 +76,7 @@ export class Tap implements Observer {
       const values = this.columns.map((column) => (column ? this.engine.valueAt(column, tick) : ABSENT));
       for (const { sd, place } of this.coded)
         if (values[place] !== ABSENT) values[place] = savedForm(sd, values[place], tick);
+      this.turns.addTo(values, this.engine);
       this.writer.write({ tick, values, failure });
     } catch (error) {
       this.fault = error;

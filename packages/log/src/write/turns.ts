@@ -1,0 +1,48 @@
+// Which nodes ran on a tick. A behaviour's cursor tells that of its states, but a rate or a plain choose leaves no trace.
+import type { Branch, Engine, Plan, Step } from "@sd-logic/core/internal";
+import { type LoggedDimension, type LoggedPlace, TURNS } from "../format/header.js";
+
+const branchesOf = (branch: Branch | undefined): Branch[] => (branch ? [...branchesOf(branch.parent), branch] : []);
+
+/** The extra dimension of a model's log that has a flag for each stretch of steps under a rate or a case. */
+export class Turns {
+  /** By branch, the place of its flag. */
+  private readonly flags = new Map<Branch, number>();
+  /** By flag, the index of a step in that branch. */
+  private readonly witnesses: number[] = [];
+  /** By the gate of a rate, the flag of the branch that holds its values. */
+  private readonly holds = new Map<object, number>();
+
+  constructor({ steps }: Plan) {
+    const charts = new Set(steps.flatMap(({ name, chart }) => (chart ? name : [])));
+    const isTraced = ({ state }: Branch): boolean => state !== undefined && charts.has(state.chart);
+    for (const [index, { role, scope }] of steps.entries()) {
+      const { branch } = scope;
+      if (!branch || this.flags.has(branch) || branchesOf(branch).every(isTraced)) continue;
+      if (role === "hold") this.holds.set(branch.gate, this.witnesses.length);
+      this.flags.set(branch, this.witnesses.length);
+      this.witnesses.push(index);
+    }
+  }
+
+  /** What to add to the header's dimensions, after the model's own. */
+  get dimensions(): LoggedDimension[] {
+    return this.flags.size > 0 ? [{ name: TURNS, kind: "string", omitted: false, past: [], internal: true }] : [];
+  }
+
+  /** The flags that tell of a step, if it needs any. */
+  of({ scope: { branch } }: Step): Pick<LoggedPlace, "ran" | "held"> | undefined {
+    const ran = branch && this.flags.get(branch);
+    return ran === undefined
+      ? ran
+      : { ran, held: branchesOf(branch).flatMap(({ gate }) => this.holds.get(gate) ?? []) };
+  }
+
+  /** Adds its value to those of the tick that has just ended. */
+  addTo(values: unknown[], engine: Engine): void {
+    if (this.witnesses.length === 0) return;
+    let text = "";
+    for (const index of this.witnesses) text += engine.ran(index) ? "1" : "0";
+    values.push(text);
+  }
+}
