@@ -20,7 +20,7 @@ export { engineOf } from "./machine/machine.js";
 export { checkParams, type Params, paramsOf, setParams } from "./machine/params.js";
 export { type Column, type Plan, planOf } from "./machine/plan.js";
 export type { Attachment } from "./machine/run.js";
-export { isModel, modelOf, planOfModel } from "./model/model.js";
+export { isModel, modelOf, planOfModel, withSafety } from "./model/model.js";
 export { type Finding, findProblems, type Wiring } from "./model/rules.js";
 export { isNode } from "./node/node.js";
 export type { Branch, Chart, Step } from "./node/step.js";

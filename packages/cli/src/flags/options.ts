@@ -1,7 +1,15 @@
 // What `run` and `replay` declare alike.
 import { type Command, InvalidArgumentError } from "commander";
 
-export interface ModelFlags {
+export interface ParamFlags {
+  /** Each is `NAME=VALUE`. */
+  readonly set?: string[];
+  /** A JSON file. */
+  readonly params?: string;
+}
+
+export interface ModelFlags extends ParamFlags {
+  readonly strict?: boolean;
   readonly model?: string;
   readonly record?: string;
   readonly omit?: string[];
@@ -25,13 +33,14 @@ export const whole: Parser = numberParser(
   (value) => Number.isSafeInteger(value) && value >= 0,
 );
 
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
 export const withModelFlags = (command: Command): Command =>
   command
     .option("--model <name>", "the export to use, if the file has several models")
+    .option("--set <name=value>", "give a parameter a value; may be repeated", repeated)
+    .option("--params <file>", "take parameters from this JSON file; --set wins over it")
+    .option("--strict", 'run under safety "strict", which finds impure logic and values changed in place')
     .option("--record <out>", "write the run to this MCAP file")
-    .option(
-      "--omit <dimension>",
-      "leave a dimension out of the recording; may be repeated",
-      (name, names: string[] = []) => [...names, name],
-    )
+    .option("--omit <dimension>", "leave a dimension out of the recording; may be repeated", repeated)
     .option("--force", "let --record overwrite an existing file");

@@ -38,8 +38,8 @@ function stopSignal(): AbortSignal {
 export const run = (file: string, flags: RunFlags): Promise<never> =>
   runToExit(async () => {
     const { ticks, seed, minMs } = flags;
-    const { model, record } = await loadModel(file, flags);
-    const machine = model.start({ seed });
+    const { model, record, params } = await loadModel(file, flags);
+    const machine = model.start({ seed, params });
     const signal = stopSignal();
     const hide = showStatus((rows) => [...valueLines(machine, rows - 1), progressLine(machine, ticks)]);
     await machine.run({ ticks, minMs, signal, record }).finally(hide);

@@ -2,6 +2,7 @@
 import { hasRecipe, type Recipe, recipeOf } from "../dimension/requirement.js";
 import type { Source } from "../dimension/source.js";
 import { demand, demandMs, describe } from "../errors/arguments.js";
+import { purely } from "../lang/purity.js";
 import type { Exit } from "./outline.js";
 
 /** An exit, less where it leads. */
@@ -21,7 +22,8 @@ export function conditionOf(given: unknown, what: string): Pick<Recipe, "reads">
   return {
     reads: recipe.reads,
     holds(source) {
-      const value = recipe.get(source);
+      const { frame, name } = source;
+      const value = frame.settings.strict ? purely(frame, name, () => recipe.get(source)) : recipe.get(source);
       if (typeof value === "boolean") return value;
       return source.frame.raise(`Invalid_value: ${what} gives ${describe(value)}. Give true or false.`, {
         node: source.name,

@@ -1,5 +1,5 @@
+import { checksOf, judge } from "../dimension/checks.js";
 import { V } from "../dimension/fallback.js";
-import { guardOf } from "../dimension/kind.js";
 import { type AnyRequirement, requirement } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { demand, isObject } from "../errors/arguments.js";
@@ -34,9 +34,9 @@ export function defaultsOf(node: string, otherwise: unknown, written: ReadonlyMa
     if (!sd) throw new SdError(notInside(node, name), { node, sd: name });
     const held = isObject(given) && "~hold" in given;
     const value = held ? given["~hold"] : given;
-    const fault = guardOf(declarationOf(sd).kind)?.(value);
-    if (fault !== undefined)
+    judge(checksOf([declarationOf(sd)]), value, (fault) => {
       throw new SdError(`Invalid_value: the otherwise of ${node} has a bad "${name}" (${fault}).`, { node, sd: name });
+    });
     return { sd, value: held ? sd.past(1, V(value)) : constant(name, value) };
   });
 }

@@ -1,4 +1,4 @@
-import { demand, describe, isObject } from "../errors/arguments.js";
+import { demand, isObject } from "../errors/arguments.js";
 
 /** The kind of a dimension whose type only the compiler knows. Made by {@link typed}. */
 export interface Typed<T> {
@@ -41,33 +41,12 @@ export const primitiveOf = (kind: unknown): string | undefined =>
   kind === Number ? "number" : kind === Boolean ? "boolean" : kind === String ? "string" : undefined;
 
 // ArkType's schemas are functions.
-const isSchema = (kind: unknown): kind is Schema =>
+export const isSchema = (kind: unknown): kind is Schema =>
   typeof (kind as Schema | undefined)?.["~standard"]?.validate === "function";
 
 export function demandKind(kind: unknown, name: string): void {
   const known = primitiveOf(kind) || isSchema(kind) || (isObject(kind) && "~typed" in kind);
   demand(known, `the kind of "${name}"`, "Number, Boolean, String, typed<T>() or a Standard Schema", kind);
-}
-
-interface Validation {
-  readonly then?: unknown;
-  readonly issues?: readonly { message: string; path?: readonly (PropertyKey | { key: PropertyKey })[] }[];
-}
-
-/** The run-time check of a kind, if it has one. */
-export function guardOf(kind: Kind): Guard | undefined {
-  const primitive = primitiveOf(kind);
-  if (primitive)
-    return (value) => (typeof value === primitive ? undefined : `expected ${primitive}, got ${describe(value)}`);
-  if (!isSchema(kind)) return undefined;
-  return (value) => {
-    const result = kind["~standard"].validate(value) as Validation;
-    if (isPromise(result)) return "its schema is asynchronous, but a tick is not";
-    if (!result.issues) return undefined;
-    const issue = result.issues[0];
-    const path = Array.from(issue?.path ?? [], (part) => String(isObject(part) ? part.key : part)).join(".");
-    return (path && `${path}: `) + issue?.message;
-  };
 }
 
 /** Tells a promise, and marks it handled: the caller reports it, so its rejection must not end the process too. */

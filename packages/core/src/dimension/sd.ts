@@ -7,6 +7,8 @@ import { hasRecipe, type Recipe, type Requirement, requirement } from "./require
 export interface SdOptions<T> {
   /** For people: shown on plots, graphs and hovers. */
   readonly unit?: string | undefined;
+  /** For numbers: the least and the greatest value. One outside, or NaN, is `Invalid_value` at the node that gives it. */
+  readonly range?: readonly [min: number, max: number] | undefined;
   /** Writes a value as text. */
   readonly show?: ((value: T) => string) | undefined;
   /** Copies each value as it is stored, for a producer that reuses a buffer. */
@@ -72,6 +74,14 @@ function showAny(value: unknown): string {
   }
 }
 
+/** Checks the `range` of a dimension or a parameter, and copies it. */
+export function demandRange(range: Declaration["range"], name: string, numeric: boolean): Declaration["range"] {
+  const pair = Array.isArray(range) && range.length === 2 && range.every((end) => typeof end === "number");
+  const sound = numeric && pair && range[0] <= range[1];
+  demand(range === undefined || sound, `the range of "${name}"`, "[min, max], for a number", range);
+  return range && [range[0], range[1]];
+}
+
 export function declare(name: string, declared: Declaration): AnySd {
   // The recipe reads the dimension that holds it, so it is filled in afterwards.
   const recipe = {} as Recipe;
@@ -99,12 +109,13 @@ export function sd<Name extends string, K extends Kind>(
 export function sd(name: string, kind: Kind, options: SdOptions<unknown> = {}): AnySd {
   demandName(name, "a dimension's name");
   demandKind(kind, name);
-  demandOptions(options, `the options of "${name}"`, "unit, show, copy, codec");
+  demandOptions(options, `the options of "${name}"`, "unit, range, show, copy, codec");
+  const range = demandRange(options.range, name, kind !== Boolean && kind !== String);
   const { unit, show, copy, codec } = options;
   demand(unit === undefined || typeof unit === "string", `the unit of "${name}"`, "text", unit);
   demandFunction(show, `show of "${name}"`, true);
   demandFunction(copy, `copy of "${name}"`, true);
   if (codec !== undefined)
     for (const half of ["encode", "decode"] as const) demandFunction(codec?.[half], `codec.${half} of "${name}"`);
-  return declare(name, { ...options, kind });
+  return declare(name, { ...options, kind, range });
 }

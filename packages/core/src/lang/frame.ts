@@ -1,13 +1,16 @@
-import { type Guard, guardOf } from "../dimension/kind.js";
+import { type Checks, checksOf } from "../dimension/checks.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { demand, demandFunction, demandMs, describe } from "../errors/arguments.js";
 import { type ErrorDetails, type Message, SdError } from "../errors/sd-error.js";
 import type { Rsh } from "../state/rsh.js";
 import { deepFreeze } from "./freeze.js";
-import { type Random, randomOf } from "./generator.js";
+import { type Rewindable, randomOf } from "./generator.js";
 
-/** What a failed check does: throw, warn once, or not run at all. */
-export type Safety = "safe" | "warnings" | "unsafe";
+/**
+ * What a failed check does: throw, warn once, or not run at all. `"strict"` is `"safe"`, and also finds
+ * `Impure_logic` and `Mutated_value`, for which it runs each node's logic twice.
+ */
+export type Safety = "safe" | "warnings" | "unsafe" | "strict";
 
 /** The options that a model and a lone `execute` share. */
 export interface TickOptions {
@@ -20,7 +23,9 @@ export interface TickOptions {
 }
 
 export interface Settings {
-  readonly safety: Safety;
+  readonly safety: Exclude<Safety, "strict">;
+  /** Only with `"safe"`. */
+  readonly strict: boolean;
   readonly onWarning: (warning: SdError) => void;
   readonly periodMs: number;
 }
@@ -28,10 +33,13 @@ export interface Settings {
 declare const console: { warn(text: string): void };
 
 export function settingsOf({ safety = "safe", onWarning, periodMs = 0 }: TickOptions): Settings {
-  demand(["safe", "warnings", "unsafe"].includes(safety), "safety", '"safe", "warnings" or "unsafe"', safety);
+  const strict = safety === "strict";
+  const known = strict || ["safe", "warnings", "unsafe"].includes(safety);
+  demand(known, "safety", '"strict", "safe", "warnings" or "unsafe"', safety);
   demandFunction(onWarning, "onWarning", true);
   return {
-    safety,
+    safety: strict ? "safe" : safety,
+    strict,
     onWarning: onWarning ?? ((warning) => console.warn(warning.message)),
     periodMs: demandMs(periodMs, "periodMs"),
   };
@@ -57,7 +65,11 @@ export abstract class Frame {
   readonly picks: Map<object, number> = new Map();
   /** What steps tell each other within a tick, under keys of their own. Nothing here may matter to the next tick. */
   readonly notes: Map<object, unknown> = new Map();
-  readonly #streams = new Map<string, Random>();
+  /** Under `"strict"`, how each stored object looked when it was stored. */
+  readonly prints: WeakMap<object, unknown[]> = new WeakMap();
+  /** A fork's copies of the model's fallbacks. */
+  protected readonly copies: Map<unknown, unknown> = new Map();
+  readonly #streams = new Map<string, Rewindable>();
   private readonly warned: Set<string>;
   #raised: unknown;
 
@@ -78,12 +90,16 @@ export abstract class Frame {
   abstract rsh(): Rsh;
 
   /** The checks that a value of `sd` must pass. */
-  guardsOf(sd: AnySd): readonly Guard[] {
-    const guard = guardOf(declarationOf(sd).kind);
-    return guard ? [guard] : [];
+  checksOf(sd: AnySd): Checks {
+    return checksOf([declarationOf(sd)]);
   }
 
-  random(name: string): Random {
+  /** The value that stands for a fallback's in this frame. */
+  own(value: unknown): unknown {
+    return this.copies.get(value) ?? value;
+  }
+
+  random(name: string): Rewindable {
     let found = this.#streams.get(name);
     if (!found) {
       found = randomOf(this.seed, name, this);
@@ -106,6 +122,11 @@ export abstract class Frame {
   /** Reports a failed check as the safety level says. */
   report(message: Message, node: string, sd?: string): void {
     if (this.settings.safety === "safe") this.raise(message, { node, sd });
+    this.warn(message, node, sd);
+  }
+
+  /** Warns, once for each code, node and dimension. */
+  warn(message: Message, node: string, sd?: string): void {
     const id = JSON.stringify([message.split(":", 1), node, sd]);
     if (this.warned.has(id)) return;
     this.warned.add(id);

@@ -6,6 +6,7 @@ const walked = new WeakSet<object>();
 
 /** Freezes plain objects and arrays at any depth. Class instances, maps and typed arrays are left alone. */
 export function deepFreeze<T>(root: T): T {
+  if (!isObject(root)) return root;
   const pending: object[] = [];
   for (let value: unknown = root; isObject(value); value = pending.pop()) {
     const prototype: unknown = Object.getPrototypeOf(value);

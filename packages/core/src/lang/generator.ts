@@ -8,6 +8,11 @@ export interface Random {
   normal(mean?: number, deviation?: number): number;
 }
 
+export interface Rewindable extends Random {
+  /** Gives the function that brings the stream back to where it is now. */
+  "~mark"(): () => void;
+}
+
 /** Where a run has got to. A stream starts over with each attempt at a tick. */
 interface Progress {
   readonly tick: number;
@@ -57,7 +62,7 @@ function uniform(stream: Stream): number {
  * tick. So a stream has no state between ticks for a fork, a failed tick or a snapshot to get wrong.
  * Logs depend on these exact numbers: never change them.
  */
-export function randomOf(seed: number, name: string, progress: Progress): Random {
+export function randomOf(seed: number, name: string, progress: Progress): Rewindable {
   const key = [1, 2, 3].map((salt) => hash(`${seed}:${name}`, salt));
   const state = new Int32Array(4);
   let attempt = -1;
@@ -78,5 +83,12 @@ export function randomOf(seed: number, name: string, progress: Progress): Random
     range: (min: number, max: number) => min + (max - min) * uniform(stream),
     normal: (mean = 0, deviation = 1) =>
       mean + deviation * Math.sqrt(-2 * Math.log(1 - uniform(stream))) * Math.cos(2 * Math.PI * uniform(stream)),
+    "~mark"() {
+      const [words, then] = [state.slice(), attempt];
+      return () => {
+        state.set(words);
+        attempt = then;
+      };
+    },
   });
 }

@@ -55,7 +55,11 @@ function langOf(requires: readonly AnyRequirement[], logic: Logic): Lang {
       return langOf([requirement("value", recipe)], ({ value }) => change(value)) as Lang<Changed>;
     },
     dependencies: () => depthsOf(recipe.reads),
-    execute: (rsh, options) => recipe.get(new View(new RshFrame(rsh, options), "a lang")),
+    execute(rsh, options) {
+      const frame = new RshFrame(rsh, options);
+      frame.expect("a lang", recipe.reads);
+      return recipe.get(new View(frame, "a lang"));
+    },
   };
   return Object.freeze({ ...methods, "~recipe": recipe }) as unknown as Lang;
 }

@@ -4,17 +4,16 @@
 //
 // In the code, `e` is the engine, `t` the tick, `N`, `S` and `A` the store's numbers, stamps and arrays, `r` a
 // node's result, `c0`… the constants and `v0`… this tick's values.
-import { isPromise, primitiveOf } from "../dimension/kind.js";
+import { isPromise } from "../dimension/kind.js";
 import { type AnyRequirement, recipeOf } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import { isObject } from "../errors/arguments.js";
 import { asyncLogic } from "../errors/messages.js";
 import { deepFreeze } from "../lang/freeze.js";
-import { admit, checkKeys } from "../node/interpret.js";
+import { admit, alwaysCounted, checkKeys, checkMissing } from "../node/interpret.js";
 import type { Step } from "../node/step.js";
 import type { Engine } from "./engine.js";
-import { returnsJust } from "./literal.js";
 import type { Column, Plan } from "./plan.js";
 
 /** Runs some of the steps of a tick. */
@@ -69,27 +68,26 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
     return `${tooYoung}${lacking}?${isNumber ? "+" : ""}${early}:${slot(column, `t-${ago}`)}`;
   }
 
-  /** Code that calls `checkKeys` unless `r` is an object with just the step's keys. */
+  /** Code that finds a result with no keys to read. Extra keys are left to the counted runs: see parts.ts. */
   function keysCheck(step: Step): string {
-    const slow = `${constant(checkKeys)}(e,${constant(step)},r);`;
-    const keys = step.results.map(({ key }) => key);
-    if (keys.length === 0) return `if(r!==undefined)${slow}`;
-    if (returnsJust(step.logic, keys)) return `if(!r)${slow}`;
-    const known = keys.map((key) => `k===${quote(key)}`).join("||");
-    // Any other key spoils the count. V8 folds this spelling of `Object.hasOwn` into the loop.
-    const own = "Object.prototype.hasOwnProperty.call(r,k)";
-    return `n=0;if(typeof r==="object")for(k in r)n+=(${known})&&${own}?1:1e6;if(n!==${keys.length})${slow}`;
+    const fault = !step.results[0] ? "r!==undefined" : alwaysCounted(step) || 'typeof r!=="object"||r===null';
+    return `if(${fault})${constant(checkKeys)}(e,${constant(step)},r);`;
   }
 
-  /** Code that does to the variable `local` what `admit` would. */
-  function valueCheck(step: Step, sd: AnySd, local: string): string {
-    const { kind, copy, internal } = declarationOf(sd);
-    if (internal) return "";
-    const primitive = primitiveOf(kind);
-    const slow = `${local}=${constant(admit)}(e,${constant(step)},${constant(sd)},${local});`;
-    if (copy || (safe && columnOf(sd).guards.length > (primitive ? 1 : 0))) return slow;
-    if (!safe) return "";
-    return primitive ? `if(typeof ${local}!=="${primitive}")${slow}` : `${constant(deepFreeze)}(${local});`;
+  /** Code that does to the variable `v` what `admit` would. */
+  function valueCheck(step: Step, sd: AnySd, v: string): string {
+    const { copy, internal } = declarationOf(sd);
+    const { schemas, guards, primitive, range } = columnOf(sd).checks;
+    if (internal || !(safe || copy)) return "";
+    const missing = safe ? `${constant(checkMissing)}(e,${constant(step)},r);` : "";
+    const slow = `{${missing}${v}=${constant(admit)}(e,${constant(step)},${constant(sd)},${v})}`;
+    if (copy || (!primitive && (schemas[0] || guards[0]))) return slow;
+    if (primitive)
+      return `if(!(typeof ${v}==="${primitive}"${range ? `&&${v}>=${range[0]}&&${v}<=${range[1]}` : ""}))${slow}`;
+    // A small, flat, plain object is frozen on the spot, where V8 knows its shape.
+    const flat = `n=Object.getPrototypeOf(${v})===Object.prototype?0:9;if(!n)for(k in ${v})if(++n>8||typeof ${v}[k]==="object"){n=9;break}`;
+    const freeze = `if(n>8)${constant(deepFreeze)}(${v});else Object.freeze(${v})`;
+    return `if(${v}===undefined)${missing}else if(typeof ${v}==="object"&&${v}!==null){${flat}${freeze}}`;
   }
 
   function stepCode(step: Step, at: number): string {

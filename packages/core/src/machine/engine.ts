@@ -1,16 +1,20 @@
-import type { Guard } from "../dimension/kind.js";
+import type { Checks } from "../dimension/checks.js";
+import { readsOf } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
+import { isObject } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
 import { Frame } from "../lang/frame.js";
 import type { View } from "../lang/view.js";
 import { runParts } from "../node/branches.js";
-import { viewOf } from "../node/step.js";
+import { failureOf } from "../node/changes.js";
+import { type Step, viewOf } from "../node/step.js";
 import type { Rsh } from "../state/rsh.js";
 import type { Part } from "./compile.js";
+import { type Copies, detach } from "./detach.js";
 import { type Historian, historianOf } from "./history.js";
 import { now } from "./host.js";
-import { partsOf } from "./parts.js";
+import { isCounted, partsOf } from "./parts.js";
 import type { Column, Plan } from "./plan.js";
 import { Store } from "./store.js";
 
@@ -22,7 +26,7 @@ export interface Observer {
   failed(error: SdError): void;
 }
 
-/** The plain tick and the timed one, which all of a plan's engines share. */
+/** The ticks, plain or timed and quick or counted, which all of a plan's engines share. */
 const made = new WeakMap<Plan, Part[][]>();
 
 /** A machine's state, and its tick. `tick` counts the finished ticks. */
@@ -37,6 +41,8 @@ export class Engine extends Frame {
   observers: readonly Observer[] = [];
   /** The parameters that have been set, as the next tick will have them. */
   readonly params: Map<string, unknown>;
+  /** How often the steps within branches have run, by the index of the first of each stretch. */
+  readonly runs: Float64Array;
   readonly store: Store;
   readonly views: readonly View[];
   readonly historyAt: Historian;
@@ -50,7 +56,11 @@ export class Engine extends Frame {
     from?: Engine,
   ) {
     super(plan.settings, seed, from);
-    this.store = new Store(plan, from?.store);
+    const copies: Copies = new Map();
+    this.store = new Store(plan, from?.store, copies);
+    this.runs = new Float64Array(from?.runs ?? (plan.steps.length as never));
+    for (const { sd, fallback } of from ? plan.steps.flatMap(({ requires }) => readsOf(requires)) : [])
+      if (isObject(fallback?.value)) this.copies.set(fallback.value, detach(sd, from?.own(fallback.value), copies));
     this.views = plan.steps.map((step) => viewOf(step, this));
     this.historyAt = historianOf(plan, (column, tick) => this.valueAt(column, tick));
     this.params = new Map(from?.params);
@@ -90,8 +100,8 @@ export class Engine extends Frame {
     return this.historyAt(this.tick);
   }
 
-  override guardsOf(sd: AnySd): readonly Guard[] {
-    return (this.plan.columns.get(sd.name) as Column).guards;
+  override checksOf(sd: AnySd): Checks {
+    return (this.plan.columns.get(sd.name) as Column).checks;
   }
 
   /** Ends the timing of the running step. */
@@ -105,9 +115,9 @@ export class Engine extends Frame {
   }
 
   /** The parts of a tick. The first call generates them, which takes a while. */
-  prepare(timed: boolean): Part[] {
-    const which = timed ? 1 : 0;
-    this.#ticks[which] ??= partsOf(this.plan, timed);
+  prepare(timed: boolean, counted = false): Part[] {
+    const which = (timed ? 1 : 0) + (counted ? 2 : 0);
+    this.#ticks[which] ??= partsOf(this.plan, timed, counted);
     return this.#ticks[which];
   }
 
@@ -117,7 +127,7 @@ export class Engine extends Frame {
       throw new SdError(
         "Invalid_argument: tick was called from inside a node of the same machine. Tick a fork instead.",
       );
-    const parts = this.prepare(timed);
+    const parts = this.prepare(timed, isCounted(this.tick) && this.settings.safety !== "unsafe");
     if (timed) {
       this.slowestMs = 0;
       this.#lapStart = now();
@@ -126,7 +136,7 @@ export class Engine extends Frame {
     try {
       runParts(parts, this);
     } catch (thrown) {
-      const error = this.failure(thrown, this.plan.steps[this.at]?.name ?? "the tick");
+      const error = failureOf(this, this.plan.steps[Math.max(0, this.at)] as Step, thrown);
       try {
         for (const observer of this.observers) observer.failed(error);
       } finally {

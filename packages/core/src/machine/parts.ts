@@ -1,45 +1,32 @@
 // Makes the functions that a tick calls: generated where the host allows that, and the interpreter elsewhere.
 import { recipeOf } from "../dimension/requirement.js";
-import type { View } from "../lang/view.js";
-import { arrange } from "../node/branches.js";
-import { interpret } from "../node/interpret.js";
+import { arrange, runParts } from "../node/branches.js";
 import type { Step } from "../node/step.js";
 import { compile, type Part } from "./compile.js";
-import { sourceOf } from "./literal.js";
+import { interpreter } from "./interpreter.js";
 import type { Plan } from "./plan.js";
 
-// V8 inlines about 900 bytes of bytecode into one function, and a node that is left out has its
-// argument and its result built. A word of source comes to about four bytes.
-const WORDS_PER_FUNCTION = 180;
+// V8 inlines about 900 bytes of bytecode into one function, and a node that is left out has its argument and
+// its result built. Logic tends to grow with what it reads and gives, so these stand in for its size.
+const ROOM = 30;
 /** The allowance for the code behind a lang, `random` and the like. */
-const WORDS_PER_REQUIREMENT = 50;
+const INDIRECT = 8;
 
-const wordsOf = ({ logic, requires }: Step): number =>
-  sourceOf(logic).split(/\W+/).length +
-  requires.filter((entry) => recipeOf(entry).form?.is !== "value").length * WORDS_PER_REQUIREMENT;
+const sizeOf = ({ requires, results }: Step): number =>
+  requires.reduce((sum, entry) => sum + (recipeOf(entry).form?.is === "value" ? 1 : INDIRECT), 1 + results.length);
 
 function generated(plan: Plan, from: number, to: number, timed: boolean): Part[] {
   const starts: number[] = [];
   for (let at = from, room = 0; at < to; at++) {
-    const words = wordsOf(plan.steps[at] as Step);
-    if (words > room) {
+    const size = sizeOf(plan.steps[at] as Step);
+    if (size > room) {
       starts.push(at);
-      room = WORDS_PER_FUNCTION;
+      room = ROOM;
     }
-    room -= words;
+    room -= size;
   }
   return starts.map((start, i) => compile(plan, plan.steps.slice(start, starts[i + 1] ?? to), start, timed));
 }
-
-const interpreted = (plan: Plan, from: number, to: number, timed: boolean): Part[] => [
-  (engine) => {
-    for (let at = from; at < to; at++) {
-      engine.at = at;
-      interpret(plan.steps[at] as Step, engine.views[at] as View, engine);
-      if (timed) engine.lap();
-    }
-  },
-];
 
 // Asked once, since a Content Security Policy may report each attempt.
 let allowed: boolean | undefined;
@@ -53,6 +40,28 @@ function mayGenerate(): boolean {
   return allowed;
 }
 
-/** A tick of `plan`, as functions to call in turn. `timed` ends each step with a lap. */
-export const partsOf = (plan: Plan, timed: boolean): Part[] =>
-  arrange(plan.steps, (from, to) => (!plan.sparse && mayGenerate() ? generated : interpreted)(plan, from, to, timed));
+/**
+ * Whether a node's keys are counted on its run of this number. Counting makes V8 build the result, which costs more
+ * than most logic does, and an extra key does no harm. The period is prime, so as to keep in step with no pattern.
+ */
+export const isCounted = (run: number): boolean => run < 16 || run % 997 === 0;
+
+/** A tick of `plan`, as functions to call in turn. `timed` ends each step with a lap, and `counted` looks for extra keys. */
+export const partsOf = (plan: Plan, timed: boolean, counted: boolean): Part[] =>
+  arrange(plan.steps, (from, to): Part[] => {
+    const { safety, strict } = plan.settings;
+    const careful = (): Part => interpreter(plan, from, to, timed, true);
+    if (counted || strict) return [careful()];
+    const quick =
+      !plan.sparse && mayGenerate() ? generated(plan, from, to, timed) : [interpreter(plan, from, to, timed, false)];
+    if (safety === "unsafe" || !plan.steps[from]?.scope.branch) return quick;
+    // Within a state, a mode or a rate, the early runs may come on any tick.
+    const early = [careful()];
+    return [
+      (engine) => {
+        const run = engine.runs[from] as number;
+        runParts(isCounted(run) ? early : quick, engine);
+        engine.runs[from] = run + 1;
+      },
+    ];
+  });

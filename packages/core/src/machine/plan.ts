@@ -1,6 +1,6 @@
-import { type Guard, guardOf, type Kind } from "../dimension/kind.js";
+import { type Checks, checksOf } from "../dimension/checks.js";
 import { readsOf } from "../dimension/requirement.js";
-import { type AnySd, declarationOf } from "../dimension/sd.js";
+import { type AnySd, type Declaration, declarationOf } from "../dimension/sd.js";
 import { demand, demandDepth, demandWhole } from "../errors/arguments.js";
 import type { ModelSettings } from "../model/options.js";
 import type { Step } from "../node/step.js";
@@ -22,8 +22,8 @@ export interface Column {
   readonly writers: readonly number[];
   /** The index of its first stamp, if it may go without a value on some ticks. Each slot's stamp is the tick that wrote it. */
   readonly stamps: number | undefined;
-  /** The checks of every kind that its writers and readers declare, and of the model's `guards` option. */
-  readonly guards: readonly Guard[];
+  /** The checks of all that its writers and readers declare, and of the model's `guards` option. */
+  readonly checks: Checks;
 }
 
 /** All that is fixed about a model's machines. */
@@ -43,13 +43,13 @@ export interface Plan {
 const MAX_TOTAL_DEPTH = 100_000_000;
 
 export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: boolean): Plan {
-  const drafts = new Map<string, { sd: AnySd; depth: number; writers: number[]; kinds: Set<Kind> }>();
+  const drafts = new Map<string, { sd: AnySd; depth: number; writers: number[]; declared: Set<Declaration> }>();
   for (const [index, { results }] of steps.entries()) {
     for (const { sd } of results) {
       const depth = declarationOf(sd).internal ? 0 : Math.max(settings.keepAll, settings.keep.get(sd.name) ?? 0);
-      const draft = drafts.get(sd.name) ?? { sd, depth, writers: [], kinds: new Set() };
+      const draft = drafts.get(sd.name) ?? { sd, depth, writers: [], declared: new Set() };
       draft.writers.push(index);
-      draft.kinds.add(declarationOf(sd).kind);
+      draft.declared.add(declarationOf(sd));
       drafts.set(sd.name, draft);
     }
   }
@@ -64,7 +64,7 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
         `the depth of ${name}'s read of "${sd.name}", in the model's ticks,`,
       );
       draft.depth = Math.max(draft.depth, depth);
-      draft.kinds.add(declarationOf(sd).kind);
+      draft.declared.add(declarationOf(sd));
     }
   }
 
@@ -74,12 +74,11 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
   let arrays = 0;
   let stamps = 0;
   let totalDepth = 0;
-  for (const [name, { sd, depth, writers, kinds }] of drafts) {
+  for (const [name, { sd, depth, writers, declared }] of drafts) {
     // Room for `depth + 1` finished ticks and the one in progress, so that a failed tick spoils nothing.
     const size = 2 ** (32 - Math.clz32(depth + 1));
     const stamped = sparse || steps[writers[0] as number]?.scope.branch;
     const numeric = !sparse && declarationOf(sd).kind === Number;
-    const guards = [...Array.from(kinds, guardOf), settings.guards.get(name)].filter((guard) => guard !== undefined);
     const column = {
       sd,
       depth,
@@ -89,7 +88,7 @@ export function planOf(steps: readonly Step[], settings: ModelSettings, sparse: 
       width: 1,
       writers,
       stamps: stamped ? stamps : undefined,
-      guards,
+      checks: checksOf([...declared], settings.guards.get(name)),
     };
     if (stamped) stamps += size;
     columns.set(name, column);

@@ -1,4 +1,5 @@
 import { ABSENT } from "../dimension/source.js";
+import { type Copies, detach } from "./detach.js";
 import type { Column, Plan } from "./plan.js";
 
 /** A machine's values, in the rings that its plan lays out. */
@@ -8,11 +9,13 @@ export class Store {
   readonly arrays: unknown[][] = [];
 
   /** An empty store, or a copy of `from`. */
-  constructor(plan: Plan, from?: Store) {
+  constructor(plan: Plan, from: Store | undefined, copies: Copies) {
     this.numbers = from?.numbers.slice() ?? new Float64Array(plan.numbers);
     this.stamps = from?.stamps.slice() ?? new Float64Array(plan.stamps).fill(Number.NaN);
-    for (const { numeric, offset, mask } of plan.columns.values())
-      if (!numeric) this.arrays[offset] = from?.arrays[offset]?.slice() ?? new Array<unknown>(mask + 1).fill(ABSENT);
+    for (const { sd, numeric, offset, mask } of plan.columns.values())
+      if (!numeric)
+        this.arrays[offset] =
+          from?.arrays[offset]?.map((value) => detach(sd, value, copies)) ?? new Array<unknown>(mask + 1).fill(ABSENT);
   }
 
   /** The value of a tick that the ring still holds, or `ABSENT` if it got none. */

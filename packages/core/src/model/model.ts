@@ -1,5 +1,5 @@
 import { demandList, demandOptions } from "../errors/arguments.js";
-import { demandSeed } from "../lang/frame.js";
+import { demandSeed, type Safety, settingsOf } from "../lang/frame.js";
 import { Engine } from "../machine/engine.js";
 import { type Machine, machineOf } from "../machine/machine.js";
 import { type Params, setParams, withParams } from "../machine/params.js";
@@ -59,6 +59,15 @@ export function modelOf(nodes: readonly AnyNode[], plan: Plan): SeqModel {
     "~plan": plan,
   } as SeqModel;
   return Object.freeze(model);
+}
+
+/** The same model under another safety level. */
+export function withSafety(model: SeqModel, safety: Safety): SeqModel {
+  const { steps, settings } = planOfModel(model);
+  const changed = { ...settings, ...settingsOf({ ...settings, safety }) };
+  const problems = problemsOf(model.nodes.map(wiringOf));
+  enforce(problems, changed);
+  return modelOf(model.nodes, planOf(steps, changed, problems.length > 0 || safety === "warnings"));
 }
 
 /** Makes a model from any array of nodes. It is checked at run time alone. */

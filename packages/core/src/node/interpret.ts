@@ -1,7 +1,7 @@
+import { judge } from "../dimension/checks.js";
 import { isPromise } from "../dimension/kind.js";
-import { gather } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
-import { ABSENT, type Source } from "../dimension/source.js";
+import { ABSENT } from "../dimension/source.js";
 import { describe, isObject } from "../errors/arguments.js";
 import { asyncLogic, extraSd, missingSd } from "../errors/messages.js";
 import type { Frame, WritableFrame } from "../lang/frame.js";
@@ -10,7 +10,7 @@ import type { Step } from "./step.js";
 /** Reports a result whose keys are not the step's, and returns the keys that it has. */
 export function checkKeys(frame: Frame, { name, role, results }: Step, result: unknown): readonly string[] {
   const keys = isObject(result) ? Object.keys(result) : [];
-  // As in the generated tick, an object with just the right keys is good, whatever else it may be.
+  // An object with just the right keys is good, whatever else it may be.
   const counted = keys.length > 0 && keys.length === results.length;
   if (counted && results.every(({ key }, i) => key === keys[i] || keys.includes(key))) return keys;
   if (isPromise(result)) {
@@ -34,33 +34,42 @@ export function checkKeys(frame: Frame, { name, role, results }: Step, result: u
   return keys;
 }
 
-/** Checks, copies and freezes a value on its way into the state. */
-export function admit(frame: Frame, { name }: Step, sd: AnySd, value: unknown): unknown {
+/**
+ * Whether a step's keys are counted on all its runs. With none there is nothing to count, and a key that every
+ * object inherits would never seem missing.
+ */
+export const alwaysCounted = ({ results }: Step): boolean => !results[0] || results.some(({ key }) => key in {});
+
+/** Calls `checkKeys` only if a key is missing. */
+export function checkMissing(frame: Frame, step: Step, result: unknown): readonly string[] | undefined {
+  const whole = isObject(result) && step.results.every(({ key }) => key in result);
+  return whole ? undefined : checkKeys(frame, step, result);
+}
+
+/** Checks, converts, copies and freezes a value on its way into the state. */
+export function admit(frame: Frame, { name }: Step, sd: AnySd, given: unknown): unknown {
   const { copy, internal } = declarationOf(sd);
-  if (internal) return value;
-  if (frame.settings.safety !== "unsafe") {
-    for (const guard of frame.guardsOf(sd)) {
-      const fault = guard(value);
-      if (fault === undefined) continue;
-      frame.report(
-        `Invalid_value: ${name} returns a bad "${sd.name}" (${fault}). Correct the value, or the dimension's kind.`,
-        name,
-        sd.name,
-      );
-    }
-  }
+  if (internal) return given;
+  const report = (fault: string): void =>
+    frame.report(
+      `Invalid_value: ${name} returns a bad "${sd.name}" (${fault}). Correct the value, or the dimension's kind.`,
+      name,
+      sd.name,
+    );
+  const value = frame.settings.safety === "unsafe" ? given : judge(frame.checksOf(sd), given, report);
   return frame.protect(copy ? copy(value) : value);
 }
 
-/** Runs one step. machine/compile.ts writes the same thing as straight code. */
-export function interpret(step: Step, source: Source, frame: WritableFrame): void {
-  const { logic, role, results } = step;
-  const result = logic(gather(step.requires, source)) as Record<string, unknown>;
+/** Stores a step's result. `counted` looks for extra keys too. machine/compile.ts writes the same thing as straight code. */
+export function settle(step: Step, result: unknown, frame: WritableFrame, counted: boolean): void {
+  const { role, results } = step;
   const { safety } = frame.settings;
-  const keys = safety === "unsafe" || role === "hold" ? undefined : checkKeys(frame, step, result);
+  const check = counted || alwaysCounted(step) ? checkKeys : checkMissing;
+  const keys = safety === "unsafe" || role === "hold" ? undefined : check(frame, step, result);
   for (const { key, sd } of results) {
     if (safety === "warnings" && keys && !keys.includes(key)) continue;
-    const value = role === "hold" ? result[key] : admit(frame, step, sd, result[key]);
+    const given = (result as Record<string, unknown>)[key];
+    const value = role === "hold" ? given : admit(frame, step, sd, given);
     if (value !== ABSENT) frame.put(sd, value);
   }
 }

@@ -1,4 +1,4 @@
-import { type AnyRequirement, depthsOf, type Logic, type Read, readsOf } from "../dimension/requirement.js";
+import { type AnyRequirement, depthsOf, gather, type Logic, type Read, readsOf } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { demandFunction, demandName, demandOptions } from "../errors/arguments.js";
 import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
@@ -6,10 +6,12 @@ import { type ExecuteOptions, RshFrame } from "../lang/rsh-frame.js";
 import type { Rs } from "../state/rs.js";
 import type { Rsh } from "../state/rsh.js";
 import { arrange, runParts } from "./branches.js";
+import { failureOf } from "./changes.js";
 import { type CheckedEstimates, type Dimensions, demandEstimates, type Estimates } from "./estimates.js";
-import { interpret } from "./interpret.js";
+import { settle } from "./interpret.js";
 import type { CheckedLogic } from "./logic.js";
 import { type EdgeHooks, type Scope, type Step, TOP, viewOf } from "./step.js";
+import { strictly } from "./strict.js";
 
 /** A piece of logic. Its type holds its name, and what it requires and estimates as tuples. */
 export interface Node<
@@ -66,12 +68,15 @@ export function nodeOf(
     dependencies: () => depthsOf(readsOf(requires)),
     execute(rsh: Rsh, options?: ExecuteOptions): Rs {
       const frame = new RshFrame(rsh, options);
+      frame.expect(name, readsOf(requires));
       const steps = expand(TOP);
       const partOf = (step: Step) => () => {
+        const view = viewOf(step, frame);
         try {
-          interpret(step, viewOf(step, frame), frame);
+          if (frame.settings.strict) strictly(step, view, frame);
+          else settle(step, step.logic(gather(step.requires, view)), frame, true);
         } catch (thrown) {
-          throw frame.failure(thrown, step.name);
+          throw failureOf(frame, step, thrown);
         }
       };
       runParts(

@@ -1,4 +1,4 @@
-import { type AnySd, declare } from "../dimension/sd.js";
+import { type AnySd, declare, demandRange } from "../dimension/sd.js";
 import { demand, demandName, demandOptions } from "../errors/arguments.js";
 import type { Tunable } from "../machine/params.js";
 import { check, demandFit, supply } from "./supply.js";
@@ -18,9 +18,7 @@ export function param(name: string, value: number | boolean | string, options: P
   demandOptions(options, `the options of "${name}"`, "range, unit");
   const { unit, range } = options;
   demand(unit === undefined || typeof unit === "string", `the unit of "${name}"`, "text", unit);
-  const sound = kind === Number && Array.isArray(range) && range.length === 2 && range[0] <= range[1];
-  demand(range === undefined || sound, `the range of "${name}"`, "[min, max], for a number", range);
-  const tunable: Tunable = { value, range: range && [range[0], range[1]], supply, check };
+  const tunable: Tunable = { value, range: demandRange(range, name, kind === Number), supply, check };
   demandFit(name, tunable, value);
   return declare(name, { kind, unit, param: tunable });
 }

@@ -1,4 +1,5 @@
 // One dimension's kept values, out of a machine and into another.
+import { judge } from "../dimension/checks.js";
 import { primitiveOf } from "../dimension/kind.js";
 import { declarationOf } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
@@ -31,10 +32,14 @@ export function savePast(engine: Engine, column: Column): Json[] {
 }
 
 /** What is wrong with a value that comes from a file rather than from a node. */
-function faultOf({ settings }: Engine, { numeric, guards }: Column, value: unknown): string | undefined {
+function faultOf({ settings }: Engine, { numeric, checks }: Column, value: unknown): string | undefined {
   if (numeric && typeof value !== "number") return `expected number, got ${describe(value)}`;
   if (settings.safety !== "safe") return undefined;
-  return guards.map((guard) => guard(value)).find((fault) => fault !== undefined);
+  let first: string | undefined;
+  judge(checks, value, (fault) => {
+    first ??= fault;
+  });
+  return first;
 }
 
 /** Stores `past` as the values up to the engine's last finished tick. It throws what is wrong with one that does not fit. */

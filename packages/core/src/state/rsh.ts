@@ -71,7 +71,8 @@ export class History implements Rsh {
     Object.freeze(this);
   }
 
-  private lengthOf(name: string): number {
+  /** How many states of a dimension it can hold. */
+  lengthOf(name: string): number {
     return this.lengths.own.get(name) ?? this.lengths.rest;
   }
 

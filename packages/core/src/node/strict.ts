@@ -1,0 +1,35 @@
+import { gather } from "../dimension/requirement.js";
+import type { Source } from "../dimension/source.js";
+import { isObject } from "../errors/arguments.js";
+import type { WritableFrame } from "../lang/frame.js";
+import { printOf, samePrint } from "../lang/print.js";
+import { purely } from "../lang/purity.js";
+import { MEND, objectsOf } from "./changes.js";
+import { settle } from "./interpret.js";
+import type { Step } from "./step.js";
+
+/** Runs one step under `"strict"`. */
+export function strictly(step: Step, source: Source, frame: WritableFrame): void {
+  const { name: node, logic, role, results } = step;
+  const { prints } = frame;
+  const objects = objectsOf(step, frame);
+  for (const value of objects.keys()) if (!prints.has(value)) prints.set(value, printOf(value));
+
+  function verify(): boolean {
+    for (const [value, sd] of objects) {
+      if (samePrint(prints.get(value) as unknown[], printOf(value))) continue;
+      frame.raise(`Mutated_value: ${node} changed a value of "${sd}" in place. ${MEND}`, { node, sd });
+    }
+    // With no estimates, a second run could show nothing.
+    return results.length > 0;
+  }
+
+  const work = (): unknown => logic(gather(step.requires, source));
+  const result = role === "logic" ? purely(frame, node, work, verify) : work();
+  verify();
+  settle(step, result, frame, true);
+  for (const { sd } of role === "hold" ? [] : results) {
+    const value = frame.find(sd, 0);
+    if (isObject(value)) prints.set(value, printOf(value));
+  }
+}
