@@ -14,7 +14,7 @@ export const light = node({ name: "light", requires: [x], estimates: [on], logic
 `;
 
 const IMPORTS = `
-import { type AnyNode, type AnySd, choose, clock, dynamicModel, every, fullRsh, input, instance, lang, Last, model, type Model, node, type Node, Op, output, random, SafeLast, sd, type Sd, type SeqModel, state, statePast, subsystem, typed, Unsafe, V } from "sd-logic";
+import { type AnyNode, type AnySd, choose, clock, dynamicModel, elapsed, every, fullRsh, Hold, input, instance, lang, Last, model, type Model, node, type Node, Op, output, parallel, param, random, SafeLast, sd, type Sd, type SeqModel, sequence, state, statePast, states, subsystem, task, typed, Unsafe, V } from "sd-logic";
 import { light, on, updateV, updateX, v, x } from "./robot.js";
 `;
 

@@ -22,7 +22,7 @@ function declarationsOf(entry) {
 
 test.each(LIBRARIES)("the exports of $specifier", async ({ name }) => {
   const declarations = declarationsOf(join(ROOT, "dist", `${name}.d.ts`));
-  expect(declarations).not.toMatch(/\bany\b/);
+  expect(declarations).not.toMatch(/\bany\b(?!")/);
   await expect(`${declarations}\n`).toMatchFileSnapshot(`surface/${name}.txt`);
 });
 

@@ -1,5 +1,5 @@
 export { elapsed } from "./behaviour/elapsed.js";
-export { Hold } from "./behaviour/otherwise.js";
+export { type Held, Hold } from "./behaviour/otherwise.js";
 export { parallel } from "./behaviour/parallel.js";
 export { sequence } from "./behaviour/sequence.js";
 export { states } from "./behaviour/states.js";
@@ -12,7 +12,7 @@ export { type Fallback, Last, Op, SafeLast, Unsafe, V } from "./dimension/fallba
 export { type Typed, typed } from "./dimension/kind.js";
 export type { Past } from "./dimension/past.js";
 export type { AnyRead, AnyRequirement, Requirement } from "./dimension/requirement.js";
-export { type AnySd, type Sd, sd } from "./dimension/sd.js";
+export { type AnySd, type Param, type Sd, sd } from "./dimension/sd.js";
 export { type Problem, SdError, type SdErrorCode } from "./errors/sd-error.js";
 export { invariant } from "./invariant/invariant.js";
 export { type Clock, clock, fullRsh, random, state, statePast } from "./lang/builtins.js";
@@ -25,6 +25,7 @@ export { dynamicModel, type Model, model, type SeqModel } from "./model/model.js
 export type { ModelOptions } from "./model/options.js";
 export { input, output } from "./node/edges.js";
 export { type AnyNode, type Node, node } from "./node/node.js";
+export type { Behaviour } from "./node/traits.js";
 export { param } from "./param/param.js";
 export * from "./snapshot/index.js";
 export { Rs } from "./state/rs.js";

@@ -41,3 +41,22 @@ export type NotInside<
 > = `Invalid_argument: the otherwise of ${N} names "${S}", which no node in it estimates. Check the name.`;
 export const notInside = <N extends string, S extends string>(node: N, sd: S): NotInside<N, S> =>
   `Invalid_argument: the otherwise of ${node} names "${sd}", which no node in it estimates. Check the name.`;
+
+export type BusyFinal<
+  N extends string,
+  S extends string,
+> = `Invalid_argument: state "${S}" of ${N} is final, so it runs nothing. Remove its run and exits.`;
+export const busyFinal = <N extends string, S extends string>(node: N, state: S): BusyFinal<N, S> =>
+  `Invalid_argument: state "${state}" of ${node} is final, so it runs nothing. Remove its run and exits.`;
+
+// The run time has its own words for these three.
+export type NoSteps<N extends string> = `Invalid_argument: ${N}'s steps must be an array of one step or more.`;
+export type OneCondition<
+  Owner extends string,
+  Keys extends string,
+> = `Invalid_argument: an exit of ${Owner} must have just one condition, out of ${Keys}.`;
+export type UnfitState<
+  N extends string,
+  S extends string,
+  O extends string,
+> = `Invalid_value: ${N} has a state "${S}", which is no value of its output "${O}". Add it to that type.`;

@@ -1,12 +1,26 @@
 import { sd } from "../dimension/sd.js";
 import { demand, demandList, demandName, demandOptions } from "../errors/arguments.js";
+import type { Nodes } from "../model/table.js";
 import { type AnyNode, isNode, traitsOf } from "../node/node.js";
 import { behaviour } from "./behaviour.js";
 import { doneTest } from "./exits.js";
+import type { Otherwise } from "./types/otherwise.js";
+import type { CheckedMembers, ParallelNode } from "./types/parallel.js";
 
 const RUNNING = "running";
 
-/** Runs its members side by side, until `"all"` or `"any"` of those that can finish have. It estimates `NAME/done`. */
+/**
+ * Runs its members side by side, and estimates `NAME/done`. They are checked as a subsystem's are, so two
+ * cannot estimate one dimension (`Overwriting_sd_estimate`).
+ */
+export function parallel<const Name extends string, const L extends Nodes | [], Shared extends string = never>(spec: {
+  readonly name: Name;
+  readonly nodes: CheckedMembers<Name, L, Shared>;
+  /** It finishes when all, or any, of the members that can finish have. */
+  readonly ends: "all" | "any";
+  /** By dimension name: the value on ticks when no member estimates it, or `Hold(first)` to keep the last. */
+  readonly otherwise?: Otherwise<Name, L[number], Shared> | undefined;
+}): ParallelNode<Name, L, Shared>;
 export function parallel(spec: Readonly<Record<string, unknown>>): AnyNode {
   demandOptions(spec, "the argument of parallel", "name, nodes, ends, otherwise");
   const name = demandName(spec.name, "the name given to parallel");

@@ -10,6 +10,9 @@ import { behaviour } from "./behaviour.js";
 import { afterTest, doneTest, type Test, whenTest } from "./exits.js";
 import { endlessStep } from "./messages.js";
 import type { State } from "./outline.js";
+import type { Otherwise } from "./types/otherwise.js";
+import type { RunOf } from "./types/ownership.js";
+import type { CheckedSteps, SequenceNode, Steps } from "./types/sequence.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -23,7 +26,24 @@ function stateOf(node: string, name: string, { run, until, forMs }: Fields, to: 
   return { name, nodes, exits: tests.map((test) => ({ ...test, to })) };
 }
 
-/** Runs its steps one after another. It estimates `NAME/step` and `NAME/done`. */
+/**
+ * Runs its steps one after another. It estimates `NAME/step` and `NAME/done`. A step that cannot end must be the
+ * last (`Endless_step`). What a step estimates needs an entry in `otherwise` before other nodes may read it
+ * (`Conditional_sd_req`).
+ */
+export function sequence<
+  const Name extends string,
+  const L extends Steps,
+  const Repeat extends boolean = false,
+  Shared extends string = never,
+>(spec: {
+  readonly name: Name;
+  readonly steps: CheckedSteps<Name, L, Shared>;
+  /** Goes back to the first step after the last, and so never finishes. */
+  readonly repeat?: Repeat | undefined;
+  /** By dimension name: the value on ticks when no step estimates it, or `Hold(first)` to keep the last. */
+  readonly otherwise?: Otherwise<Name, RunOf<L[number]>, Shared> | undefined;
+}): SequenceNode<Name, L, Repeat, Shared>;
 export function sequence(spec: Fields): AnyNode {
   demandOptions(spec, "the argument of sequence", "name, steps, repeat, otherwise");
   const name = demandName(spec.name, "the name given to sequence");

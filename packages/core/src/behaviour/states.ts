@@ -5,8 +5,12 @@ import { SdError } from "../errors/sd-error.js";
 import { type AnyNode, traitsOf } from "../node/node.js";
 import { behaviour } from "./behaviour.js";
 import { afterTest, doneTest, whenTest } from "./exits.js";
-import { neverDone, unknownState, unreachableState } from "./messages.js";
+import { busyFinal, neverDone, unknownState, unreachableState } from "./messages.js";
 import type { Exit, State } from "./outline.js";
+import type { Otherwise } from "./types/otherwise.js";
+import type { RunOf } from "./types/ownership.js";
+import type { MachineExits, Offered, States, StatesNode } from "./types/states.js";
+import type { CheckedExits, CheckedInitial, CheckedStates, Keyed } from "./types/states-faults.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -35,8 +39,7 @@ function stateOf(node: string, name: string, given: Fields): State {
   demand(typeof final === "boolean", `the final of ${what}`, "true or false", final);
   const nodes = run === undefined ? [] : [demandNode(run, `the run of ${what}`)];
   const exits = exitsOf(given.exits, what, ["when", "afterMs", "done"]);
-  if (final && nodes.length + exits.length > 0)
-    throw new SdError(`Invalid_argument: ${what} is final, so it runs nothing. Remove its run and exits.`, { node });
+  if (final && nodes.length + exits.length > 0) throw new SdError(busyFinal(node, name), { node });
   return { name, nodes, exits, resume, final };
 }
 
@@ -55,7 +58,31 @@ function demandConnected(node: string, initial: string, exits: readonly Exit[], 
   }
 }
 
-/** A state machine: it runs one state on each tick, and estimates `output` as that state's name. */
+/**
+ * A state machine: it runs one state on each tick, and estimates `output` as that state's name. An exit to no
+ * state is `Unknown_state`, and a state that no exit leads to is `Unreachable_state`. What only some states
+ * estimate needs an entry in `otherwise` before other nodes may read it (`Conditional_sd_req`).
+ */
+export function states<
+  const Name extends string,
+  Output extends AnySd,
+  Names extends string,
+  const S extends States<Names>,
+  const Initial extends Offered<Names>,
+  const Exits extends MachineExits<Names> = [],
+  Shared extends string = never,
+>(spec: {
+  readonly name: Name;
+  /** Holds the current state's name. */
+  readonly output: Output;
+  /** The state that it starts in. */
+  readonly initial: CheckedInitial<Name, S, Initial>;
+  readonly states: Keyed<CheckedStates<Name, Output, S, Initial | Exits[number]["to"], Shared>, Names>;
+  /** Tested before the current state's own, and on the first tick too. */
+  readonly exits?: CheckedExits<Name, Output, S, Exits, Shared> | undefined;
+  /** By dimension name: the value on ticks when no state estimates it, or `Hold(first)` to keep the last. */
+  readonly otherwise?: Otherwise<Name, RunOf<S[keyof S]>, Shared> | undefined;
+}): StatesNode<Name, Output, S, Exits, Shared>;
 export function states(spec: Fields): AnyNode {
   demandOptions(spec, "the argument of states", "name, output, initial, states, exits, otherwise");
   const name = demandName(spec.name, "the name given to states");

@@ -1,7 +1,9 @@
 import { behaviour } from "../behaviour/behaviour.js";
 import { labelOf } from "../behaviour/exits.js";
+import type { Cases, CasesFault, CasesOwner } from "../behaviour/types/choose.js";
+import type { Otherwise } from "../behaviour/types/otherwise.js";
 import { primitiveOf } from "../dimension/kind.js";
-import { type AnyRead, hasRecipe, type Requirement, readsOf, recipeOf, requirement } from "../dimension/requirement.js";
+import { type AnyRead, hasRecipe, readsOf, recipeOf, requirement } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import type { Source } from "../dimension/source.js";
 import { demand, demandName, demandOptions, isObject } from "../errors/arguments.js";
@@ -10,8 +12,9 @@ import type { OneOf, Or, Refuse } from "../errors/refuse.js";
 import { SdError } from "../errors/sd-error.js";
 import type { Reads, Written } from "../model/table.js";
 import type { IsVague } from "../model/visible.js";
-import { type AnyNode, NO_TRAITS, type Node, nodeOf, stepsOf, traitsOf } from "../node/node.js";
+import { type AnyNode, NO_TRAITS, nodeOf, stepsOf, traitsOf } from "../node/node.js";
 import type { Gate, Scope, Step } from "../node/step.js";
+import type { Group, LocalsOf } from "../node/traits.js";
 import { type MissingCase, missingCase, type UnequalEstimates, unequalEstimates } from "./messages.js";
 import { demandNode, outline } from "./outline.js";
 
@@ -20,8 +23,6 @@ interface Selector {
   readonly "~value": string | number | boolean;
   readonly "~reads": AnyRead;
 }
-
-type Cases = Readonly<Record<string, AnyNode>>;
 
 type CaseKey<C> = keyof C & (string | number);
 
@@ -42,21 +43,44 @@ type Unequal<Name extends string, C extends Cases, K extends CaseKey<C>, All ext
       >
   : never;
 
-type CasesProblem<Name extends string, By extends Selector, C extends Cases> = OneOf<
-  Or<MissingCase<Name, Uncovered<By["~value"], C>>, Unequal<Name, C, CaseKey<C>, Written<C[keyof C]>>>
+type CasesProblem<Name extends string, By extends Selector, C extends Cases, Shared, Given> = Or<
+  OneOf<MissingCase<Name, Uncovered<By["~value"], C>>>,
+  [Given] extends [undefined]
+    ? OneOf<Unequal<Name, C, CaseKey<C>, Written<C[keyof C]>>>
+    : CasesFault<Name, By["~reads"], C, Shared>
 >;
+
+/** `T`. The compiler also infers the argument's type `Given` through it. */
+type Noted<T, Given> = [Given] extends [unknown] ? T : Given;
 
 type SharedEstimates<C extends Cases> = Extract<OneOf<C[keyof C]["estimates"]>, readonly AnySd[]>;
 
+/** What `choose` returns without an `otherwise`: a {@link Node}. The name shows only while an argument's type is a type parameter. */
+export type ChooseNode<Name extends string, By extends AnyRead, C extends Cases> = Group<
+  Name,
+  By | Reads<C[keyof C]>,
+  SharedEstimates<C>,
+  LocalsOf<C[keyof C]>
+>;
+
 /**
  * Runs only the case that the value of `by` names. Every value needs a case (`Missing_case`), and all
- * cases must estimate the same dimensions (`Unequal_estimates`). A case's full name is `name/node`.
+ * cases must estimate the same dimensions (`Unequal_estimates`), unless there is an `otherwise`. With one, the
+ * cases own their dimensions as a machine's states do. A case's full name is `name/node`.
  */
-export function choose<const Name extends string, By extends Selector, C extends Cases>(spec: {
+export function choose<
+  const Name extends string,
+  By extends Selector,
+  C extends Cases,
+  Shared extends string = never,
+  Given = undefined,
+>(spec: {
   readonly name: Name;
   readonly by: By;
-  readonly cases: Refuse<CasesProblem<Name, By, C>, C>;
-}): Node<Name, [Requirement<"reads", never, By["~reads"] | Reads<C[keyof C]>>], SharedEstimates<C>>;
+  readonly cases: Refuse<CasesProblem<Name, By, C, Shared, Given>, C>;
+  /** By dimension name: the value on ticks when no case estimates it, or `Hold(first)` to keep the last. */
+  readonly otherwise?: Noted<Otherwise<Name, C[keyof C], Shared> | undefined, Given>;
+}): [Given] extends [undefined] ? ChooseNode<Name, By["~reads"], C> : CasesOwner<Name, By["~reads"], C, Shared>;
 export function choose(spec: {
   readonly name: unknown;
   readonly by: unknown;

@@ -1,7 +1,7 @@
 import { primitiveOf } from "../dimension/kind.js";
 import type { Past, PastKind } from "../dimension/past.js";
 import { type AnyRead, type Read, type Requirement, readsOf } from "../dimension/requirement.js";
-import { type AnySd, declarationOf, declare, isSd, type Sd } from "../dimension/sd.js";
+import { type AnyParam, type AnySd, declarationOf, declare, isSd, type Sd } from "../dimension/sd.js";
 import { demand, demandName, demandOptions, isObject } from "../errors/arguments.js";
 import { type Overwriting, overwriting } from "../errors/messages.js";
 import type { OneOf, Or, Refuse } from "../errors/refuse.js";
@@ -9,6 +9,7 @@ import { SdError } from "../errors/sd-error.js";
 import { repeated, type SharedKey } from "../lang/requires.js";
 import type { Reads, Written } from "../model/table.js";
 import { type AnyNode, type Expand, type Node, nodeOf, stepsOf, traitsOf } from "../node/node.js";
+import type { Behaviour, HasTraits, LocalsOf } from "../node/traits.js";
 import { type Misbound, misbound, type Unbindable, unbindable } from "./messages.js";
 import { demandNode, outline } from "./outline.js";
 
@@ -18,7 +19,9 @@ type Bindings = Readonly<Record<string, AnySd>>;
 type Renamed<S extends AnySd, Prefix extends string, Bind extends Bindings> = S extends unknown
   ? S["name"] extends keyof Bind
     ? Bind[S["name"]]
-    : Sd<`${Prefix}${S["name"]}`, S["~value"]>
+    : S extends AnyParam
+      ? S
+      : Sd<`${Prefix}${S["name"]}`, S["~value"]>
   : never;
 
 type RenamedRead<Read extends AnyRead, Prefix extends string, Bind extends Bindings> = Read extends {
@@ -48,12 +51,33 @@ type Misfits<S extends AnySd, Bind extends Bindings, Use> = S extends unknown
   : never;
 
 type BindProblem<N extends AnyNode, Prefix extends string, Bind extends Bindings> = Or<
-  Unbindable<N["name"], OneOf<Exclude<keyof Bind & string, (Reads<N>["~sd"] | Written<N>)["name"]>>>,
+  Unbindable<N["name"], OneOf<Exclude<keyof Bind & string, (Reads<N>["~sd"] | Written<N> | LocalsOf<N>)["name"]>>>,
   Or<
-    Misbound<N["name"], OneOf<Misfits<Reads<N>["~sd"], Bind, "read"> | Misfits<Written<N>, Bind, "write">>>,
+    Misbound<
+      N["name"],
+      OneOf<Misfits<Reads<N>["~sd"], Bind, "read"> | Misfits<Written<N> | LocalsOf<N>, Bind, "write">>
+    >,
     Overwriting<N["name"], SharedKey<RenamedAll<N["estimates"], Prefix, Bind>>, N["name"]>
   >
 >;
+
+/** What `instance` returns: a {@link Node}. The name shows only while the original's type is a type parameter. */
+export type InstanceNode<N extends AnyNode, Name extends string, Prefix extends string, Bind extends Bindings> = [
+  N,
+] extends [HasTraits]
+  ? Behaviour<
+      Name,
+      [Requirement<"reads", never, RenamedRead<Reads<N>, Prefix, Bind>>],
+      RenamedAll<N["estimates"], Prefix, Bind>,
+      Renamed<N["~locals"], Prefix, Bind>,
+      N["~finishes"],
+      RenamedRead<N["~tests"], Prefix, Bind>
+    >
+  : Node<
+      Name,
+      [Requirement<"reads", never, RenamedRead<Reads<N>, Prefix, Bind>>],
+      RenamedAll<N["estimates"], Prefix, Bind>
+    >;
 
 /**
  * A copy of a node or subsystem that works on other dimensions. `bind` maps the names that it uses to
@@ -71,11 +95,7 @@ export function instance<
     readonly prefix?: Prefix;
     readonly bind?: Refuse<BindProblem<N, Prefix, Bind>, Bind>;
   },
-): Node<
-  NoInfer<Name>,
-  [Requirement<"reads", never, RenamedRead<Reads<N>, NoInfer<Prefix>, NoInfer<Bind>>>],
-  RenamedAll<N["estimates"], NoInfer<Prefix>, NoInfer<Bind>>
->;
+): InstanceNode<N, NoInfer<Name>, NoInfer<Prefix>, NoInfer<Bind>>;
 export function instance(node: AnyNode, options: { name?: string; prefix?: string; bind?: unknown }): AnyNode {
   demandNode(node, "the first argument of instance");
   demandOptions(options, "the options of instance", "name, prefix, bind");

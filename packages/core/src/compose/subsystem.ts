@@ -1,21 +1,13 @@
-import type { Past } from "../dimension/past.js";
-import { type AnyRead, type Requirement, readsOf } from "../dimension/requirement.js";
+import { readsOf } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { demandList, demandName, demandOptions } from "../errors/arguments.js";
 import { problemsOf, refuse, wiringOf } from "../model/check.js";
 import type { Checked, NotAny } from "../model/first-problem.js";
 import type { Nodes, Reads, Written } from "../model/table.js";
-import { type AnyNode, type Expand, isNode, NO_TRAITS, type Node, nodeOf, stepsOf, traitsOf } from "../node/node.js";
+import { type AnyNode, type Expand, isNode, NO_TRAITS, nodeOf, stepsOf, traitsOf } from "../node/node.js";
+import type { Group, LocalsOf } from "../node/traits.js";
 import { outline } from "./outline.js";
-
-/** A read as the outside sees it. Of the subsystem's own dimensions, only the history that it needs shows. */
-type Outward<Read extends AnyRead, Own> = Read extends unknown
-  ? Read["~sd"]["name"] extends Own
-    ? Read extends { "~ago": infer Ago extends number }
-      ? Past<Read["~sd"], Ago, "History">
-      : never
-    : Read
-  : never;
+import type { Outward } from "./outward.js";
 
 type AllEstimates<L, Found extends readonly AnySd[] = []> = L extends readonly [
   infer First extends AnyNode,
@@ -34,7 +26,7 @@ export function subsystem<const Name extends string, const L extends Nodes | []>
     readonly name: Name;
     readonly nodes: Checked<L, "open">;
   },
-): Node<Name, [Requirement<"reads", never, Outward<Reads<L[number]>, Written<L[number]>["name"]>>], AllEstimates<L>>;
+): Group<Name, Outward<Reads<L[number]>, Written<L[number]>["name"]>, AllEstimates<L>, LocalsOf<L[number]>>;
 export function subsystem(spec: { readonly name: unknown; readonly nodes: unknown }): AnyNode {
   demandOptions(spec, "the argument of subsystem", "name, nodes");
   const name = demandName(spec.name, "a subsystem's name");

@@ -30,7 +30,7 @@ export interface Past<S extends AnySd, Ago extends number, Kind extends PastKind
   readonly "~sd": S;
   readonly "~ago": Ago;
   readonly "~kind": Kind;
-  readonly "~now": true extends NeedsNow<Ago, Kind> ? S["name"] : never;
+  readonly "~now": true extends NeedsNow<Ago, Kind> ? S["~now"] : never;
   /** The same requirement under another key. */
   as<Key extends string>(key: Key): Requirement<Key, this["~value"], Past<S, Ago, Kind>>;
 }

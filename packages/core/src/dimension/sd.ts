@@ -39,6 +39,19 @@ export interface Sd<Name extends string = string, T = unknown> {
 /** A dimension of any name and type. */
 export type AnySd = Sd<string, unknown>;
 
+/** A parameter named `Name`, with values of type `T`. It is a dimension that no node needs to estimate. */
+export interface Param<Name extends string = string, T = unknown> extends Sd<Name, T> {
+  readonly "~reads": Param<Name, T>;
+  readonly "~sd": Param<Name, T>;
+  readonly "~now": never;
+  readonly "~param": true;
+}
+
+/** Tells a parameter from other dimensions. */
+export interface AnyParam {
+  readonly "~param": true;
+}
+
 /** What a dimension was declared with. */
 export interface Declaration extends SdOptions<unknown> {
   readonly kind: Kind;

@@ -1,4 +1,4 @@
-import { declarationOf, nameOf, type Sd } from "../dimension/sd.js";
+import { declarationOf, nameOf, type Param, type Sd } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import { demandWhole } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
@@ -24,7 +24,7 @@ export interface Machine<L extends readonly AnyNode[] = readonly AnyNode[]> {
   /** The value `ago` ticks before the last finished one. Throws `Sd_not_found` if that is not kept. */
   get<T>(sd: Sd<string, T>, ago?: number): T;
   /** Gives a parameter a new value from the next tick on. One out of its range is `Invalid_argument`. */
-  set<T>(param: { readonly name: string; readonly "~value": T }, value: NoInfer<T>): void;
+  set<T>(param: Param<string, T>, value: NoInfer<T>): void;
   /** All that is kept, with the last finished tick as the current state. */
   history(): Rsh;
   /** An independent copy. It shares the model's inputs and outputs. */

@@ -1,13 +1,24 @@
 // A machine's side of parameters. Each one brings the rest, from param/, so a bundle holds that only if it has any.
 import { readsOf } from "../dimension/requirement.js";
-import { type AnySd, declarationOf, type Setting } from "../dimension/sd.js";
+import { type AnyParam, type AnySd, declarationOf, type Setting } from "../dimension/sd.js";
 import { demand, isObject } from "../errors/arguments.js";
+import type { Nodes, Reads } from "../model/table.js";
+import type { IfVisible } from "../model/visible.js";
 import type { Step } from "../node/step.js";
 import type { Engine } from "./engine.js";
 import type { Plan } from "./plan.js";
 
 /** Values of parameters, by name. */
 export type Params = Readonly<Record<string, number | boolean | string | undefined>>;
+
+/** Values for the parameters that the model `M` reads. Where the types cannot see those, the run time checks them. */
+export type ParamsOf<M> = IfVisible<ReadBy<M>["name"], ValuesFor<Extract<ReadBy<M>, AnyParam>>, Params>;
+
+type ReadBy<M> = M extends { readonly nodes: infer L extends Nodes } ? Reads<L[number]>["~sd"] : AnySd;
+
+type ValuesFor<S extends AnySd> = [S] extends [never]
+  ? Readonly<Record<string, undefined>>
+  : { readonly [P in S as P["name"]]?: P["~value"] | undefined };
 
 export interface Tunable extends Setting {
   /** `steps`, after the inputs that give the parameters `used`. */

@@ -1,6 +1,9 @@
 // The wiring rules in the types; rules.ts is their run-time twin.
 import type { UncheckedGeneric, UncheckedList, UncheckedNode } from "../errors/messages.js";
+import type { Or } from "../errors/refuse.js";
+import type { LocalsOf } from "../node/traits.js";
 import type { Diagnose } from "./diagnose.js";
+import type { LocalFault } from "./locals.js";
 import type { Lowest } from "./positions.js";
 import type { Fault, Needs, Nodes, Positions, Reads, Rows, RowsOf, Writes, WrittenTypes } from "./table.js";
 import type { UnmetBy, UnmetMessage, UnmetReaders } from "./unmet.js";
@@ -13,12 +16,20 @@ export type Boundary = "closed" | "open";
 /** The first `Fault` of a tuple of nodes, or `never`. Each check may rely on those before it. */
 export type FirstProblem<L extends Nodes, B extends Boundary> = CheckNames<RowsOf<L>, Positions<L>, B>;
 
-type CheckNames<T extends Rows, All extends string, B> =
-  true extends HasWide<T[All]["name"] | Writes<T[All]>>
+/** While the compiler infers a list that a generic call gives, it tries `never`, which has every position. */
+type CheckNames<T extends Rows, All extends string, B> = `${number}` extends All
+  ? never
+  : true extends HasWide<T[All]["name"] | Writes<T[All]>>
     ? Fault<Lowest<WideNodes<T, All>>, UncheckedNode>
-    : B extends "closed"
-      ? CheckOrder<T, All, Walk<T, All, never>, string>
-      : CheckOrder<T, All, Walk<T, All, Outside<T, All>>, never>;
+    : CheckLocals<T, All, B, LocalsOf<T[All]>["name"]>;
+
+type CheckLocals<T extends Rows, All extends string, B, Local extends string> = [Local] extends [never]
+  ? CheckWiring<T, All, B>
+  : Or<LocalFault<T, All, Local, B extends "open" ? true : false>, CheckWiring<T, All, B>>;
+
+type CheckWiring<T extends Rows, All extends string, B> = B extends "closed"
+  ? CheckOrder<T, All, Walk<T, All, never>, string>
+  : CheckOrder<T, All, Walk<T, All, Outside<T, All>>, never>;
 
 /** The names that a subsystem needs from outside, which count as estimated before it. */
 type Outside<T extends Rows, All extends string> = Exclude<Needs<T[All]>, Writes<T[All]>>;

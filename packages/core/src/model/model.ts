@@ -2,7 +2,7 @@ import { demandList, demandOptions } from "../errors/arguments.js";
 import { demandSeed, type Safety, settingsOf } from "../lang/frame.js";
 import { Engine } from "../machine/engine.js";
 import { type Machine, machineOf } from "../machine/machine.js";
-import { type Params, setParams, withParams } from "../machine/params.js";
+import { type Params, type ParamsOf, setParams, withParams } from "../machine/params.js";
 import { type Plan, planOf } from "../machine/plan.js";
 import { RUN_OPTIONS, type RunOptions } from "../machine/run.js";
 import type { AnyUntil, CheckedUntil } from "../machine/until.js";
@@ -12,11 +12,12 @@ import { enforce, problemsOf, wiringOf } from "./check.js";
 import type { Checked, NotAny, Ordered, WithoutAny } from "./first-problem.js";
 import { type ModelOptions, modelSettingsOf } from "./options.js";
 
-export interface StartOptions {
+/** What a machine starts with. */
+export interface StartOptions<Values = Params> {
   /** Seeds every node's `random`. 0 by default. */
   readonly seed?: number | undefined;
   /** Values for parameters, by name. The rest keep their defaults. */
-  readonly params?: Params | undefined;
+  readonly params?: Values | undefined;
 }
 
 /** Nodes that run in order, once a tick. It is an immutable description: the state lives in a `Machine`. */
@@ -24,11 +25,11 @@ export interface SeqModel<L extends readonly AnyNode[] = readonly AnyNode[]> {
   readonly nodes: L;
   readonly periodMs: number;
   /** A machine that has run no tick yet. */
-  start(options?: StartOptions): Machine<L>;
+  start<Self>(this: Self, options?: StartOptions<ParamsOf<Self>>): Machine<L>;
   /** Starts a machine, runs it and resolves to it. */
   run<Self extends { readonly nodes: readonly AnyNode[] }, Until extends AnyUntil = never>(
     this: Self,
-    options?: RunOptions<CheckedUntil<Self["nodes"], Until>> & StartOptions,
+    options?: RunOptions<CheckedUntil<Self["nodes"], Until>> & StartOptions<ParamsOf<Self>>,
   ): Promise<Machine<L>>;
 }
 

@@ -1,3 +1,4 @@
+import type { AnySd } from "../dimension/sd.js";
 import type { AnyNode } from "../node/node.js";
 
 export type Nodes = readonly AnyNode[];
@@ -33,7 +34,9 @@ export interface ByName {
 export type Writers<T extends Rows, All extends string> = ByName & { [I in All as Writes<T[I]>]: I };
 
 /** For each dimension's name, the type that it is estimated as. */
-export type WrittenTypes<N extends AnyNode> = ByName & { [S in Written<N> as S["name"]]: S["~value"] };
+export type TypesOf<All extends AnySd> = ByName & { [S in All as S["name"]]: S["~value"] };
+
+export type WrittenTypes<N extends AnyNode> = TypesOf<Written<N>>;
 
 /** A problem as the types report it. */
 export interface Fault<At extends string = string, Message extends string = string> {

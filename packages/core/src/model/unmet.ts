@@ -1,5 +1,5 @@
 // Reads of a dimension that no node estimates, or that one estimates as another type.
-import type { AnySd } from "../dimension/sd.js";
+import type { AnyParam, AnySd } from "../dimension/sd.js";
 import type { Conflicting, NeverWritten, UncheckedNode } from "../errors/messages.js";
 import type { Fits, OneOf } from "../errors/refuse.js";
 import type { AnyNode } from "../node/node.js";
@@ -16,7 +16,7 @@ export type Unmet<S extends AnySd, Types extends ByName, Names, Needed> = S exte
       ? never
       : S
     : S["name"] extends Needed
-      ? S
+      ? Exclude<S, AnyParam>
       : never
   : never;
 

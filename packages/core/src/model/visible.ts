@@ -33,3 +33,10 @@ export type WideNodes<T extends Rows, I extends string> = I extends unknown
     ? I
     : never
   : never;
+
+/** A parameter type: `Exact`, or `Loose` if one of `Names` is wide. While one is a type parameter, it accepts either. */
+export type IfVisible<Names extends string, Exact, Loose> = {
+  visible: Exact;
+  wide: Loose;
+  [undecided: string]: Exact | Loose;
+}[[Names] extends [string] ? (true extends HasWide<Names> ? "wide" : "visible") : string];

@@ -1,16 +1,21 @@
-import { type AnySd, declare, demandRange } from "../dimension/sd.js";
+import { type AnySd, declare, demandRange, type Param } from "../dimension/sd.js";
 import { demand, demandName, demandOptions } from "../errors/arguments.js";
 import type { Tunable } from "../machine/params.js";
 import { check, demandFit, supply } from "./supply.js";
 
-export interface ParamOptions {
+export interface ParamOptions<T = number> {
   /** The least and the greatest value that a number may be set to. */
-  readonly range?: readonly [min: number, max: number] | undefined;
+  readonly range?: (T extends number ? readonly [min: number, max: number] : never) | undefined;
   /** For people: shown on plots and controls. */
   readonly unit?: string | undefined;
 }
 
 /** Declares a value that can be tuned without a restart. It goes wherever a dimension does, and needs no node to estimate it. */
+export function param<Name extends string, T extends number | boolean | string>(
+  name: Name,
+  value: T,
+  options?: ParamOptions<NoInfer<T>>,
+): Param<Name, T extends number ? number : T extends boolean ? boolean : string>;
 export function param(name: string, value: number | boolean | string, options: ParamOptions = {}): AnySd {
   demandName(name, "a parameter's name");
   const kind = { number: Number, boolean: Boolean, string: String }[typeof value as string];

@@ -1,14 +1,44 @@
 import { conditionOf, durationOf } from "../behaviour/exits.js";
+import type { Source, SourceReads } from "../behaviour/types/sources.js";
 import { outline } from "../compose/outline.js";
 import { typed } from "../dimension/kind.js";
 import { type AnySd, declarationOf, isSd, sd } from "../dimension/sd.js";
 import { demand, demandFunction, demandName, demandOptions } from "../errors/arguments.js";
-import { demandRequires } from "../lang/requires.js";
+import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
 import { type AnyNode, nodeOf } from "../node/node.js";
 import { type Checked, expand, readsOfTask } from "./expand.js";
 import type { Work } from "./flight.js";
+import type { TaskNode, WorkSignal } from "./types.js";
 
-/** Slow work beside the ticks. It estimates `output`, `NAME/status` and `NAME/error`. */
+/**
+ * Slow work beside the ticks. It estimates `output`, `NAME/status` and `NAME/error`, the message of a rejection.
+ * A result is an input: a replay takes it from the log, and never calls `work`.
+ */
+export function task<
+  const Name extends string,
+  When extends Source<boolean>,
+  Output extends AnySd,
+  const R extends Requires = [],
+  Latency extends number | Source<number> = never,
+>(spec: {
+  readonly name: Name;
+  readonly requires?: CheckedRequires<Name, R>;
+  /** `work` starts on each tick when this holds. */
+  readonly when: When;
+  /** Holds the last result. */
+  readonly output: Output;
+  /** The value of `output` before the first result. */
+  readonly initial: NoInfer<Output["~value"]>;
+  /** A result lands no sooner than this. A flat-out run waits for it, so that it lands just then. */
+  readonly latencyMs?: Latency | undefined;
+  /** What a start does to the work in flight: `"restart"`, the default, aborts it, and `"ignore"` lets it finish. */
+  readonly busy?: "restart" | "ignore" | undefined;
+  /** Gets the values of `requires` on the tick that starts it. */
+  readonly work: (
+    args: { [Entry in R[number] as Entry["key"]]: Entry["~value"] },
+    signal: WorkSignal,
+  ) => NoInfer<Output["~value"]> | PromiseLike<NoInfer<Output["~value"]>>;
+}): TaskNode<Name, R[number]["~reads"] | SourceReads<When | Latency>, Output>;
 export function task(spec: Readonly<Record<string, unknown>>): AnyNode {
   demandOptions(spec, "the argument of task", "name, requires, when, output, initial, latencyMs, busy, work");
   const name = demandName(spec.name, "a task's name");

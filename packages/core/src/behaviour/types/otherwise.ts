@@ -1,0 +1,21 @@
+import type { AnySd } from "../../dimension/sd.js";
+import type { TypesOf } from "../../model/table.js";
+import type { IfVisible } from "../../model/visible.js";
+import type { AnyNode } from "../../node/node.js";
+import type { NotInside } from "../messages.js";
+import type { Held } from "../otherwise.js";
+import type { Within } from "./ownership.js";
+
+/** The parameter type for an `otherwise` with the keys `Keys`, of a behaviour that runs the nodes `N`. */
+export type Otherwise<Name extends string, N extends AnyNode, Keys extends string> = {
+  readonly [Key in Keys]: NoInfer<Default<Name, Within<N>, Key>>;
+} & NoInfer<Suggested<Within<N>["name"]>>;
+
+/** What an editor offers as keys. */
+type Suggested<Names extends string> = IfVisible<Names, { readonly [Key in Names]?: unknown }, unknown>;
+
+type Default<Name extends string, S extends AnySd, Key extends string> = IfVisible<
+  S["name"] | Key,
+  Key extends S["name"] ? TypesOf<S>[Key] | Held<TypesOf<S>[Key]> : NotInside<Name, Key>,
+  unknown
+>;

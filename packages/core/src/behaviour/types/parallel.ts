@@ -1,0 +1,43 @@
+// The type of a parallel, and its checks. ../parallel.ts is the run-time twin.
+import type { Sd } from "../../dimension/sd.js";
+import type { UncheckedNode } from "../../errors/messages.js";
+import type { Or, Refuse } from "../../errors/refuse.js";
+import type { FirstProblem } from "../../model/first-problem.js";
+import type { Fault, Nodes } from "../../model/table.js";
+import type { IsLoose } from "../../model/visible.js";
+import type { FinishesOf, TestsOf } from "../../node/traits.js";
+import type { Blame, Guilty, Places } from "./blame.js";
+import type { PartFaults } from "./faults.js";
+import type { Owner, Part } from "./ownership.js";
+
+type Done<Name extends string> = Sd<`${Name}/done`, boolean>;
+
+/** What `parallel` returns: a {@link Behaviour}. The name shows only while an argument's type is a type parameter. */
+export type ParallelNode<Name extends string, L extends Nodes, Shared extends string> = [Name, L] extends [
+  string,
+  Nodes,
+]
+  ? Owner<
+      Name,
+      Part<number, L[number], never, TestsOf<L[number]>>,
+      [Done<Name>],
+      Shared,
+      never,
+      true extends FinishesOf<L[number]> ? true : false
+    >
+  : never;
+
+/** Members are checked as a subsystem's are. */
+type Miswired<L extends Nodes> = AsGuilty<FirstProblem<L, "open">>;
+
+type AsGuilty<F extends Fault> = F extends Fault<string, UncheckedNode> ? never : Guilty<F["at"], F["message"]>;
+
+type MemberAt<L extends Nodes, I> = I extends keyof L ? Part<I, Extract<L[I], L[number]>, never, TestsOf<L[I]>> : never;
+
+/** The parameter type for `nodes`: `L`, or the reason why it is refused. A list that the types cannot see is left to the run time. */
+export type CheckedMembers<Name extends string, L extends Nodes, Shared> = Refuse<
+  true extends IsLoose<L>
+    ? never
+    : Blame<Or<Miswired<L>, PartFaults<Name, MemberAt<L, Places<L>>, Done<Name>, Shared>>>,
+  L
+>;

@@ -1,0 +1,80 @@
+// The type of a state machine. states-faults.ts has its checks.
+import type { AnySd } from "../../dimension/sd.js";
+import type { AnyNode } from "../../node/node.js";
+import type { TestsOf } from "../../node/traits.js";
+import type { Field, Has } from "./blame.js";
+import type { Always, Owner, Part, RunOf } from "./ownership.js";
+import type { Source, SourceReads } from "./sources.js";
+
+/** Any text, though an editor offers `Names`. A wrong one is refused later, with a better message. */
+export type Offered<Names extends string> = Names | (string & Record<never, never>);
+
+/** An exit from whichever state is current. It has one of `when` and `afterMs`. */
+export interface MachineExit<Names extends string = string> {
+  /** The state that it leads to. */
+  readonly to: Offered<Names>;
+  /** Taken when this holds at the start of a tick. */
+  readonly when?: Source<boolean> | undefined;
+  /** Taken once the state has run for this many milliseconds. */
+  readonly afterMs?: number | Source<number> | undefined;
+}
+
+/** An exit from one state. It has one of `when`, `afterMs` and `done`. */
+export interface StateExit<Names extends string = string> extends MachineExit<Names> {
+  /** Taken when the state's `run` finishes. */
+  readonly done?: true | undefined;
+}
+
+/** A state of a machine whose states are called `Names`. */
+export interface MachineState<Names extends string = string> {
+  /** What runs on each of its ticks. */
+  readonly run?: AnyNode | undefined;
+  /** Tested in order, at the start of each tick but the state's first. The first that holds is taken. */
+  readonly exits?: readonly StateExit<Names>[] | undefined;
+  /** Keeps its history and its progress while other states run, instead of starting afresh. */
+  readonly resume?: boolean | undefined;
+  /** The machine finishes on entering it. It has no `run` and no `exits`. */
+  readonly final?: boolean | undefined;
+}
+
+export type States<Names extends string = string> = Readonly<Record<string, MachineState<Names>>>;
+
+export type MachineExits<Names extends string = string> = readonly MachineExit<Names>[];
+
+export type StateKey<S> = keyof S & (string | number);
+
+export type ExitList<State> = Extract<Field<State, "exits">, readonly StateExit[]>;
+
+export type ExitsOf<State> = ExitList<State>[number];
+
+export type ExitReads<Exit> = SourceReads<Field<Exit, "when" | "afterMs">>;
+
+export type PartAt<S, K extends keyof S> = K extends unknown
+  ? Part<
+      K,
+      RunOf<S[K]>,
+      ExitReads<ExitsOf<S[K]>>,
+      true extends Has<ExitsOf<S[K]>, "done"> ? TestsOf<RunOf<S[K]>> : never
+    >
+  : never;
+
+/** The names that the machine shares, of those that its states estimate. */
+export type SharedBy<S, Keys> = Keys | Always<Field<S[keyof S], "run">>;
+
+/** What `states` returns: a {@link Behaviour}. The name shows only while an argument's type is a type parameter. */
+export type StatesNode<
+  Name extends string,
+  Output extends AnySd,
+  S extends States,
+  Exits extends MachineExits,
+  Shared extends string,
+> = [Name, Output, S, Exits] extends [string, AnySd, States, MachineExits]
+  ? Owner<
+      Name,
+      PartAt<S, keyof S>,
+      [Output],
+      SharedBy<S, Shared>,
+      ExitReads<Exits[number]>,
+      true extends Field<S[keyof S], "final"> ? true : false
+    >
+  : never;
