@@ -40,7 +40,7 @@ export function controllerOf(port: number, timeoutMs: number) {
         socket.once("close", resolve);
       });
     },
-    // Stop hooks run in reverse, so the motor has sent its last word. A frozen plant is not waited for.
+    // Fail-safes run first, so the motor has sent its last word. A frozen plant is not waited for.
     stop: () => socket.destroySoon(),
   });
 
@@ -48,7 +48,7 @@ export function controllerOf(port: number, timeoutMs: number) {
     name: "motor",
     requires: [power],
     write: ({ power }) => send(socket, power),
-    stop: () => socket.writable && socket.write("0\n"),
+    failSafe: () => socket?.writable && socket.write("0\n"),
   });
 
   const regulator = pid({

@@ -39,10 +39,11 @@ async function mutePlant(greeting) {
 test("the example drives its plant, and cuts the power when that goes silent", () => {
   const { status, stdout } = linkedProject().tsx(script("main.ts"));
   expect(status).toBe(0);
-  expect(stdout).toMatch(/No reading for \w+ ms: power cut\.\nplant: .* the last was 0\n$/);
+  expect(stdout).toMatch(/No reading for \w+ ms: power cut\.\n/);
+  expect(stdout).toMatch(/plant: .* the last was 0\n/);
 });
 
-test("spins the motor up, and the stop hook cuts the power when a node throws", async () => {
+test("spins the motor up, and the fail-safe cuts the power when a node throws", async () => {
   const { port, report } = await startPlant();
   const { nodes, periodMs } = controllerOf(port, PATIENT_MS);
   const fault = output({

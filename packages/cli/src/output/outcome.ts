@@ -2,6 +2,7 @@
 import { inspect } from "node:util";
 import { SdError } from "sd-logic";
 import { BadCall, EXIT } from "./exit.js";
+import { insistOnSignals } from "./interrupt.js";
 
 /** The frames of sd-logic, of its generated tick and of Node.js, which only bury the user's. */
 const FOREIGN_FRAME =
@@ -33,6 +34,7 @@ const flushed = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((r
 
 /** Runs a command, then exits, though the user's file may have left a socket or a timer open. */
 export async function runToExit(command: () => Promise<void>, settled?: () => void): Promise<never> {
+  insistOnSignals();
   // Node.js would exit in silence, with status 13.
   const stalled = new Promise<never>((_, reject) =>
     process.once("beforeExit", () => reject("the model's file or a hook awaits something that can never happen.")),

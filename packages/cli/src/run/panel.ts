@@ -21,8 +21,8 @@ function show(sd: AnySd, value: unknown): string {
 /** The last finished tick's values, in at most `rows` lines. */
 export function valueLines(machine: Machine, rows: number): string[] {
   const engine = engineOf(machine);
-  const { columns } = engine.plan;
-  const shown = [...columns.values()].slice(0, columns.size > rows ? Math.max(0, rows - 1) : rows);
+  const columns = [...engine.plan.columns.values()].filter(({ sd }) => !declarationOf(sd).internal);
+  const shown = columns.slice(0, columns.length > rows ? Math.max(0, rows - 1) : rows);
   const width = Math.min(NAME_WIDTH, Math.max(...shown.map(({ sd }) => sd.name.length)));
   const lines = shown.map((column) => {
     const { sd } = column;
@@ -30,7 +30,7 @@ export function valueLines(machine: Machine, rows: number): string[] {
     const unit = value === undefined || value === null ? "" : (sd.unit ?? "");
     return `  ${sd.name.padEnd(width)}  ${value === ABSENT ? "-" : `${show(sd, value)} ${unit}`}`.trimEnd();
   });
-  return shown.length < columns.size ? [...lines, `  and ${columns.size - shown.length} more`] : lines;
+  return shown.length < columns.length ? [...lines, `  and ${columns.length - shown.length} more`] : lines;
 }
 
 export function overrunNote({ overruns, lastOverrun: last }: Machine): string {

@@ -31,6 +31,16 @@ test("it runs the model, and keeps the standard output for it", () => {
   expect(run("5").stdout).not.toBe(stdout);
 });
 
+test("it shows a behaviour's step, and none of its inner state", () => {
+  const project = linkedProject({
+    "main.ts": `import { model, sequence } from "sd-logic";
+export default model([sequence({ name: "dance", steps: [{ name: "bow", forMs: 100 }] })], { periodMs: 5 });`,
+  });
+  const { stderr } = project.cli("run", "main.ts", "--ticks", "1", "--min-ms", "0");
+  expect(stderr).toMatch(/dance\/step +'bow'/);
+  expect(stderr).not.toContain("~");
+});
+
 test("the model is the default export, the only one, or the one named", () => {
   const project = linkedProject({
     "only.ts": `${PARTS}export const a = model([roll]); export const same = a;`,
@@ -200,6 +210,21 @@ describe.skipIf(process.platform === "win32")("an endless run", () => {
       signal: "SIGINT",
       stdout: "stopping\n",
     });
+  });
+
+  const KEEP_INTERRUPTING = 'await new Promise(() => setInterval(() => process.kill(process.pid, "SIGINT"), 100));';
+  const LISTEN = 'process.on("SIGINT", () => {});';
+  const hanging = (stop) =>
+    `export default model([output({ name: "hang", requires: [], write() {}, failSafe: () => console.log("off"),
+      start: () => process.kill(process.pid, "SIGINT"), stop: async () => { ${stop} } })], { periodMs: 5 });`;
+
+  test.each([
+    ["its file", `${LISTEN}${hanging(KEEP_INTERRUPTING)}`, "off\n"],
+    ["a hook, again and again", hanging(`setInterval(() => { ${LISTEN} }, 200); ${KEEP_INTERRUPTING}`), "off\n"],
+    ["a file that never loads", `${LISTEN}${KEEP_INTERRUPTING}${hanging("")}`, ""],
+  ])("a later Ctrl-C ends it, though %s listens", async (_, text, stdout) => {
+    const project = linkedProject({ "main.ts": PARTS + text });
+    expect(await launch(project, project.bin, "run", "main.ts").ended).toMatchObject({ signal: "SIGINT", stdout });
   });
 
   test("ends when the reader of its output has gone", async () => {

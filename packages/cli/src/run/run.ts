@@ -1,5 +1,6 @@
 import type { ModelFlags } from "../flags/options.js";
 import { loadModel } from "../load/load-model.js";
+import { STOP_SIGNALS, wasInterrupted } from "../output/interrupt.js";
 import { count, report, runToExit } from "../output/outcome.js";
 import { printable, showStatus } from "../output/status.js";
 import { overrunNote, progressLine, valueLines } from "./panel.js";
@@ -13,19 +14,13 @@ export interface RunFlags extends ModelFlags {
 /** The most values that are printed when a run ends. */
 const FINAL_ROWS = 40;
 
-/** A second Ctrl-C ends the process, should a stop hook hang. One that comes sooner than this is npm passing the first on. */
-const ECHO_MS = 500;
-
 /** Aborts on whatever would otherwise end the process without the stop hooks. */
 function stopSignal(): AbortSignal {
   const controller = new AbortController();
   const stop = (): void => controller.abort();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-    process.on(signal, function first() {
-      stop();
-      setTimeout(() => process.off(signal, first), ECHO_MS).unref();
-    });
-  }
+  // The model's file may have listened while it loaded.
+  if (wasInterrupted()) stop();
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
   // The reader of a pipe has gone.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", stop);
   process.on("uncaughtException", (error) => {

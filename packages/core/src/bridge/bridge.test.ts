@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { choose, every, input, latest, model, node, output, queue, Rsh, sd, typed } from "../index.js";
+import { choose, clock, every, input, lang, latest, model, node, output, queue, Rsh, sd, typed } from "../index.js";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -135,6 +135,57 @@ describe("queue", () => {
       return next(machine).items;
     });
     expect(seen).toEqual([[0], [0], [0], [1, 2, 3]]);
+  });
+
+  test("gives each of several readers what it would get alone, whatever their rates and however ticks fail", () => {
+    const rates = fc.array(fc.tuple(fc.integer({ min: 1, max: 4 }), fc.nat(3)), { minLength: 2, maxLength: 4 });
+    const actions = fc.array(fc.constantFrom("push", "push", "tick", "tick", "fail", "fork"), { size: "medium" });
+    const property = fc.property(fc.integer({ min: 1, max: 4 }), rates, actions, (capacity, readers, script) => {
+      const shared = queue({ capacity });
+      const own = readers.map(() => queue({ capacity }));
+      const into = readers.map((_, i) => sd(`got${i}`, typed()));
+      const [breaker, state] = fuse();
+      // Through a lang, which hides the queue from the top of `requires`.
+      const wrapped = lang({ requires: [shared], logic: ({ queue }) => queue });
+      let machines = [(i) => (i % 2 ? wrapped : shared), (i) => own[i]].map((bridgeOf) => {
+        const nodes = readers.map(([n, at], i) => every(n, reading(bridgeOf(i), `r${i}`, into[i]), { offset: at % n }));
+        return model([...nodes, breaker]).start();
+      });
+      for (const [i, action] of script.entries()) {
+        state.broken = action === "fail";
+        if (action === "push") for (const bridge of [shared, ...own]) bridge.push(i);
+        else if (action === "fork") machines = machines.map((machine) => machine.fork());
+        else if (action === "fail") for (const machine of machines) expect(() => machine.tick()).toThrow("blown");
+        else {
+          for (const machine of machines) machine.tick();
+          const [together, alone] = machines.map((machine) => into.map((each) => machine.get(each)));
+          expect(together).toEqual(alone);
+        }
+      }
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
+  test("readers in the cases of one choose count as one", () => {
+    const bridge = queue({ capacity: 9 });
+    const odd = sd("odd", Boolean);
+    const flip = node({
+      name: "flip",
+      requires: [clock],
+      estimates: [odd],
+      logic: (a) => ({ odd: a.clock.tick % 2 > 0 }),
+    });
+    const either = choose({
+      name: "either",
+      by: odd,
+      cases: { true: reading(bridge, "a"), false: reading(bridge, "b") },
+    });
+    const machine = model([reading(bridge, "always", sd("all", typed())), flip, either]).start();
+    const seen = [0, 1, 2].map((i) => {
+      bridge.push(i);
+      return next(machine).items;
+    });
+    expect(seen).toEqual([[0], [1], [2]]);
   });
 
   test("is emptied by a lone execute", () => {

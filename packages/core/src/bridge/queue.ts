@@ -1,9 +1,13 @@
 import { type Recipe, type Requirement, requirement } from "../dimension/requirement.js";
 import { demandOptions, demandWhole } from "../errors/arguments.js";
 import type { Engine, Observer } from "../machine/engine.js";
+import type { Plan } from "../machine/plan.js";
+import type { Step } from "../node/step.js";
+import { readersOf } from "./audience.js";
+import { Backlog, type Batch } from "./backlog.js";
 import { readerOf } from "./reader.js";
 
-/** A bridge that keeps what was pushed since a tick last took it. */
+/** A bridge that keeps what was pushed since each of its readers last read it. */
 export interface Queue<T> extends Requirement<"queue", { readonly items: T[]; readonly dropped: number }> {
   /** Adds an item. It needs no `this`, so it can be a listener as it is. */
   readonly push: (item: T) => void;
@@ -20,51 +24,69 @@ function onOutcome(engine: Engine, listener: (finished: boolean) => void): void 
   engine.observers = [observer, ...engine.observers];
 }
 
+/** One model's readers of a queue, and for each what the others have taken since its last turn. */
+interface Audience<T> {
+  readonly readers: ReadonlyMap<Step, readonly Step[]>;
+  readonly owed: Map<Step, Backlog<T>>;
+}
+
 /**
  * Bridges a source of which every item matters. In an input's `requires` it gives `{ items, dropped }`:
  * the newest `capacity` items in order, and how many older ones did not fit. A failed tick puts them back.
+ * Inputs that read it at different rates each get every item.
  */
 export function queue<T>(options: { readonly capacity: number }): Queue<T> {
   demandOptions(options, "the options of queue", "capacity");
   const capacity = demandWhole(options.capacity, "a queue's capacity", 1);
-  let waiting: T[] = [];
-  let dropped = 0;
-  /** What the tick in progress has taken. */
-  let taken: Queue<T>["~value"] | undefined;
+  const empty = (): Backlog<T> => new Backlog(capacity);
+  const audiences = new WeakMap<Plan, Audience<T>>();
+  let waiting = empty();
+  /** What the tick in progress has taken, and the steps that have read it. */
+  let taken: { readonly batch: Batch<T>; readonly by: Set<Step> } | undefined;
 
-  function trim(): void {
-    dropped += waiting.splice(0, waiting.length - capacity).length;
+  function audienceOf(plan: Plan): Audience<T> {
+    const audience = audiences.get(plan) ?? { readers: readersOf(plan, recipe), owed: new Map() };
+    audiences.set(plan, audience);
+    return audience;
   }
 
-  function push(item: T): void {
-    // Trimming in bulk keeps a push cheap however large the capacity.
-    if (waiting.push(item) >= 2 * capacity) trim();
+  function take(): Batch<T> {
+    const batch = waiting.batch();
+    waiting = empty();
+    return batch;
   }
 
-  function take(engine: Engine | undefined): Queue<T>["~value"] {
-    trim();
-    const batch = { items: waiting, dropped };
-    waiting = [];
-    dropped = 0;
-    if (!engine) return batch;
-    taken = batch;
+  function takeFor(engine: Engine): NonNullable<typeof taken> {
+    const [batch, by] = [take(), new Set<Step>()];
     onOutcome(engine, (finished) => {
       taken = undefined;
-      if (finished) return;
-      waiting = [...batch.items, ...waiting];
-      dropped += batch.dropped;
+      if (!finished) {
+        waiting = empty().add(batch).add(waiting.batch());
+        return;
+      }
+      const { readers, owed } = audienceOf(engine.plan);
+      for (const [reader, standIns] of readers) {
+        if (standIns.some((step) => by.has(step))) owed.delete(reader);
+        else owed.set(reader, (owed.get(reader) ?? empty()).add(batch));
+      }
     });
-    return batch;
+    return { batch, by };
   }
 
   const recipe: Recipe = {
     reads: [],
     get(source) {
       const engine = readerOf(source);
-      const batch = taken ?? take(engine);
-      // The reader may sort or empty its list, and then fail.
-      return { items: [...batch.items], dropped: batch.dropped };
+      if (!engine)
+        return empty()
+          .add(taken?.batch ?? take())
+          .batch();
+      const step = engine.plan.steps[engine.at] as Step;
+      taken ??= takeFor(engine);
+      taken.by.add(step);
+      // A list of its own, since the reader may sort or empty it, and then fail.
+      return empty().add(audienceOf(engine.plan).owed.get(step)?.batch()).add(taken.batch).batch();
     },
   };
-  return requirement("queue", recipe, { push });
+  return requirement("queue", recipe, { push: (item: T) => waiting.push(item) });
 }

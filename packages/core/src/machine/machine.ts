@@ -19,7 +19,7 @@ export interface Machine<L extends readonly AnyNode[] = readonly AnyNode[]> {
   /** How many ticks of its runs ended after the next was due. */
   readonly overruns: number;
   readonly lastOverrun: Overrun | undefined;
-  /** Runs one tick. If it throws, the machine is as it was before. It calls no start or stop hook. */
+  /** Runs one tick. If it throws, the machine is as it was before, and each `failSafe` has been called. It calls no start or stop hook. */
   tick(): void;
   /** The value `ago` ticks before the last finished one. Throws `Sd_not_found` if that is not kept. */
   get<T>(sd: Sd<string, T>, ago?: number): T;
@@ -58,7 +58,14 @@ class Running {
   }
 
   tick(): void {
-    this["~engine"].advance(false);
+    const engine = this["~engine"];
+    try {
+      engine.advance(false);
+    } catch (error) {
+      // A call from inside a node leaves this to the tick around it.
+      if (engine.at < 0) engine.plan.steps.find((step) => step.hooks?.failSafe)?.hooks?.failSafe?.trip(engine);
+      throw error;
+    }
   }
 
   get<T>(sd: Sd<string, T>, ago = 0): T {

@@ -38,12 +38,15 @@ export function paced(
 
 /** How long a flat-out run may keep timers and I/O waiting. */
 const SLICE_MS = 2;
-/** Reading the clock costs more than a small tick. While readings come within `QUICK_MS`, one serves a batch of ticks. */
+/**
+ * Reading the clock costs more than a small tick. While readings come within `QUICK_MS`, one serves a batch of ticks.
+ * A run that can be aborted has no batches, since the next ticks may be slow.
+ */
 const BATCH = 16;
 const QUICK_MS = 0.1;
 
 /** One tick after another, with a pause for timers and I/O after each slice. */
-export function flatOut(engine: Engine): Pace {
+export function flatOut(engine: Engine, signal: Signal | undefined): Pace {
   let sliceBegan = now();
   let reading = sliceBegan;
   let untilReading = 0;
@@ -53,7 +56,7 @@ export function flatOut(engine: Engine): Pace {
       if (--untilReading > 0) return;
       const previous = reading;
       reading = now();
-      if (reading - previous < QUICK_MS) untilReading = BATCH;
+      if (!signal && reading - previous < QUICK_MS) untilReading = BATCH;
       if (reading - sliceBegan < SLICE_MS) return;
       return breathe().then(() => {
         sliceBegan = now();

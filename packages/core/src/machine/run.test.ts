@@ -61,6 +61,20 @@ test("flat out, a timer can still abort the run", async () => {
   expect((await counter.run({ signal: AbortSignal.abort() })).ticks).toBe(0);
 });
 
+test("flat out, an abort is heard as soon as quick ticks turn slow", async () => {
+  let time = 0;
+  const clockReading = vi.spyOn(performance, "now").mockImplementation(() => time);
+  const stop = new AbortController();
+  const work = writer(y, [clock], ({ clock }) => {
+    if (clock.tick === 100) setImmediate(() => stop.abort());
+    if (clock.tick >= 100) time += 5;
+    return 0;
+  });
+  const { ticks } = await dynamicModel([work]).run({ signal: stop.signal });
+  clockReading.mockRestore();
+  expect(ticks).toBe(101);
+});
+
 test("abort does not wait out the period, and a second run must wait for the first", async () => {
   const stop = new AbortController();
   const machine = counter.start();
@@ -168,6 +182,14 @@ describe("hooks", () => {
     ]);
     await expect(robot.run()).rejects.toThrow(refusal("Node_failed", "the start hook of sensor threw: no port"));
     expect(stop).toHaveBeenCalledOnce();
+  });
+
+  test("none starts after an abort", async () => {
+    expect(await calls([], { signal: AbortSignal.abort() })).toEqual(["", undefined]);
+    const stop = new AbortController();
+    const making = calls([], { signal: stop.signal });
+    stop.abort();
+    expect(await making).toEqual(["start a,stop a", undefined]);
   });
 
   test("a failing start stops what has started", async () => {

@@ -1,5 +1,6 @@
 import { demand, demandFunction, demandMs, demandOptions, demandWhole } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
+import type { Body } from "../node/step.js";
 import type { Engine } from "./engine.js";
 import type { Machine } from "./machine.js";
 import { flatOut, paced } from "./pace.js";
@@ -76,8 +77,8 @@ export async function run(machine: Counting, engine: Engine, options: RunOptions
   // A run that keeps time lets a late result land late.
   const awaitsWork = minMs === 0 && workers.length > 0;
 
-  async function loop(attachment: Attachment | undefined): Promise<void> {
-    const pace = minMs > 0 ? paced(engine, minMs, signal, report) : flatOut(engine);
+  async function loop(attachment: Attachment | undefined, signal: Signal | undefined): Promise<void> {
+    const pace = minMs > 0 ? paced(engine, minMs, signal, report) : flatOut(engine, signal);
     for (let left = ticks; left > 0 && !signal?.aborted; left--) {
       if (awaitsWork) {
         for (const worker of workers) {
@@ -101,13 +102,12 @@ export async function run(machine: Counting, engine: Engine, options: RunOptions
   engine.running = true;
   try {
     const attachment = record && (await record["~attach"](machine));
-    const { steps } = engine.plan;
-    const hooks = steps.find((step) => step.hooks)?.hooks;
-    const body = (): Promise<void> =>
-      loop(attachment).finally(() => {
+    const hooks = engine.plan.steps.find((step) => step.hooks)?.hooks;
+    const body: Body = (signal) =>
+      loop(attachment, signal).finally(() => {
         for (const worker of workers) worker.stop(engine);
       });
-    const ran = hooks ? hooks.around(steps, body) : body();
+    const ran = hooks ? hooks.around(engine, signal, body) : body(signal);
     // The log closes however the run ends, and the run's own error comes before the log's.
     try {
       await ran.finally(() => attachment?.close());

@@ -1,8 +1,9 @@
-import { demandOptions } from "../errors/arguments.js";
+import { demandName, demandOptions } from "../errors/arguments.js";
 import type { Refuse } from "../errors/refuse.js";
 import type { AsyncProblem } from "../lang/lang.js";
 import type { CheckedRequires, LogicOf, Requires } from "../lang/requires.js";
 import type { CheckedEstimates, Dimensions, Estimates } from "./estimates.js";
+import { failSafeOf } from "./fail-safe.js";
 import { hooksOf } from "./hooks.js";
 import type { CheckedLogic } from "./logic.js";
 import { type AnyNode, type LeafSpec, leaf, type Node } from "./node.js";
@@ -32,10 +33,16 @@ export function output<const Name extends string, const R extends Requires, Out>
   readonly name: Name;
   readonly requires: CheckedRequires<Name, R>;
   readonly write: Refuse<AsyncProblem<Name, Out>, LogicOf<R, Out>>;
+  /**
+   * Makes the hardware safe, synchronously. It is called once, before any stop hook, however a run or its process
+   * ends, and whenever `machine.tick()` fails. An `async` function is `Async_logic`.
+   */
+  readonly failSafe?: (() => unknown) | undefined;
   readonly start?: Hooks["start"];
   readonly stop?: Hooks["stop"];
 }): Node<Name, R, []>;
-export function output(spec: LeafSpec & Hooks): AnyNode {
-  demandOptions(spec, "the argument of output", "name, requires, write, start, stop");
-  return leaf("output", { ...spec, estimates: [] }, "write", hooksOf(spec));
+export function output(spec: LeafSpec & Hooks & { readonly failSafe?: (() => unknown) | undefined }): AnyNode {
+  demandOptions(spec, "the argument of output", "name, requires, write, failSafe, start, stop");
+  const failSafe = failSafeOf(demandName(spec.name, "a node's name"), spec.failSafe);
+  return leaf("output", { ...spec, estimates: [] }, "write", hooksOf(spec, failSafe));
 }

@@ -1,47 +1,58 @@
 import { demandFunction, describe } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
-import type { EdgeHooks, Hooks, Step } from "./step.js";
+import type { Engine } from "../machine/engine.js";
+import type { Signal } from "../machine/wait.js";
+import type { Body, EdgeHooks, FailSafe, Hooks, Step } from "./step.js";
+
+export function hookFailure(node: string, hook: string, cause: unknown): SdError {
+  const reason = cause instanceof Error ? cause.message : describe(cause);
+  return new SdError(`Node_failed: the ${hook} hook of ${node} threw: ${reason}`, { node, cause });
+}
 
 async function call({ name, hooks }: Step, hook: keyof Hooks): Promise<void> {
   try {
     await hooks?.[hook]?.();
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : describe(cause);
-    throw new SdError(`Node_failed: the ${hook} hook of ${name} threw: ${reason}`, { node: name, cause });
+    throw hookFailure(name, hook, cause);
   }
 }
 
-type Task = () => unknown;
+/** A step for each input and output, though its node may stand in several states or cases. */
+export const edgesOf = ({ plan }: Engine): Step[] => [
+  ...new Map(plan.steps.filter((step) => step.hooks).map((step) => [step.hooks, step])).values(),
+];
 
 /**
- * Runs `body` after the start hooks. Whatever happens, the stop hooks run afterwards, in reverse order.
- * Only a node whose own start hook has not finished is left out. Of several errors, the first wins.
+ * Runs `body` after the start hooks. Whatever happens, the fail-safes run afterwards, then the stop hooks in reverse
+ * order. Only a node whose own start hook has not finished is not stopped. Of several errors, the first wins.
  */
-async function around(steps: readonly Step[], body: Task): Promise<void> {
-  // A node that stands in several cases of a `choose` starts once.
-  const edges = [...new Map(steps.map((step) => [step.hooks, step])).values()];
+async function around(engine: Engine, outer: Signal | undefined, body: Body): Promise<void> {
+  const edges = edgesOf(engine);
   const unstarted = new Set(edges.filter((step) => step.hooks?.start));
   const errors: unknown[] = [];
-  const attempt = async (task: Task): Promise<void> => {
-    try {
-      await task();
-    } catch (error) {
-      errors.push(error);
-    }
-  };
-  await attempt(async () => {
+  const keep = (error: unknown): unknown => errors.push(error);
+  const vigil = edges.find((step) => step.hooks?.failSafe)?.hooks?.failSafe?.watch(engine, outer, errors);
+  const signal = vigil?.signal ?? outer;
+  try {
     for (const step of unstarted) {
+      if (signal?.aborted) break;
+      vigil?.starting(step);
       await call(step, "start");
       unstarted.delete(step);
     }
-    await body();
-  });
-  for (const step of edges.reverse()) if (!unstarted.has(step)) await attempt(() => call(step, "stop"));
+    vigil?.starting(undefined);
+    await body(signal);
+  } catch (error) {
+    keep(error);
+  }
+  const ended = vigil?.end();
+  for (const step of edges.reverse()) if (!unstarted.has(step)) await call(step, "stop").catch(keep);
+  await ended;
   if (errors.length > 0) throw errors[0];
 }
 
-export function hooksOf({ start, stop }: Hooks): EdgeHooks {
+export function hooksOf({ start, stop }: Hooks, failSafe?: FailSafe): EdgeHooks {
   demandFunction(start, "start", true);
   demandFunction(stop, "stop", true);
-  return { start, stop, around };
+  return { start, stop, failSafe, around };
 }

@@ -2,6 +2,7 @@ import type { AnyRequirement, Logic } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import type { Frame } from "../lang/frame.js";
 import { View, type Viewpoint } from "../lang/view.js";
+import type { Engine } from "../machine/engine.js";
 import type { Signal } from "../machine/wait.js";
 
 /** What `run` calls around its ticks, for an input or an output. */
@@ -14,7 +15,30 @@ export interface Hooks {
 
 /** A node's hooks. They bring the function that calls a model's hooks, so that a bundle holds it only if it has any. */
 export interface EdgeHooks extends Hooks {
-  around(steps: readonly Step[], body: () => Promise<void>): Promise<void>;
+  readonly failSafe: FailSafe | undefined;
+  around(engine: Engine, signal: Signal | undefined, body: Body): Promise<void>;
+}
+
+/** A run's ticks, which end when `signal` says. */
+export type Body = (signal: Signal | undefined) => Promise<void>;
+
+/** An output's fail-safe. It too brings the functions that serve all of a model's. */
+export interface FailSafe {
+  readonly call: () => unknown;
+  /** Calls them all now. */
+  trip(engine: Engine): void;
+  /** Sees that each is called once, however the run that is beginning ends. What they throw goes in `errors`. */
+  watch(engine: Engine, signal: Signal | undefined, errors: unknown[]): Vigil;
+}
+
+/** The fail-safes' watch over one run. */
+export interface Vigil {
+  /** Aborts with the run's own, and when the process or the page is going. */
+  readonly signal: Signal;
+  /** Says whose start hook is running. */
+  starting(step: Step | undefined): void;
+  /** Calls those that have not been called, and resolves when no listener is left. */
+  end(): Promise<void>;
 }
 
 /** Runs one of several lists of steps on each tick. Those that it does not pick cost nothing. */
