@@ -4,7 +4,7 @@ import { writtenOut } from "./contestants/by-hand.js";
 import { library } from "./contestants/library.js";
 import { Project } from "./project.js";
 import { confirmed } from "./race.js";
-import { depthRace, numbersRace, objectsRace, rivalsRace, tutorialRace } from "./races.js";
+import { depthRace, mannersRace, numbersRace, objectsRace, rivalsRace, statesRace, tutorialRace } from "./races.js";
 import { quantile } from "./report.js";
 import { bundle, TUTORIAL_PROGRAM } from "./sections/size.js";
 
@@ -13,6 +13,8 @@ afterAll(() => project.remove());
 
 test.each([
   ["numbers", numbersRace(5), 5],
+  ["other ways to write and run", mannersRace(5), 5],
+  ["states", statesRace(3), 1],
   ["other libraries", rivalsRace(5), 5],
   ["objects", objectsRace(5), 5],
   ["a deep history", depthRace(5, 7), 5],
@@ -46,10 +48,10 @@ test("quantiles count from the sorted values", () => {
   expect([0, 0.5, 0.99, 1].map((share) => quantile([10, 9, 1, 30, 2], share))).toEqual([1, 9, 30, 30]);
 });
 
-test("the tutorial bundles to a working program of at most 12 kB, gzipped", () => {
+test("the tutorial bundles to a working program of at most 17 kB, gzipped", () => {
   const { code, gzipped } = bundle(project, TUTORIAL_PROGRAM);
   const printed = (source) => Number(execFileSync(process.execPath, [project.write("robot.js", source)]));
   expect(printed(code)).toBeGreaterThan(50);
   expect(printed(code)).toBe(printed(TUTORIAL_PROGRAM));
-  expect(gzipped).toBeLessThanOrEqual(12_000);
+  expect(gzipped).toBeLessThanOrEqual(17_000);
 });

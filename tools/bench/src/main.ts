@@ -10,7 +10,7 @@ import { log } from "./sections/log.js";
 import { lsp } from "./sections/lsp.js";
 import { memory } from "./sections/memory.js";
 import { size } from "./sections/size.js";
-import { depth, numbers, objects, rivals, tutorial } from "./sections/ticks.js";
+import { depth, manners, numbers, objects, rivals, states, tutorial } from "./sections/ticks.js";
 
 type Section = (project: Project) => unknown;
 
@@ -20,6 +20,8 @@ const SECTIONS = new Map<string, Section>(
     editor,
     lsp,
     numbers,
+    manners,
+    states,
     rivals,
     objects,
     depth,

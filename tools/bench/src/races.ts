@@ -1,14 +1,14 @@
 // Who races whom. The first contestant of each race is its baseline.
-import { ringOfRows, tunedLoop, writtenOut } from "./contestants/by-hand.js";
+import { freezing, ringOfRows, tunedLoop, writtenOut } from "./contestants/by-hand.js";
 import { library } from "./contestants/library.js";
 import { reactor } from "./contestants/reactor.js";
+import { ring, xstateRing } from "./contestants/ring.js";
 import { tutorial, tutorialByHand } from "./contestants/tutorial.js";
 import { xstateActions, xstateOneAction } from "./contestants/xstate.js";
 import type { Race } from "./race.js";
 
 export const UNSAFE = '`"unsafe"`';
 export const SAFE = '`"safe"`';
-export const COUNTED = `${SAFE}, keys counted on each tick`;
 const RUN = `${SAFE}, by a flat-out \`run\``;
 const INTERPRETED = `${SAFE}, interpreted`;
 
@@ -19,24 +19,44 @@ export const numbersRace = (nodes: number): Race => ({
     library(UNSAFE, { nodes, safety: "unsafe" }),
     library(SAFE, { nodes }),
     library(RUN, { nodes, run: true }),
-    library(COUNTED, { nodes, indirect: true }),
-    library(`${UNSAFE}, interpreted`, { nodes, safety: "unsafe", interpreted: true }),
-    library(INTERPRETED, { nodes, interpreted: true }),
-    library('`"warnings"`', { nodes, safety: "warnings" }),
   ],
+});
+
+/** The short chain, written and run in the ways that the quickest path might miss. */
+export function mannersRace(nodes: number): Race {
+  const chain = { nodes, short: true };
+  return {
+    contestants: [
+      writtenOut(chain),
+      library(SAFE, chain),
+      library(`${SAFE}, results through a variable and a conditional`, { ...chain, indirect: true }),
+      library(INTERPRETED, { ...chain, interpreted: true }),
+      library('`"warnings"`', { ...chain, safety: "warnings" }),
+      library('`"strict"`', { ...chain, safety: "strict" }),
+    ],
+  };
+}
+
+/** Each state lasts `stay` ticks. */
+export const statesRace = (stay: number): Race => ({
+  contestants: [ring(2, stay), ring(100, stay), xstateRing(100, stay)],
 });
 
 export const rivalsRace = (nodes: number): Race => ({
   contestants: [library(SAFE, { nodes }), xstateActions({ nodes }), reactor({ nodes }), xstateOneAction({ nodes })],
 });
 
-export const objectsRace = (nodes: number): Race => ({
-  contestants: [
-    writtenOut({ nodes, objects: true }),
-    library(UNSAFE, { nodes, objects: true, safety: "unsafe" }),
-    library(SAFE, { nodes, objects: true }),
-  ],
-});
+export function objectsRace(nodes: number): Race {
+  const chain = { nodes, short: true, objects: true };
+  return {
+    contestants: [
+      freezing(chain),
+      library(SAFE, chain),
+      writtenOut(chain),
+      library(UNSAFE, { ...chain, safety: "unsafe" }),
+    ],
+  };
+}
 
 export const depthRace = (nodes: number, depth: number): Race => ({
   depth,

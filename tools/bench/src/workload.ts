@@ -6,6 +6,8 @@ export interface Chain {
   readonly nodes: number;
   /** Whether each value is `{ x, y }`, rather than a number. `y` follows the same rule, less 1 instead of plus 1. */
   readonly objects?: boolean;
+  /** Leaves out the term in `d[i>>1]`. */
+  readonly short?: boolean;
   /** How many ticks back each node reads its own dimension. 1 by default. */
   readonly depth?: number;
 }
@@ -13,20 +15,23 @@ export interface Chain {
 export interface ChainOptions extends Chain {
   /** Lists the last two nodes in the wrong order, which is `Premature_sd_req`. */
   readonly swapped?: boolean;
-  /** Returns each result through a variable, so that its keys cannot be read from the source. */
+  /** Returns each result through a variable and a conditional. */
   readonly indirect?: boolean;
-  readonly safety?: "safe" | "warnings" | "unsafe";
+  readonly safety?: "safe" | "warnings" | "unsafe" | "strict";
 }
 
 export const indexes = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
 /** The other nodes that node `i` reads this tick. */
-export const inputsOf = (i: number): number[] => (i === 0 ? [] : [...new Set([i - 1, i >> 1])]);
+export const inputsOf = ({ short }: Chain, i: number): number[] =>
+  i === 0 ? [] : [...new Set([i - 1, short ? i - 1 : i >> 1])];
 
 /** Node `i`'s new value as an expression. `read` gives the expression for an input, or for its own past if given `i`. */
-export function formula({ objects }: Chain, i: number, read: (j: number) => string = (j) => `d${j}`): string {
-  const sum = (field: string): string =>
-    `0.5 * ${read(i)}${field}${i > 0 ? ` + 0.25 * ${read(i - 1)}${field} + 0.125 * ${read(i >> 1)}${field}` : ""}`;
+export function formula({ objects, short }: Chain, i: number, read: (j: number) => string = (j) => `d${j}`): string {
+  const terms = [`0.5 * ${read(i)}`];
+  if (i > 0) terms.push(`0.25 * ${read(i - 1)}`);
+  if (i > 0 && !short) terms.push(`0.125 * ${read(i >> 1)}`);
+  const sum = (field: string): string => terms.map((term) => term + field).join(" + ");
   return objects ? `{ x: ${sum(".x")} + 1, y: ${sum(".y")} - 1 }` : `${sum("")} + 1`;
 }
 
@@ -35,17 +40,22 @@ export const zeroOf = ({ objects }: Chain): string => (objects ? "{ x: 0, y: 0 }
 
 const POINT = "export interface Point {\n  readonly x: number;\n  readonly y: number;\n}\n";
 
-const parametersOf = (i: number): string => [i, ...inputsOf(i)].map((j) => `d${j}`).join(", ");
+const parametersOf = (chain: Chain, i: number): string => [i, ...inputsOf(chain, i)].map((j) => `d${j}`).join(", ");
 
 function nodeSource(chain: ChainOptions, i: number): string {
-  const requires = [`d${i}.past(${chain.depth ?? 1}, V(${zeroOf(chain)}))`, ...inputsOf(i).map((j) => `d${j}`)];
+  const requires = [`d${i}.past(${chain.depth ?? 1}, V(${zeroOf(chain)}))`, ...inputsOf(chain, i).map((j) => `d${j}`)];
   const result = `{ d${i}: ${formula(chain, i)} }`;
+  const indirect = `{
+    const result = ${result};
+    if (result.d${i} > 1e9) result.d${i} = 0;
+    return result;
+  }`;
   return `export const d${i} = sd("d${i}", ${chain.objects ? "typed<Point>()" : "Number"});
 export const n${i} = node({
   name: "n${i}",
   requires: [${requires.join(", ")}],
   estimates: [d${i}],
-  logic: ({ ${parametersOf(i)} }) => ${chain.indirect ? `{ const result = ${result}; return result; }` : `(${result})`},
+  logic: ({ ${parametersOf(chain, i)} }) => ${chain.indirect ? indirect : `(${result})`},
 });
 `;
 }
@@ -68,7 +78,7 @@ export function plainSource(chain: Chain): string {
   const all = indexes(chain.nodes);
   const fields = all.map((i) => `  d${i}: ${chain.objects ? "Point" : "number"};\n`).join("");
   const functionOf = (i: number): string =>
-    `export const n${i} = ({ ${parametersOf(i)} }: State) => ({ d${i}: ${formula(chain, i)} });\n`;
+    `export const n${i} = ({ ${parametersOf(chain, i)} }: State) => ({ d${i}: ${formula(chain, i)} });\n`;
   return [
     ...(chain.objects ? [POINT] : []),
     `export interface State {\n${fields}}\n`,

@@ -4,13 +4,18 @@ import { isObject } from "../errors/arguments.js";
 // each is walked once. Fresh objects stay out of the set, which keeps the common case cheap.
 const walked = new WeakSet<object>();
 
+/** Tells an array, or an object of no class. */
+export function isPlain(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return !prototype || prototype === Object.prototype || Array.isArray(value);
+}
+
 /** Freezes plain objects and arrays at any depth. Class instances, maps and typed arrays are left alone. */
 export function deepFreeze<T>(root: T): T {
   if (!isObject(root)) return root;
   const pending: object[] = [];
   for (let value: unknown = root; isObject(value); value = pending.pop()) {
-    const prototype: unknown = Object.getPrototypeOf(value);
-    if (prototype && prototype !== Object.prototype && !Array.isArray(value)) continue;
+    if (!isPlain(value)) continue;
     if (!Object.isFrozen(value)) Object.freeze(value);
     else if (walked.has(value)) continue;
     else walked.add(value);

@@ -11,10 +11,11 @@ import { failureOf } from "../node/changes.js";
 import { type Step, viewOf } from "../node/step.js";
 import type { Rsh } from "../state/rsh.js";
 import type { Part } from "./compile.js";
+import { isCounted } from "./counted.js";
 import { type Copies, detach } from "./detach.js";
 import { type Historian, historianOf } from "./history.js";
 import { now } from "./host.js";
-import { isCounted, partsOf } from "./parts.js";
+import { partsOf } from "./parts.js";
 import type { Column, Plan } from "./plan.js";
 import { Store } from "./store.js";
 

@@ -4,7 +4,7 @@ import { recipeOf } from "../dimension/requirement.js";
 import { declarationOf } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import type { View } from "../lang/view.js";
-import { settle } from "../node/interpret.js";
+import { alwaysCounted, settle } from "../node/interpret.js";
 import type { Step } from "../node/step.js";
 import { strictly } from "../node/strict.js";
 import type { Part } from "./compile.js";
@@ -25,7 +25,8 @@ function resolve({ columns }: Plan, step: Step) {
     };
   });
   const [only, second] = results;
-  const column = only && !second && !declarationOf(only.sd).copy ? columns.get(only.sd.name) : undefined;
+  const column =
+    only && !second && !alwaysCounted(step) && !declarationOf(only.sd).copy ? columns.get(only.sd.name) : undefined;
   return { step, logic: step.logic, reads, key: only?.key ?? "", column: column?.checks.range ? undefined : column };
 }
 

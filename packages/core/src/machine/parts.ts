@@ -3,6 +3,7 @@ import { recipeOf } from "../dimension/requirement.js";
 import { arrange, runParts } from "../node/branches.js";
 import type { Step } from "../node/step.js";
 import { compile, type Part } from "./compile.js";
+import { isCounted } from "./counted.js";
 import { interpreter } from "./interpreter.js";
 import type { Plan } from "./plan.js";
 
@@ -39,12 +40,6 @@ function mayGenerate(): boolean {
   }
   return allowed;
 }
-
-/**
- * Whether a node's keys are counted on its run of this number. Counting makes V8 build the result, which costs more
- * than most logic does, and an extra key does no harm. The period is prime, so as to keep in step with no pattern.
- */
-export const isCounted = (run: number): boolean => run < 16 || run % 997 === 0;
 
 /** A tick of `plan`, as functions to call in turn. `timed` ends each step with a lap, and `counted` looks for extra keys. */
 export const partsOf = (plan: Plan, timed: boolean, counted: boolean): Part[] =>

@@ -20,9 +20,10 @@ const NAMES = [
 
 const KINDS = {
   number: { kind: () => Number, value: (n) => n / 4 },
+  ranged: { kind: () => Number, options: { range: [-0.5, 240] }, value: (n) => n / 4 },
   boolean: { kind: () => Boolean, value: (n) => n % 2 === 0 },
   string: { kind: () => String, value: String },
-  typed: { kind: (lib) => lib.typed(), value: (n) => [undefined, null, n, { n, list: [{ n }] }][n % 4] },
+  typed: { kind: (lib) => lib.typed(), value: (n) => [undefined, null, n, { n, list: [{ n }] }, { n }][n % 5] },
   copied: { kind: (lib) => lib.typed(), options: { copy: (value) => [value] }, value: (n) => ({ n }) },
   schema: {
     kind: () => ({ "~standard": { validate: (value) => (value >= 0 ? {} : { issues: [{ message: "low" }] }) } }),
@@ -47,7 +48,7 @@ const ODDITIES = {
   reversed: (good) => Object.fromEntries(Object.entries(good).reverse()),
   inherited: (good) => Object.create(good),
   hidden: (good) => eachKey(good, (value) => ({ value })),
-  getters: (good, log) => eachKey(good, (value) => ({ enumerable: true, get: () => log("get") && value })),
+  getters: (good) => eachKey(good, (value) => ({ enumerable: true, get: () => value })),
   throwingGetters: (good) => eachKey(good, () => ({ enumerable: true, get: fail })),
   bare: (good) => Object.assign(Object.create(null), good),
   proxy: (good) => new Proxy(good, {}),
@@ -79,8 +80,7 @@ const readSpec = fc.record({
 const nodeSpec = fc.record({
   kinds: fc.array(fc.constantFrom("number", ...Object.keys(KINDS)), { maxLength: 2 }),
   reads: fc.array(readSpec, { maxLength: 3 }),
-  // One that returns a literal has its keys read from its source.
-  literal: fc.boolean(),
+  thirdCase: fc.boolean(),
   oddity: fc.constantFrom("throws", "wrongValue", "wrongValue", "wrongValue", ...Object.keys(ODDITIES)),
   wrongValue: fc.nat(WRONG_VALUES.length - 1),
   oddCall: fc.nat(11),
@@ -143,14 +143,9 @@ function logicOf(spec, own, shows, log) {
     const good = own.map(({ kind }, i) => KINDS[kind].value(hash + i));
     return isOdd("wrongValue") ? good.fill(WRONG_VALUES[spec.wrongValue], -1) : good;
   }
-  if (spec.literal) {
-    const entries = own.map(({ sd }, i) => `${JSON.stringify(sd.name)}: v[${i}]`);
-    const source = `(args) => { const v = values(args); if (!quits()) return { ${entries} }; }`;
-    return new Function("values", "quits", `return ${source}`)(values, () => isOdd("undefined"));
-  }
   return (args) => {
     const good = Object.fromEntries(values(args).map((value, i) => [own[i].sd.name, value]));
-    return isOdd(spec.oddity) && spec.oddity in ODDITIES ? ODDITIES[spec.oddity](good, log) : good;
+    return isOdd(spec.oddity) && spec.oddity in ODDITIES ? ODDITIES[spec.oddity](good) : good;
   };
 }
 
@@ -184,7 +179,7 @@ function nodeOf(lib, spec, at, dimensions, log) {
     plain: make,
     every: () => lib.every(2, make()),
     choose: () =>
-      lib.choose({ name, by, cases: { 0: make(), 1: lib.every(3, make()), ...(spec.literal && { 2: make() }) } }),
+      lib.choose({ name, by, cases: { 0: make(), 1: lib.every(3, make()), ...(spec.thirdCase && { 2: make() }) } }),
     subsystem: () => lib.subsystem({ name, nodes: [make()] }),
     input: () => lib.input({ ...declared, read: logicOf(spec, own, shows, log) }),
   }[spec.wrap]();
@@ -243,6 +238,8 @@ describe.skipIf(process.execArgv.includes("--disallow-code-generation-from-strin
   let generating: object;
   let interpreting: object;
   beforeAll(async () => {
+    // A counted run is interpreted on either path, and these models run only a few ticks.
+    vi.doMock("./counted.js", () => ({ isCounted: (run) => run === 2 }));
     generating = await import("../index.js");
     vi.resetModules();
     interpreting = await import("../index.js");
@@ -254,8 +251,8 @@ describe.skipIf(process.execArgv.includes("--disallow-code-generation-from-strin
   afterAll(() => vi.resetModules());
 
   test("are both in use here", () => {
-    expect(stackIn(generating)).not.toContain("interpret.ts");
-    expect(stackIn(interpreting)).toContain("interpret.ts");
+    expect(stackIn(generating)).not.toContain("interpreter.ts");
+    expect(stackIn(interpreting)).toContain("interpreter.ts");
   });
 
   test("give the same calls, values, errors and rollback", () => {

@@ -22,6 +22,14 @@ export function writtenOut(chain: Chain): Contestant {
   return handWritten("By hand", arrayOf(chain), statements.join("\n"));
 }
 
+/** The same for objects, each of which it freezes. */
+export function freezing(chain: Chain): Contestant {
+  const statements = indexes(chain.nodes).map(
+    (i) => `d[${i}] = Object.freeze(${formula(chain, i, (j) => `d[${j}]`)});`,
+  );
+  return handWritten("By hand, frozen", arrayOf(chain), statements.join("\n"));
+}
+
 /** A loop that carries each value to the next node in a variable, which spares it a trip through memory. */
 export const tunedLoop = (chain: Chain): Contestant =>
   handWritten(

@@ -6,7 +6,7 @@ import { type Chain, formula, indexes, inputsOf } from "../workload.js";
 const LIBRARY = "@lf-lang/reactor-ts/src/core/index.ts";
 
 function reactorSource(chain: Chain, i: number): string {
-  const ports = inputsOf(i).map((j) => `d${j}`);
+  const ports = inputsOf(chain, i).map((j) => `d${j}`);
   // Both inputs come on every tick, so one trigger is enough.
   const trigger = ports[0] ?? "timer";
   const value = formula(chain, i, (j) => (j === i ? "state.get()" : `d${j}.get()`));
@@ -32,7 +32,9 @@ function reactorSource(chain: Chain, i: number): string {
 /** An app cannot pause, so each run is a new one that carries on from the last one's values. Its set-up is not timed. */
 export function reactor(chain: Chain): Contestant {
   const all = indexes(chain.nodes);
-  const connections = all.flatMap((i) => inputsOf(i).map((j) => `this._connect(this.n${j}.out, this.n${i}.d${j});`));
+  const connections = all.flatMap((i) =>
+    inputsOf(chain, i).map((j) => `this._connect(this.n${j}.out, this.n${i}.d${j});`),
+  );
   return {
     name: "reactor-ts, a reactor for each node",
     source: `import { App, Args, InPort, Log, OutPort, Reactor, State, Timer, TimeValue, Triggers } from "${LIBRARY}";

@@ -1,7 +1,17 @@
 // What a tick costs.
 import type { Project } from "../project.js";
 import { type Race, type Result, race } from "../race.js";
-import { COUNTED, depthRace, numbersRace, objectsRace, rivalsRace, SAFE, tutorialRace, UNSAFE } from "../races.js";
+import {
+  depthRace,
+  mannersRace,
+  numbersRace,
+  objectsRace,
+  rivalsRace,
+  SAFE,
+  statesRace,
+  tutorialRace,
+  UNSAFE,
+} from "../races.js";
 import { figure, goal, table, times, whole } from "../report.js";
 
 interface Placing extends Result {
@@ -27,7 +37,7 @@ export async function numbers(project: Project): Promise<void> {
   const tuned = all[1] as Placing;
   const against = ({ ratio, ns }: Placing): string => `${times(ratio)} (${times(ns / tuned.ns)} the tuned loop)`;
   goal(`100-node tick against code by hand, ${UNSAFE}`, against(of(UNSAFE)), "1.5x", "1.0x");
-  for (const name of [SAFE, COUNTED]) goal(`The same, ${name}`, against(of(name)), "4x", "1.5x");
+  goal(`The same, ${SAFE}`, against(of(SAFE)), "4x", "1.5x");
   goal(`Allocation in that tick, ${SAFE}`, `${whole(of(SAFE).bytes)} bytes`, "", "none");
 }
 
@@ -41,7 +51,15 @@ export async function rivals(project: Project): Promise<void> {
 }
 
 export async function objects(project: Project): Promise<void> {
-  await print(project, "100 nodes of objects", objectsRace(100));
+  await print(project, "60 nodes of objects", objectsRace(60));
+}
+
+export async function manners(project: Project): Promise<void> {
+  await print(project, "60 nodes, written and run in other ways", mannersRace(60));
+}
+
+export async function states(project: Project): Promise<void> {
+  for (const stay of [50, 1]) await print(project, `A ring of states, ${stay} ticks in each`, statesRace(stay));
 }
 
 export async function depth(project: Project): Promise<void> {
