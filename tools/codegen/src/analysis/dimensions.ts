@@ -1,5 +1,6 @@
-import { Node, type SourceFile, SyntaxKind, type ts } from "ts-morph";
-import { declaredName, type Origin, originOf, propertyValue } from "./origin.js";
+import { Node, type SourceFile, type ts } from "ts-morph";
+import { callsOf } from "./calls.js";
+import { type Origin, originOf, propertyValue } from "./origin.js";
 import { checkerOf, textOf, typeAt } from "./types.js";
 import { dimensionOf } from "./wiring.js";
 
@@ -24,8 +25,7 @@ export const dimensionAt = (syntax: Node): DimensionInfo | undefined => dimensio
 
 /** Every dimension that `file` declares with `sd`, exported or not. */
 export function dimensionsIn(file: SourceFile): DimensionInfo[] {
-  return file.getDescendantsOfKind(SyntaxKind.CallExpression).flatMap((value) => {
-    if (declaredName(value.getExpression()) !== "sd") return [];
+  return callsOf(file, ["sd"]).flatMap((value) => {
     const parent = value.getParent();
     const declaration = Node.isVariableDeclaration(parent) || Node.isPropertyAssignment(parent) ? parent : value;
     return dimensionFrom(typeAt(value), { declaration, value }) ?? [];

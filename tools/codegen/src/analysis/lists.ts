@@ -1,5 +1,7 @@
 // Lists of nodes, read element by element, so that one bad element or a refused call hides nothing else.
 import { Node, type SourceFile, ts } from "ts-morph";
+import { remembered } from "../trace/syntax.js";
+import { callsOf, wrap } from "./calls.js";
 import { type NodeInfo, nodeFrom } from "./nodes.js";
 import { declaredName, type Origin, originOf, propertyValue, unwrap } from "./origin.js";
 import { checkerOf, propertyOf, tupleOf, typeAt } from "./types.js";
@@ -117,11 +119,23 @@ export function listOf(owner: Node): NodeList | undefined {
   return kind && argument && { kind, owner, argument, ...contentsOf(argument) };
 }
 
-/** Every list of nodes in `file`, in the order of the text. */
-export function listsIn(file: SourceFile): NodeList[] {
-  const owners = [ts.SyntaxKind.CallExpression, ts.SyntaxKind.TypeReference, ts.SyntaxKind.ImportType].flatMap((kind) =>
-    file.getDescendantsOfKind(kind),
-  );
+/** The types that are given arguments, as `Model<...>` is. */
+const genericTypesIn = remembered((file: ts.SourceFile): ts.Node[] => {
+  const found: ts.Node[] = [];
+  (function visit(syntax: ts.Node): void {
+    if ((ts.isTypeReferenceNode(syntax) || ts.isImportTypeNode(syntax)) && syntax.typeArguments) found.push(syntax);
+    for (const comment of (syntax as { jsDoc?: ts.Node[] }).jsDoc ?? []) visit(comment);
+    ts.forEachChild(syntax, visit);
+  })(file);
+  return found;
+});
+
+/** Every list of nodes in `file`, in the order of the text, less those of calls that are not `wanted`. */
+export function listsIn(file: SourceFile, wanted?: (call: ts.CallExpression) => boolean): NodeList[] {
+  const owners = [
+    ...callsOf(file, ["model", "dynamicModel", "subsystem"], wanted),
+    ...genericTypesIn(file.compilerNode).map((type) => wrap(file, type)),
+  ];
   return owners.sort((a, b) => a.getPos() - b.getPos()).flatMap((owner) => listOf(owner) ?? []);
 }
 

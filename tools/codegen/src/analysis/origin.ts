@@ -1,7 +1,8 @@
 // Follows a name back to where its value is made.
 import { type Symbol as MorphSymbol, Node, SyntaxKind } from "ts-morph";
 import { usageOf } from "./sources.js";
-import { typeAt } from "./types.js";
+import { nameOfCallee } from "./calls.js";
+import { checkerOf } from "./types.js";
 
 export interface Origin {
   /** The last variable or property on the way, or the expression itself if it has no name. */
@@ -86,13 +87,8 @@ export function originOf(syntax: Node): Origin {
   return follow(referredBy(value), new Set()) ?? { declaration: value, value };
 }
 
-/** The name that a function or type was declared with, whatever it is imported, assigned or destructured as. */
-export function declaredName(callee: Node): string | undefined {
-  if (Node.isPropertyAccessExpression(callee)) return callee.getName();
-  if (Node.isQualifiedName(callee)) return callee.getRight().getText();
-  const symbol = Node.isIdentifier(callee) ? callee.getSymbol() : undefined;
-  return usageOf(callee.getProject()).names.get(typeAt(callee)) ?? (symbol && resolveAlias(symbol).getName());
-}
+export const declaredName = (callee: Node): string | undefined =>
+  nameOfCallee(callee.compilerNode, checkerOf(callee), usageOf(callee.getProject()).names);
 
 /** The value of a property of an object that is written out, in place or under a name. */
 export function propertyValue(object: Node | undefined, name: string): Node | undefined {

@@ -1,5 +1,7 @@
 // The library's sentences among the compiler's own errors: those of choose, instance and until, for example.
 import { type SourceFile, ts } from "ts-morph";
+import { syntaxAt } from "../analysis/calls.js";
+import { perProgram } from "../analysis/sources.js";
 import { codeOf, type Problem } from "./problem.js";
 
 const CODES =
@@ -22,14 +24,14 @@ interface Directives {
 }
 
 /** The compiler's errors, with those that `@ts-ignore` and `@ts-nocheck` would hide. */
-function errorsIn(file: SourceFile): readonly ts.Diagnostic[] {
+export const errorsIn: (file: SourceFile) => readonly ts.Diagnostic[] = perProgram((file) => {
   const source: ts.SourceFile & Directives = file.compilerNode;
   source.checkJsDirective = undefined;
   source.commentDirectives = source.commentDirectives?.filter(({ range }) =>
     source.text.slice(range.pos, range.end).includes("@ts-expect-error"),
   );
   return file.getProject().getProgram().compilerObject.getSemanticDiagnostics(source);
-}
+});
 
 export function compilerProblems(file: SourceFile): Problem[] {
   return errorsIn(file).flatMap(({ messageText, start = 0, length = 0 }) => {
@@ -38,7 +40,7 @@ export function compilerProblems(file: SourceFile): Problem[] {
     const message = unescaped(literal);
     const [, node, sd, chooser] = NAMES.exec(message) ?? [];
     const site = { file, start, end: start + length };
-    const owner = file.getDescendantAtPos(start) ?? file;
+    const owner = syntaxAt(file, start);
     return { code: codeOf(message), node: node ?? chooser, sd, message, site, owner, related: [] };
   });
 }

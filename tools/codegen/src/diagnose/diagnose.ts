@@ -6,6 +6,7 @@ import { listProblems } from "./list-problems.js";
 import { distinct, type Problem } from "./problem.js";
 import { specsIn } from "./spec.js";
 import { specProblems } from "./spec-problems.js";
+import { isSuspectList, isSuspectSpec } from "./suspects.js";
 
 export const listsOf: (file: SourceFile) => NodeList[] = perProgram(listsIn);
 
@@ -20,7 +21,10 @@ function diagnose(file: SourceFile): Problem[] {
   if (!usageOf(file.getProject()).files.includes(file)) return [];
   // The compiler goes first, so that every type is inferred in the order in which tsc infers it.
   const said = compilerProblems(file);
-  const found = [...listsOf(file).flatMap(listProblems), ...specsIn(file).flatMap(specProblems)];
+  const found = [
+    ...listsIn(file, (call) => isSuspectList(call, file)).flatMap(listProblems),
+    ...specsIn(file, (call) => isSuspectSpec(call, file)).flatMap(specProblems),
+  ];
   const isFound = ({ code, site }: Problem): boolean =>
     found.some(({ owner, ...other }) => other.code === code && owner.containsRange(site.start, site.end));
   const expected = new Set([...new Set(found.map(({ owner }) => owner))].filter(isExpected));

@@ -7,9 +7,9 @@ import {
   Node,
   type ObjectLiteralExpression,
   type SourceFile,
-  SyntaxKind,
   type ts,
 } from "ts-morph";
+import { callsOf } from "../analysis/calls.js";
 import { declaredName, propertyValue, unwrap } from "../analysis/origin.js";
 import { usageOf } from "../analysis/sources.js";
 import { checkerOf, propertyOf, textOf, tupleOf, typeAt } from "../analysis/types.js";
@@ -100,8 +100,8 @@ export function specOf(call: Node | undefined): Spec | undefined {
   };
 }
 
-export const specsIn = (file: SourceFile): Spec[] =>
-  file.getDescendantsOfKind(SyntaxKind.CallExpression).flatMap((call) => specOf(call) ?? []);
+export const specsIn = (file: SourceFile, wanted?: (call: ts.CallExpression) => boolean): Spec[] =>
+  callsOf(file, Object.keys(LOGIC_KEYS), wanted).flatMap((call) => specOf(call) ?? []);
 
 /** The function of a spec, if it is written in place. */
 export function functionOf({ logic }: Spec): ArrowFunction | FunctionExpression | MethodDeclaration | undefined {

@@ -52,7 +52,8 @@ export class Tracer {
 
   /** The name of the library's function that `call` calls. */
   libraryName(call: ts.Node): string | undefined {
-    return ts.isCallExpression(call) ? this.library.get(this.checker.getTypeAtLocation(call.expression)) : undefined;
+    const callee = ts.isCallExpression(call) ? this.resolved(this.symbolOf(bare(call.expression))) : undefined;
+    return callee && this.library.get(this.checker.getTypeOfSymbol(callee));
   }
 
   /** The declaration of a variable, through any imports. */

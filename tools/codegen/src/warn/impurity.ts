@@ -15,6 +15,9 @@ const LOGIC: Readonly<Record<string, string>> = { node: "logic", lang: "logic", 
 /** Any function among these ones' options runs within a tick. */
 const ESTIMATORS = ["kalmanFilter", "particleFilter"];
 
+/** The names of all the functions and methods that are given logic. */
+export const DECLARERS: readonly string[] = [...Object.keys(LOGIC), ...ESTIMATORS, "map"];
+
 /** A function that must be pure, and the call that declares it. */
 interface Subject {
   readonly call: ts.CallExpression;

@@ -1,12 +1,13 @@
 // What is likely wrong with a program that runs: impure logic, and units that disagree.
 import type { SourceFile, ts } from "ts-morph";
+import { namedCallsIn, syntaxAt } from "../analysis/calls.js";
 import { perProgram, usageOf } from "../analysis/sources.js";
 import { codeOf, distinct, type Problem, type Site } from "../diagnose/problem.js";
-import { callsIn, remembered } from "../trace/syntax.js";
+import { remembered } from "../trace/syntax.js";
 import { Tracer } from "../trace/tracer.js";
 import { Effects } from "./effects.js";
 import { isIgnored } from "./ignore.js";
-import { impurities } from "./impurity.js";
+import { DECLARERS, impurities } from "./impurity.js";
 import { Units } from "./units.js";
 
 const analysts = new WeakMap<ts.Program, { tracer: Tracer; effects: Effects; units: Units }>();
@@ -27,8 +28,11 @@ function warn(file: SourceFile): Problem[] {
     start: syntax.getStart(),
     end: syntax.getEnd(),
   });
-  const warnings = callsIn(file.compilerNode)
-    .flatMap((call) => [...impurities(call, tracer, effects), ...(hasUnits ? units.clashesOf(call) : [])])
+  const warnings = [...namedCallsIn(file)]
+    .flatMap(([call, name = ""]) => [
+      ...(DECLARERS.includes(name) ? impurities(call, tracer, effects) : []),
+      ...(hasUnits ? units.clashesOf(call) : []),
+    ])
     .filter(({ at }) => !isIgnored(at))
     .map(({ at, related, ...said }): Problem => {
       const site = siteOf(at);
@@ -37,7 +41,7 @@ function warn(file: SourceFile): Problem[] {
         severity: "warning",
         code: codeOf(said.message),
         site,
-        owner: file.getDescendantAtPos(site.start) ?? file,
+        owner: syntaxAt(file, site.start),
         related: related.map(({ at, message }) => ({ site: siteOf(at), message })),
       };
     });
