@@ -4,18 +4,23 @@ import type { CodeAction, Hover } from "vscode-languageserver";
 import { Client, positionOf, uriOf } from "../../lsp/src/client.js";
 import { Project, ROOT } from "./project.js";
 import { quantile } from "./report.js";
+import { OPTIONS } from "./sections/compiler.js";
+import { openClassic } from "./sections/editor.js";
 import { chainSource } from "./workload.js";
 
 const NODES = 200;
-const EDITS = 15;
+/** The first half warms the servers up. */
+const EDITS = 20;
 
 /** In milliseconds. All but the first are medians. */
 export interface LspFigures {
   readonly nodes: number;
   /** From starting the process to the first diagnostics. */
   readonly coldMs: number;
-  /** From an edit to its diagnostics, with the server's wait for a further keystroke. */
+  /** From an edit to its diagnostics, warnings included. */
   readonly diagnosticsMs: number;
+  /** The same from TypeScript's language service alone. The two take turns. */
+  readonly serviceMs: number;
   /** The first hover over a dimension after those diagnostics. */
   readonly hoverMs: number;
   /** The first request for the repair after them. */
@@ -34,7 +39,7 @@ async function timed<T>(ask: () => Promise<T>, isRight: (answer: T) => boolean):
 export async function measureLsp(): Promise<LspFigures> {
   const project = new Project();
   const source = chainSource({ nodes: NODES, swapped: true });
-  project.write("tsconfig.json", '{ "compilerOptions": { "strict": true, "module": "nodenext" } }');
+  project.write("tsconfig.json", JSON.stringify({ compilerOptions: OPTIONS, files: ["chain.ts"] }));
   const uri = uriOf(project.write("chain.ts", source));
   const hasOneProblem = (diagnostics: readonly unknown[]): boolean => diagnostics.length === 1;
   const client = new Client([join(ROOT, "dist/cli/main.js"), "lsp"], project.dir);
@@ -43,14 +48,17 @@ export async function measureLsp(): Promise<LspFigures> {
       () => client.initialize().then(() => client.diagnose("open", uri, source)),
       hasOneProblem,
     );
-    const rounds: Record<"diagnostics" | "hover" | "action", number>[] = [];
+    const service = await openClassic(project, source);
+    const rounds: Record<"service" | "diagnostics" | "hover" | "action", number>[] = [];
     for (let edit = 0; edit < EDITS; edit++) {
       const text = source.replace("0.5 * d100", `0.5${edit} * d100`);
+      service.change(text);
       rounds.push({
+        service: await timed(service.errors, (count) => count === 1),
         diagnostics: await timed(() => client.diagnose("change", uri, text), hasOneProblem),
         hover: await timed(
           () => client.ask<Hover>("hover", uri, positionOf(text, "estimates: [|d100]")),
-          (hover) => JSON.stringify(hover).includes("Estimated by n100"),
+          (hover) => JSON.stringify(hover).includes("Estimated by `n100`"),
         ),
         action: await timed(
           () => client.ask<CodeAction[]>("codeAction", uri, positionOf(text, `  |n${NODES - 1},`)),
@@ -60,13 +68,14 @@ export async function measureLsp(): Promise<LspFigures> {
     }
     const median = (of: keyof (typeof rounds)[number]): number =>
       quantile(
-        rounds.map((round) => round[of]),
+        rounds.slice(EDITS / 2).map((round) => round[of]),
         0.5,
       );
     return {
       nodes: NODES,
       coldMs,
       diagnosticsMs: median("diagnostics"),
+      serviceMs: median("service"),
       hoverMs: median("hover"),
       codeActionMs: median("action"),
     };

@@ -18,8 +18,8 @@ import { Lifecycle } from "./lifecycle.js";
 import { mayUseLibrary } from "./relevance.js";
 import type { Session } from "./session.js";
 
-/** Diagnostics wait this long for the next keystroke. */
-const DEBOUNCE_MS = 50;
+/** Diagnostics wait just long enough for the edits that have piled up to be read, and then answer them as one. */
+const DEBOUNCE_MS = 4;
 
 const WATCHED = "**/*.{ts,mts,cts,tsx,js,mjs,cjs,jsx,json}";
 

@@ -14,7 +14,7 @@ const EDITED = "0.5 * d100 +";
 const CURSOR = "({ d100, d99, |d50 }";
 
 /** A server with one file open. */
-interface Server {
+export interface Server {
   change(text: string): unknown;
   completions(text: string): Promise<string[]>;
   errors(): Promise<number>;
@@ -24,7 +24,7 @@ interface Server {
 type Open = (project: Project, text: string) => Promise<Server>;
 
 /** The language service that tsserver wraps. */
-const openClassic: Open = async (project, first) => {
+export const openClassic: Open = async (project, first) => {
   const { default: ts } = await import("typescript-5.9");
   const path = project.write("edited.ts", first).replaceAll("\\", "/");
   const open = { text: first, version: 0 };

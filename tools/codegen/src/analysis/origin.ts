@@ -1,7 +1,7 @@
 // Follows a name back to where its value is made.
 import { type Symbol as MorphSymbol, Node, SyntaxKind } from "ts-morph";
-import { usageOf } from "./sources.js";
 import { nameOfCallee } from "./calls.js";
+import { usageOf } from "./sources.js";
 import { checkerOf } from "./types.js";
 
 export interface Origin {

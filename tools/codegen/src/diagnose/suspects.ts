@@ -16,7 +16,7 @@ export function isSuspectList(call: ts.CallExpression, file: SourceFile): boolea
   const checker = checkerOf(file);
   const isPlain = (element: ts.Node): boolean =>
     ts.isIdentifier(element) && hasFlag(checker.getTypeAtLocation(element), ts.TypeFlags.Object);
-  return isRefused(call, file) || !list.elements.every(isPlain);
+  return call.typeArguments !== undefined || isRefused(call, file) || !list.elements.every(isPlain);
 }
 
 /**
