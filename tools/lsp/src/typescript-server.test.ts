@@ -20,7 +20,7 @@ beforeAll(async () => {
   });
   uri = uriOf(project.path("robot.ts"));
   client = new Client([join(ROOT, "node_modules/typescript/bin/tsc"), "--lsp", "--stdio"], project.dir);
-  await client.initialize();
+  await client.initialize({});
   await client.open(uri, HEAD);
 });
 afterAll(() => client.stop());
