@@ -1,6 +1,6 @@
 import type { LogReader } from "@sd-logic/log/internal";
-import { exactNumber } from "@sd-logic/show/parts";
 import { count } from "@sd-logic/show/text";
+import { cell, heading } from "./cells.js";
 import { flattener, OWN_COLUMNS } from "./flatten.js";
 
 /** Far past what spreadsheets open. It bounds the memory for objects whose keys keep changing. */
@@ -8,22 +8,7 @@ export const MAX_COLUMNS = 100_000;
 
 export class TooManyColumns extends Error {}
 
-/** How a formula may begin, and the apostrophe itself, so that one can always be taken off again. */
-const FORMULA = /^(?:[\t\r\n']|\s*[=+\-@＝＋－＠])/;
-
 const NOT_ASCII = /\P{ASCII}/u;
-
-const quote = (text: string): string => `"${FORMULA.test(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
-
-const heading = (column: string): string => (/^\p{L}[\p{L}\d_./[\]]*$/u.test(column) ? column : quote(column));
-
-/** Text is always quoted, and nothing else is. */
-export function cell(value: unknown): string {
-  if (typeof value === "number") return exactNumber(value);
-  if (typeof value === "string") return quote(value);
-  if (value instanceof Date) return value.toJSON() ?? "";
-  return String(value ?? "");
-}
 
 /** The first pass, since a column may first appear in the last tick. */
 async function survey(log: LogReader): Promise<{ columns: string[]; isAscii: boolean }> {

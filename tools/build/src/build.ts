@@ -6,7 +6,7 @@ import { embed } from "./embed.js";
 import { LIBRARIES, ROOT } from "./entries.js";
 
 const dist = join(ROOT, "dist");
-const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")) as { dependencies: object };
+const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")) as Record<string, object>;
 
 const shared: BuildOptions = {
   absWorkingDir: ROOT,
@@ -14,7 +14,7 @@ const shared: BuildOptions = {
   platform: "node",
   target: "es2022",
   outdir: dist,
-  external: ["sd-logic", "#loader", ...Object.keys(dependencies)],
+  external: ["sd-logic", "#loader", ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })],
   // The loader has state, and files that run in other threads, so every entry shares one copy of it.
   alias: { "@sd-logic/loader": "#loader" },
   plugins: [embed],
@@ -25,7 +25,20 @@ rmSync(dist, { recursive: true, force: true });
 const entryPoints = Object.fromEntries(LIBRARIES.map(({ name, source }) => [name, source]));
 await Promise.all([
   build({ ...shared, entryPoints, format: "esm" }),
-  build({ ...shared, entryPoints, format: "cjs", outExtension: { ".js": ".cjs" } }),
+  build({
+    ...shared,
+    entryPoints,
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+    define: { "import.meta.url": "__filename" },
+  }),
+  build({
+    ...shared,
+    entryPoints: { host: "packages/sweep/src/pool/host.ts", thread: "packages/sweep/src/thread/thread.ts" },
+    outdir: join(dist, "sweep-pool"),
+    format: "esm",
+    splitting: true,
+  }),
   build({
     ...shared,
     entryPoints: ["packages/cli/src/main.ts"],

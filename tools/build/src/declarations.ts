@@ -28,9 +28,15 @@ function emit(outDir: string): void {
   };
   const files = LIBRARIES.map(({ source }) => join(ROOT, source));
   const internal = join(ROOT, "packages/core/src/internal.ts");
+  const embedded = join(ROOT, "tools/build/src/embedded.d.ts");
   writeFileSync(
     config,
-    JSON.stringify({ extends: join(ROOT, "tsconfig.json"), compilerOptions, files: [...files, internal], include: [] }),
+    JSON.stringify({
+      extends: join(ROOT, "tsconfig.json"),
+      compilerOptions,
+      files: [...files, internal, embedded],
+      include: [],
+    }),
   );
   execFileSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", config], { stdio: "inherit" });
 }

@@ -14,4 +14,5 @@ export const LIBRARIES: readonly Library[] = [
   { specifier: "sd-logic", name: "index", source: "packages/core/src/index.ts" },
   { specifier: "sd-logic/estimators", name: "estimators", source: "packages/estimators/src/index.ts" },
   { specifier: "sd-logic/log", name: "log", source: "packages/log/src/index.ts" },
+  { specifier: "sd-logic/sweep", name: "sweep", source: "packages/sweep/src/index.ts" },
 ];

@@ -33,8 +33,8 @@ export function parseParam(model: SeqModel, name: string, text: string): number 
   return value;
 }
 
-/** The values of a `--params` file, checked. */
-export function readParams(model: SeqModel, file: string): Params {
+/** What a `--params` file holds, unchecked. */
+export function readParamsFile(file: string): object {
   let values: unknown;
   try {
     // Editors on Windows may begin a file with a byte order mark, and PowerShell writes UTF-16.
@@ -45,6 +45,12 @@ export function readParams(model: SeqModel, file: string): Params {
   }
   if (!isObject(values) || Array.isArray(values))
     throw new BadCall(`--params ${file} must hold one JSON object, as in { "kp": 0.5 }.`);
+  return values;
+}
+
+/** The values of a `--params` file, checked. */
+export function readParams(model: SeqModel, file: string): Params {
+  const values = readParamsFile(file);
   demandParams(model, values, `--params ${file}`);
   return values as Params;
 }

@@ -1,0 +1,97 @@
+import { count, printable } from "@sd-logic/show/text";
+import {
+  goalOf,
+  type SweepOptions,
+  type SweepProgress,
+  type SweepResult,
+  type SweepRow,
+  sweepWith,
+} from "@sd-logic/sweep/internal";
+import { EXIT } from "../output/exit.js";
+import { showStatus } from "../output/status.js";
+import { itemsOf, paramsReader, seedsOf } from "./lists.js";
+import { onWarning, type PoolFlags, runUntilStopped } from "./shared.js";
+import { cases, progressLine, resultLines, rowLines } from "./summary.js";
+
+type SameAsOption =
+  | "ticks"
+  | "logs"
+  | "samples"
+  | "sampleSeed"
+  | "minimize"
+  | "maximize"
+  | "simulated"
+  | "strict"
+  | "tolerance"
+  | "out"
+  | "resume"
+  | "record"
+  | "queue";
+
+export interface SweepFlags extends PoolFlags, Pick<SweepOptions, SameAsOption> {
+  readonly seeds?: string[];
+  readonly set?: string[];
+  readonly params?: string;
+  readonly measure?: string[];
+  readonly timeout?: number;
+}
+
+/** Without `--out`, a sweep this small prints its rows. */
+const MAX_ROWS = 30;
+/** How often progress is told where there is no terminal to draw it on. */
+const TELL_MS = 10_000;
+/** What a shell gives for Ctrl-C. */
+const INTERRUPTED = 130;
+
+function lastLine({ cases: total, finished, failed }: SweepResult, { out, record, measure }: SweepFlags): string {
+  const verdict = `${failed > 0 ? count(failed) : "none"} failed.`;
+  const wrote =
+    finished > 0
+      ? [out ?? [], record ?? []]
+          .flat()
+          .map((path) => ` Wrote ${path}.`)
+          .join("")
+      : "";
+  if (finished < total)
+    return `Stopped after ${count(finished)} of ${cases(total)}; ${verdict}${wrote}${out ? " Add --resume to run the rest." : ""}`;
+  return `Ran ${cases(total)}; ${verdict}${wrote}${!out && measure && total > MAX_ROWS ? " Give --out to keep the rows." : ""}`;
+}
+
+export const run = (file: string, flags: SweepFlags): Promise<never> =>
+  runUntilStopped(async (signal) => {
+    const { seeds, set = [], params, measure, timeout, memory, ...same } = flags;
+    const rows: SweepRow[] = [];
+    let progress: SweepProgress | undefined;
+    const options: SweepOptions = {
+      ...same,
+      file,
+      seeds: seeds && seedsOf(seeds),
+      measure: measure?.flatMap(itemsOf),
+      timeoutMs: timeout,
+      memoryMb: memory,
+      signal,
+      onWarning,
+      onProgress: (now) => {
+        progress = now;
+      },
+      onRow: measure && !flags.out ? (row) => void (rows.length <= MAX_ROWS && rows.push(row)) : undefined,
+    };
+    const readParams = paramsReader(params, set);
+    const hide = showStatus(() => [progress ? progressLine(progress) : `Loading ${file}`]);
+    const teller = setInterval(
+      () => progress && !process.stderr.isTTY && console.error(progressLine(progress)),
+      TELL_MS,
+    );
+    const result = await sweepWith(options, readParams).finally(() => {
+      hide();
+      clearInterval(teller);
+    });
+    const lines = [
+      ...(rows.length > 0 && result.cases <= MAX_ROWS ? rowLines(rows) : []),
+      ...resultLines(result, goalOf(options)?.column),
+      printable(lastLine(result, flags)),
+    ];
+    (flags.out === "/dev/stdout" ? console.error : console.log)(lines.join("\n"));
+    if (result.finished < result.cases) process.exitCode = INTERRUPTED;
+    else if (result.failed > 0) process.exitCode = EXIT.problems;
+  });

@@ -1,0 +1,86 @@
+// What passes between a sweep and whoever runs its cases. All of it is plain JSON.
+
+export type Value = number | boolean | string;
+
+export interface LogFile {
+  /** As the user gave it, for rows and messages. */
+  readonly name: string;
+  readonly size: number;
+  readonly hash: string;
+  /** Where it is on the machine that replays it. */
+  readonly path: string;
+}
+
+/** A seed or a log, then a value for each of `Settings.params`. */
+export type Case = readonly [source: number | LogFile, ...values: Value[]];
+
+/** What all the cases of a sweep have in common. */
+export interface Settings {
+  readonly params: readonly string[];
+  readonly measures: readonly string[];
+  readonly ticks: number;
+  readonly simulated: boolean;
+  readonly strict: boolean;
+  readonly tolerance: number;
+  readonly timeoutMs: number;
+}
+
+export interface Batch {
+  readonly settings: Settings;
+  readonly cases: readonly Case[];
+  /** Where to record the only case. */
+  readonly record?: string | undefined;
+}
+
+export interface Fault {
+  readonly code: string;
+  readonly node?: string | undefined;
+  readonly message: string;
+}
+
+/**
+ * How a case went. `cells` has the statistics of each measure as CSV does, which keeps NaN and -0 through JSON.
+ * A case that took its thread with it has no `ticks`.
+ */
+export type Outcome = readonly [ticks: number | null, cells: string, fault?: Fault];
+
+export const STATISTICS = ["last", "min", "max", "mean"] as const;
+
+/** The outcomes of some neighbours in a batch. The sweep hands out the batch's other cases again. */
+export interface Part {
+  /** How many cases of the batch come before these. */
+  readonly offset: number;
+  readonly outcomes: readonly Outcome[];
+  /** How long they took, if that says anything about other cases. */
+  readonly ms?: number;
+  readonly warnings?: readonly string[];
+}
+
+/** The outcome of a case that left nothing but its fault. */
+export const unmeasured = ({ measures }: Settings, fault: Fault): Outcome => [
+  null,
+  measures.map(() => ",,,").join(","),
+  fault,
+];
+
+export const lost = ({ settings }: Batch, offset: number, fault: Fault): Part => ({
+  offset,
+  outcomes: [unmeasured(settings, fault)],
+});
+
+/** The faults that are a sweep's own. No other command reports them. */
+export const FAULTS = {
+  timedOut: (ms: number): Fault => ({ code: "Timed_out", message: `Timed_out: the case ran for over ${ms / 1000} s.` }),
+  outOfMemory: (): Fault => ({ code: "Out_of_memory", message: "Out_of_memory: the case ran out of memory." }),
+  exited: (how: string, node?: string): Fault => ({ code: "Exited", node, message: `Exited: ${how}.` }),
+};
+
+export const isOwnFault = ({ code }: Fault): boolean => ["Timed_out", "Out_of_memory", "Exited"].includes(code);
+
+/** Runs batches: the threads of this machine, or a queue. */
+export interface Runner {
+  /** How many batches it takes to keep it busy. */
+  readonly slots: number;
+  run(batch: Batch): Promise<Part>;
+  close(): Promise<void>;
+}

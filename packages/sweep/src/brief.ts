@@ -1,0 +1,54 @@
+import { fileURLToPath } from "node:url";
+import type { Settings, Value } from "./batch.js";
+import { Grid } from "./cases/grid.js";
+import { findLogs } from "./cases/logs.js";
+import { logSources, seedSources } from "./cases/sources.js";
+import { refusal } from "./errors.js";
+import type { SweepOptions } from "./options.js";
+import type { Pool } from "./pool/pool.js";
+import type { Description } from "./pool/tasks.js";
+import { type Goal, goalOf } from "./results/ranking.js";
+
+const TIMEOUT_MS = 60_000;
+
+/** A sweep that has been checked against its model. */
+export interface Brief {
+  readonly file: string;
+  readonly options: SweepOptions;
+  readonly description: Description;
+  readonly grid: Grid;
+  readonly settings: Settings;
+  readonly goal: Goal | undefined;
+  /** The files that it reads. */
+  readonly inputs: readonly string[];
+}
+
+/** Gives the `params` option from the model's defaults, for a caller whose values are text until their types are known. */
+export type ParamsReader = (defaults: Readonly<Record<string, Value>>) => SweepOptions["params"];
+
+export const pathOf = (file: string | URL): string =>
+  file instanceof URL || file.startsWith("file:") ? fileURLToPath(file) : file;
+
+export async function briefOf(options: SweepOptions, pool: Pool, readParams?: ParamsReader): Promise<Brief> {
+  const logs = options.logs === undefined ? undefined : await findLogs([options.logs].flat());
+  const sources = logs ? logSources(logs) : seedSources(options.seeds);
+  // A grid that is too large as it stands is refused before the model loads.
+  let grid = new Grid(sources, readParams ? {} : options);
+  const description = await pool.describe();
+  if (readParams) grid = new Grid(sources, { ...options, params: readParams(description.params) });
+  if (options.record && grid.total > 1)
+    throw refusal("`record` needs a sweep of one case: one seed and one value of each parameter.");
+  const goal = goalOf(options);
+  const settings: Settings = {
+    params: grid.axes.map(({ name }) => name),
+    measures: [...new Set([options.measure ?? [], goal?.measure ?? []].flat())],
+    ticks: options.ticks ?? 0,
+    simulated: options.simulated ?? false,
+    strict: options.strict ?? false,
+    tolerance: options.tolerance ?? 0,
+    timeoutMs: options.timeoutMs ?? TIMEOUT_MS,
+  };
+  await pool.check({ settings, values: grid.axes.map(({ values }) => values), hasLogs: logs !== undefined });
+  const inputs = [...description.sources, ...(logs ?? []).map(({ path }) => path)];
+  return { file: pathOf(options.file), options, description, grid, settings, goal, inputs };
+}

@@ -1,0 +1,88 @@
+// A sweep from its brief to its result.
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Runner } from "./batch.js";
+import type { Brief } from "./brief.js";
+import { refusal } from "./errors.js";
+import type { SweepResult } from "./options.js";
+import { prepareOutput } from "./results/output.js";
+import { Results } from "./results/results.js";
+import { dispatch } from "./schedule/dispatch.js";
+import { Journal, journalPathOf } from "./schedule/journal.js";
+import { Ledger } from "./schedule/ledger.js";
+import { Pace } from "./schedule/pace.js";
+
+/** The most warnings that cases give, since each of a million may have its own. */
+const MAX_WARNINGS = 50;
+
+function journalOf({ options: { out, resume }, inputs, description, grid, settings }: Brief): Journal | undefined {
+  if (out === undefined) return undefined;
+  if (!prepareOutput(out, inputs)) {
+    if (resume) throw refusal(`\`resume\` needs \`out\` to be a file, which ${out} is not.`);
+    return undefined;
+  }
+  // A sweep may go on with more patience than it began with.
+  const identity = JSON.stringify([grid.identity, { ...settings, timeoutMs: 0 }]);
+  const cases = createHash("sha256").update(identity).digest("hex");
+  return new Journal(journalPathOf(out), { code: description.fingerprint, cases });
+}
+
+export async function conduct(brief: Brief, runner: Runner, warn: (message: string) => void): Promise<SweepResult> {
+  const { grid, settings, options } = brief;
+  const { resume, signal, onProgress } = options;
+  const record = options.record && resolve(options.record);
+  const journal = journalOf(brief);
+  const results = new Results(brief);
+  const ledger = new Ledger(grid.total, (from, outcomes) => results.add(from, outcomes));
+  const pace = new Pace(grid.total);
+  const warned = new Set<string>();
+
+  function report(): void {
+    const { finished, failed } = ledger;
+    onProgress?.({ cases: grid.total, finished, failed, msLeft: pace.msLeft(finished) });
+  }
+
+  function finish(): SweepResult {
+    journal?.close();
+    ledger.flush();
+    return results.finish(warn);
+  }
+
+  try {
+    if (resume) await journal?.read((from, outcomes) => ledger.add(from, outcomes));
+    if (resume && ledger.finished === 0) warn("there is nothing to resume, so the sweep begins at its first case.");
+    if (!resume && journal && existsSync(journal.path))
+      warn("an unfinished sweep begins again, since `resume` is not given.");
+    journal?.open();
+    report();
+    await dispatch({
+      ledger,
+      runner,
+      signal,
+      batchOf: ([from, to]) => ({
+        settings,
+        record,
+        cases: Array.from({ length: to - from }, (_, i) => grid.caseAt(from + i)),
+      }),
+      onPart(from, { outcomes, warnings = [] }) {
+        journal?.add(from, outcomes);
+        ledger.add(from, outcomes);
+        for (const warning of warnings) {
+          if (warned.has(warning) || warned.size > MAX_WARNINGS) continue;
+          warn(warned.add(warning).size > MAX_WARNINGS ? "further warnings are left out." : warning);
+        }
+        report();
+      },
+    });
+  } catch (error) {
+    // The finished rows are kept, and the first error is the one to tell.
+    try {
+      finish();
+    } catch {}
+    throw error;
+  }
+  const result = finish();
+  if (result.finished === result.cases) journal?.remove();
+  return result;
+}

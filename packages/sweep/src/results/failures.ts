@@ -1,0 +1,33 @@
+import type { Fault, Outcome } from "../batch.js";
+import type { SweepFailure } from "../options.js";
+
+/** A failed case. */
+export interface Example {
+  readonly index: number;
+  readonly ticks: number | null;
+  readonly fault: Fault;
+}
+
+/** Counts failures by code and node, and keeps the shortest of each kind. */
+export class Failures {
+  private readonly groups = new Map<string, { count: number; example: Example }>();
+
+  add(index: number, [ticks, , fault]: Outcome): void {
+    if (!fault) return;
+    const key = `${fault.code} ${fault.node ?? ""}`;
+    const example = { index, ticks, fault };
+    const group = this.groups.get(key) ?? { count: 0, example };
+    this.groups.set(key, group);
+    group.count++;
+    if ((ticks ?? Infinity) < (group.example.ticks ?? Infinity)) group.example = example;
+  }
+
+  list(commandOf: (example: Example) => string): SweepFailure[] {
+    return [...this.groups.values()]
+      .sort((a, b) => b.count - a.count)
+      .map(({ count, example }) => {
+        const { code, node, message } = example.fault;
+        return { code, node, count, message, command: commandOf(example) };
+      });
+  }
+}

@@ -1,0 +1,48 @@
+// The command that runs one case again. It is as safe as the sweep was: `run` would drive the model's
+// outputs, so a model that has any gets a sweep of that one case.
+import { printable } from "@sd-logic/show/text";
+import { isOwnFault } from "../batch.js";
+import type { Brief } from "../brief.js";
+import type { Example } from "./failures.js";
+
+/** A word for a POSIX shell. */
+function quote(word: string): string {
+  if (/^[\w./:,+@%-][\w./:,+@%=-]*$/.test(word)) return word;
+  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
+  const bytes = (char: string): string => Buffer.from(char).toString("hex").replace(/../g, "\\x$&");
+  return `$'${word.replace(/[^\w =.-]/gu, bytes)}'`;
+}
+
+const asPath = (name: string): string => (name.startsWith("-") ? `./${name}` : name);
+
+const flag = (name: string, value: string | number | undefined): string[] =>
+  value === undefined ? [] : [name, `${value}`];
+
+export function commandOf({ file, options, grid, description }: Brief, { index, ticks, fault }: Example): string {
+  const label = grid.labelAt(index);
+  const params = Object.entries(grid.paramsAt(index));
+  const sets = (spell: (text: string) => string): string[] =>
+    params.flatMap(([name, value]) => ["--set", `${name}=${spell(`${value}`)}`]);
+  const model = [asPath(file), ...flag("--model", options.model), ...(options.strict ? ["--strict"] : [])];
+  const tolerance = flag("--tolerance", options.tolerance);
+  const length = flag("--ticks", ticks === null ? options.ticks : Math.min(ticks + 1, options.ticks ?? 0));
+
+  function words(): string[] {
+    const isLog = typeof label === "string";
+    if (!isOwnFault(fault)) {
+      if (isLog && params.length === 0) return ["replay", ...model, asPath(label), ...tolerance];
+      if (!isLog && !description.actuates)
+        return ["run", ...model, "--seed", `${label}`, ...length, "--min-ms", "0", ...sets(String)];
+    }
+    return [
+      "sweep",
+      ...model,
+      ...(isLog ? ["--logs", asPath(label), ...tolerance] : ["--seeds", `${label}`, ...length]),
+      ...sets((text) => text.replaceAll(",", "\\,")),
+      ...(options.simulated ? ["--simulated"] : []),
+      ...flag("--timeout", options.timeoutMs && options.timeoutMs / 1000),
+      ...flag("--memory", options.memoryMb),
+    ];
+  }
+  return ["sd-logic", ...words()].map(quote).join(" ");
+}

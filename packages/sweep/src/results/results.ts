@@ -1,0 +1,56 @@
+import { type Outcome, STATISTICS } from "../batch.js";
+import type { Brief } from "../brief.js";
+import type { SweepResult } from "../options.js";
+import { PageOutput } from "../page/page.js";
+import { columnsOf, numbersOf, rowOf } from "./columns.js";
+import { CsvOutput } from "./csv.js";
+import { Failures } from "./failures.js";
+import { formatOf, type Output } from "./output.js";
+import { Ranking } from "./ranking.js";
+import { commandOf } from "./reproduce.js";
+
+/** Makes all that a sweep gives from its outcomes, which it hears in order and does not keep. */
+export class Results {
+  private readonly columns: readonly string[];
+  private readonly failures = new Failures();
+  private readonly ranking: Ranking | undefined;
+  private readonly output: Output | undefined;
+  /** The places of the measures that no case has had a number for. */
+  private blank: readonly number[];
+  private finished = 0;
+
+  constructor(private readonly brief: Brief) {
+    const { grid, goal, settings, options } = brief;
+    const { out } = options;
+    this.columns = columnsOf(grid, settings.measures);
+    this.ranking = goal && new Ranking(grid, goal, settings.measures);
+    this.blank = [...settings.measures.keys()];
+    if (out)
+      this.output =
+        formatOf(out) === "csv" ? new CsvOutput(out, grid, this.columns) : new PageOutput(out, brief, this.columns);
+  }
+
+  add(from: number, outcomes: readonly Outcome[]): void {
+    const { grid, options } = this.brief;
+    this.output?.add(from, outcomes);
+    this.finished += outcomes.length;
+    for (const [i, outcome] of outcomes.entries()) {
+      this.failures.add(from + i, outcome);
+      this.ranking?.add(from + i, outcome);
+      if (this.blank.length > 0)
+        this.blank = this.blank.filter((place) => numbersOf(outcome)[place * STATISTICS.length] === undefined);
+      options.onRow?.(rowOf(grid, this.columns, from + i, outcome));
+    }
+  }
+
+  finish(warn: (message: string) => void): SweepResult {
+    const { brief, finished } = this;
+    const failures = this.failures.list((example) => commandOf(brief, example));
+    const failed = failures.reduce((sum, { count }) => sum + count, 0);
+    const result = { cases: brief.grid.total, finished, failed, failures, best: this.ranking?.best ?? [] };
+    for (const place of failed < finished ? this.blank : [])
+      warn(`"${brief.settings.measures[place]}" was never a number or a boolean, so its columns are empty.`);
+    this.output?.finish(result);
+    return result;
+  }
+}
