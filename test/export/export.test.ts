@@ -1,5 +1,8 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
+import { dynamicModel, sequence } from "sd-logic";
+import { recordTo } from "sd-logic/log";
 import { expect, test } from "vitest";
 import { linkedProject } from "../support/project.js";
 import { recordSignals } from "../support/record.js";
@@ -91,3 +94,73 @@ test("a cut log is exported with a warning, and a bad call or log leaves earlier
   }
   expect(project.read("out.csv")).toBe("earlier");
 });
+
+test("a dimension with ever-new keys gets a warning, and a wide one does not", async () => {
+  const project = linkedProject();
+  const signals = {
+    "my tracks": (tick) => new Map([[tick, { x: tick }]]),
+    seen: (tick) => Array(tick).fill(0),
+    scan: () => new Float32Array(720),
+  };
+  await recordSignals(project.dir, "run.mcap", signals, { ticks: 300 });
+  const { status, stderr } = project.cli("export", "run.mcap", "--out", "run.csv");
+  expect(status).toBe(0);
+  expect(stderr.split("\n")).toEqual([
+    `warning: "my tracks" keeps getting new keys, and takes 300 columns, so the table will be over 657 kB. --json-column 'my tracks' puts it in one column.`,
+    expect.stringContaining('"seen"'),
+    "",
+  ]);
+  expect(project.read("run.csv").length).toBeGreaterThan(657_000);
+
+  const narrow = project.cli("export", "run.mcap", "--json-column", "my tracks", "--json-column", "seen");
+  expect(narrow.stderr).toBe("");
+  expect(parse(narrow.stdout, { columns: true })[2]).toMatchObject({ "my tracks": '{"2":{"x":2}}', seen: "[0,0]" });
+  expect(project.cli("export", "run.mcap", "--json-column", "sean")).toEqual({
+    status: 2,
+    stdout: "",
+    stderr: 'error: the log has no dimension "sean". Did you mean "seen"?\n',
+  });
+});
+
+test("a JSON column holds every kind of value", async () => {
+  const project = linkedProject();
+  const maps = [new Map([[{}, []]]), new Map<unknown, number>().set(1, 2).set("1", 3), new Map()];
+  await recordSignals(
+    project.dir,
+    "run.mcap",
+    { all: () => [...Object.values(KINDS).map((make) => make()), maps] },
+    { ticks: 1 },
+  );
+  const all = [
+    { x: -1.5, "a.b": [true, null] },
+    ["NaN", "-Infinity", -0, null, "18446744073709551616"],
+    { k: ["1970-01-01T00:00:00.000Z", ["s"], [7]] },
+    JSON.parse('[[[{},[]]], [[1,2],["1",3]], {}]'),
+  ];
+  const text = (format) => project.cli("export", "run.mcap", "--json-column", "all", "--format", format).stdout;
+  expect(JSON.parse(text("jsonl"))).toEqual({ tick: 0, all });
+  expect(JSON.parse(parse(text("csv"))[1][1])).toEqual(all);
+});
+
+test("the library's own state has no column", async () => {
+  const project = linkedProject();
+  const model = dynamicModel([sequence({ name: "s", steps: [{ name: "a" }] })]);
+  await model.run({ ticks: 1, record: recordTo(project.path("run.mcap")) });
+  expect(project.cli("export", "run.mcap").stdout).toBe('tick,s/step,s/done\n0,"a",false\n');
+});
+
+// With 200 ticks, the only write is taken in part.
+test.skipIf(process.platform === "win32").each([200, 9000])(
+  "a standard output that fills is an error (%i ticks)",
+  async (ticks) => {
+    const project = linkedProject();
+    await recordSignals(project.dir, "run.mcap", { a: () => 1 / 3 }, { ticks });
+    const script = 'ulimit -f 1; exec "$0" "$1" export run.mcap > run.csv';
+    expect(
+      spawnSync("sh", ["-c", script, process.execPath, project.bin], { cwd: project.dir, encoding: "utf8" }),
+    ).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^error: cannot write to the standard output: EFBIG.*\n$/),
+    });
+  },
+);

@@ -1,2 +1,3 @@
-export { csvLines, TooManyColumns } from "./csv.js";
+export { csvLines } from "./csv.js";
+export { Unfit } from "./flatten.js";
 export { jsonLines } from "./jsonl.js";

@@ -1,19 +1,13 @@
 import type { LogReader } from "@sd-logic/log/internal";
-import { exactNumber } from "@sd-logic/show/parts";
 import { flattener } from "./flatten.js";
+import { json } from "./json.js";
 
-/** What JSON has no number for is text, which keeps it exact in any parser. */
-function json(value: unknown): string {
-  if (typeof value === "number") return Number.isFinite(value) ? exactNumber(value) : `"${value}"`;
-  return typeof value === "bigint" ? `"${value}"` : JSON.stringify(value ?? null);
-}
-
-/** The lines of a log as JSON Lines, a flat object for each tick. */
-export async function* jsonLines(log: LogReader): AsyncGenerator<string> {
-  const flatten = flattener(log.header);
+/** The lines of a log as JSON Lines, an object for each tick. It is flat, but for the dimensions in `whole`. */
+export async function* jsonLines(log: LogReader, whole: readonly string[]): AsyncGenerator<string> {
+  const flatten = flattener(log.header, whole, json);
   for await (const logged of log.ticks()) {
     const fields: string[] = [];
-    flatten(logged, (column, value) => fields.push(`${JSON.stringify(column)}:${json(value)}`));
+    flatten(logged, (column, text) => fields.push(`${JSON.stringify(column)}:${text}`));
     yield `{${fields.join(",")}}\n`;
   }
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { repeated } from "../flags/options.js";
 import type { ExportFlags } from "./export.js";
 
 export function register(program: Command): void {
@@ -9,5 +10,6 @@ export function register(program: Command): void {
     .argument("<log>", "the MCAP file of a recorded run")
     .addOption(format.choices(["csv", "jsonl"]))
     .option("--out <file>", "write here (.csv or .jsonl), and not to standard output")
+    .option("--json-column <dimension>", "put a dimension in one column, as JSON; may be repeated", repeated)
     .action(async (log: string, flags: ExportFlags) => (await import("./export.js")).exportLog(log, flags));
 }

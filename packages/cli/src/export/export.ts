@@ -1,17 +1,20 @@
 import { createWriteStream } from "node:fs";
-import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { csvLines, jsonLines, TooManyColumns } from "@sd-logic/export";
+import { csvLines, jsonLines, Unfit } from "@sd-logic/export";
 import type { LogReader } from "@sd-logic/log/internal";
 import { formatOf, type OutputFlags } from "../flags/format.js";
 import { withLogs } from "../load/logs.js";
 import { BadCall } from "../output/exit.js";
+import { warn } from "../output/outcome.js";
+import { print } from "../output/print.js";
 import { withProgress } from "../output/status.js";
 import { writeOutput } from "../output/write-output.js";
 
 type Format = "csv" | "jsonl";
 
-export type ExportFlags = OutputFlags<Format>;
+export interface ExportFlags extends OutputFlags<Format> {
+  readonly jsonColumn?: string[];
+}
 
 const BLOCK = 2 ** 16;
 
@@ -27,29 +30,40 @@ async function* inBlocks(lines: AsyncIterable<string>): AsyncGenerator<string> {
   yield block;
 }
 
-async function write(log: LogReader, format: Format, output: Writable): Promise<void> {
+async function write(
+  log: LogReader,
+  format: Format,
+  whole: readonly string[],
+  to: (texts: AsyncIterable<string>) => Promise<void>,
+): Promise<void> {
   const passes = format === "csv" ? 2 : 1;
   let done = 0;
-  const lines = format === "csv" ? csvLines(log, () => done++) : jsonLines(log);
+  function surveyed(warnings: readonly string[]): void {
+    done++;
+    for (const warning of warnings) warn(warning);
+  }
+  const lines = format === "csv" ? csvLines(log, whole, surveyed) : jsonLines(log, whole);
   try {
     await withProgress(
       "Exporting",
       () => (done + log.progress) / passes,
-      () => pipeline(inBlocks(lines), output, { end: output !== process.stdout }),
+      () => to(inBlocks(lines)),
     );
   } catch (error) {
-    if (error instanceof TooManyColumns) throw new BadCall(error.message);
+    if (error instanceof Unfit) throw new BadCall(error.message);
     // A reader such as `head` has seen enough.
     if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
   }
 }
 
 export async function exportLog(path: string, flags: ExportFlags): Promise<void> {
-  const { out } = flags;
+  const { out, jsonColumn: whole = [] } = flags;
   const format = formatOf<Format>(flags, { ".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl" });
   await withLogs([path], out, async (logs) => {
     const log = logs[0] as LogReader;
-    if (out === undefined) await write(log, format, process.stdout);
-    else await writeOutput(out, [path], (draft) => write(log, format, createWriteStream(draft)));
+    if (out === undefined) return write(log, format, whole, print);
+    await writeOutput(out, [path], (draft) =>
+      write(log, format, whole, (texts) => pipeline(texts, createWriteStream(draft))),
+    );
   });
 }
