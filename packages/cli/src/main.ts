@@ -8,22 +8,22 @@ import * as gen from "./gen/command.js";
 import * as graph from "./graph/command.js";
 import * as lsp from "./lsp/command.js";
 import { BadCall, EXIT } from "./output/exit.js";
+import { guardStdout } from "./output/print.js";
 import * as recover from "./recover/command.js";
 import * as replay from "./replay/command.js";
 import * as run from "./run/command.js";
 import * as sweep from "./sweep/command.js";
 import * as view from "./view/command.js";
+import * as why from "./why/command.js";
 
 const program = new Command("sd-logic")
   .description("Check, run, record and inspect sd-logic models.")
   .version(manifest.version)
   .exitOverride();
-for (const command of [check, gen, graph, run, replay, recover, view, exportLog, sweep, lsp]) command.register(program);
+for (const command of [check, gen, graph, run, replay, recover, view, why, exportLog, sweep, lsp])
+  command.register(program);
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
+guardStdout();
 
 try {
   await program.parseAsync();

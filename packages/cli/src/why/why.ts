@@ -1,0 +1,67 @@
+import { nearest } from "@sd-logic/core/internal";
+import type { LoggedTick, LogReader } from "@sd-logic/log/internal";
+import { printable } from "@sd-logic/show/text";
+import { why as explain, whyLines } from "@sd-logic/show/why/why";
+import { withLogs } from "../load/logs.js";
+import { BadCall } from "../output/exit.js";
+
+export interface WhyFlags {
+  readonly depth?: number;
+}
+
+/** An explanation moves back from tick to tick, so they are read in blocks, of which a few are kept. */
+const [BLOCK, KEPT] = [128, 8];
+
+function tickReader(log: LogReader, last: number): (tick: number) => Promise<LoggedTick | undefined> {
+  const blocks = new Map<number, Promise<LoggedTick[]>>();
+  async function read(from: number): Promise<LoggedTick[]> {
+    const block: LoggedTick[] = [];
+    for await (const entry of log.ticks({ from, to: Math.min(last, from + BLOCK - 1) }))
+      block[entry.tick - from] = entry;
+    return block;
+  }
+  return async (tick) => {
+    const from = tick - (tick % BLOCK);
+    const block = blocks.get(from) ?? read(from);
+    blocks.delete(from);
+    blocks.set(from, block);
+    if (blocks.size > KEPT) blocks.delete(blocks.keys().next().value as number);
+    return (await block)[tick - from];
+  };
+}
+
+/** The dimension that has this name, or of which it names a part, as a plot or an export does. */
+function dimensionOf({ header, path }: LogReader, name: string): string {
+  const names = header.dimensions.flatMap((dimension) => (dimension.internal ? [] : dimension.name));
+  const wholes = names.filter((it) => name === it || name.startsWith(`${it}.`) || name.startsWith(`${it}[`));
+  const [found] = wholes.sort((a, b) => b.length - a.length);
+  if (found !== undefined) return found;
+  const hint = names.length > 0 ? ` Did you mean "${nearest(name, names)}"?` : "";
+  throw new BadCall(printable(`${path} has no dimension "${name}".${hint}`));
+}
+
+async function lastTick(log: LogReader): Promise<number> {
+  const { ticks, failure } = await log.end();
+  return failure ? ticks : ticks - 1;
+}
+
+export async function why(path: string, point: string, { depth }: WhyFlags): Promise<void> {
+  const [, name, when] = /^(.+)@(\d+|last)$/s.exec(point) ?? [];
+  if (name === undefined) throw new BadCall(`"${printable(point)}" is not DIMENSION@TICK, such as speed@120.`);
+  await withLogs([path], undefined, async (logs) => {
+    const log = logs[0] as LogReader;
+    const { header } = log;
+    const sd = dimensionOf(log, name);
+    const tick = when === "last" ? await lastTick(log) : Number(when);
+    const tickAt = tickReader(log, tick);
+    const entry = Number.isSafeInteger(tick) && tick >= header.firstTick ? await tickAt(tick) : undefined;
+    if (!entry) {
+      const last = await lastTick(log);
+      const has = last < header.firstTick ? "It holds none" : `Its ticks are ${header.firstTick} to ${last}`;
+      throw new BadCall(`${path} has no tick ${when}. ${has}.`);
+    }
+    const lines = whyLines(await explain(header, async (at) => (await tickAt(at))?.values, sd, tick, depth));
+    if (entry.failure) lines.push(printable(`Tick ${tick} failed: ${entry.failure.message}`));
+    console.log(lines.join("\n"));
+  });
+}

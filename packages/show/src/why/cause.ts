@@ -1,0 +1,38 @@
+import { ABSENT } from "@sd-logic/core/internal";
+import { brief, show } from "../show.js";
+import { UNKNOWN } from "./trace.js";
+
+/** One line of an explanation. Its texts hold users' own, so a page must set them as text. */
+export interface Line {
+  /** A dimension or a parameter; or a behaviour or a `choose`, whose value is its state. */
+  readonly name: string;
+  readonly tick: number;
+  /** What it was, such as `= 1.5 m` or `is in "fetch"`. */
+  readonly value: string;
+  /** Where that came from. */
+  readonly how: string;
+}
+
+/** A line, and the way to those beneath it. */
+export interface Cause extends Line {
+  /** What it tells of, less the tick: a dimension and a behaviour may share a name. */
+  readonly subject: string;
+  readonly causes?: (() => Promise<Cause[]>) | undefined;
+}
+
+const VALUE_LENGTH = 100;
+
+/** A number keeps all its digits, since the last may decide a comparison. Those within a larger value are rounded. */
+export function shown(value: unknown): string {
+  const text = show(value, VALUE_LENGTH);
+  return typeof value === "number" ? text : brief(text, VALUE_LENGTH);
+}
+
+export function valueText(value: unknown, unit?: string): string {
+  if (value === ABSENT) return "has no value";
+  return value === UNKNOWN ? "= ?" : `= ${shown(value)}${unit ? ` ${unit}` : ""}`;
+}
+
+export const quoted = (text: string): string => JSON.stringify(text);
+
+export const joined = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(", ");
