@@ -1,6 +1,6 @@
 // What to draw for a graph, in any format. Ids are made up here, so no name ever becomes syntax.
 import { clip, printable, withUnit } from "@sd-logic/show/text";
-import type { Fault, Graph, GraphNode, GraphRead, Group } from "./graph.js";
+import type { Fault, Graph, GraphNode, GraphRead, Group, StateName } from "./graph.js";
 
 export interface Diagram {
   readonly title: string;
@@ -13,19 +13,23 @@ export interface Diagram {
 
 export interface Box {
   readonly id: string;
-  readonly kind: GraphNode["role"] | "dimension";
+  /** A `"point"` is where an exit begins or ends, if that is no state. */
+  readonly kind: GraphNode["role"] | "dimension" | "param" | "state" | "point";
   readonly name: string;
   /** Its label, then any notes. */
   readonly lines: readonly string[];
   readonly frame: Frame | undefined;
   /** The message of what is wrong with it. */
   readonly problem: string | undefined;
+  readonly state?: StateName | undefined;
 }
 
 export interface Arrow {
   readonly from: string;
   readonly to: string;
   readonly past: boolean;
+  /** Set if it leads from state to state, and carries no data. */
+  readonly exit?: boolean;
   readonly lines: readonly string[];
   readonly problem: string | undefined;
 }
@@ -34,6 +38,7 @@ export interface Frame {
   readonly id: string;
   readonly label: string;
   readonly parent: Frame | undefined;
+  readonly state?: StateName | undefined;
 }
 
 /** The colours of every format. */
@@ -44,6 +49,10 @@ export const COLOURS = {
   choice: "#e9defa",
   task: "#d3eef2",
   dimension: "#ffffff",
+  param: "#fbf3c9",
+  state: "#e9defa",
+  point: "#eceff3",
+  exit: "#7a4fc0",
   line: "#66707f",
   text: "#1b2330",
   problem: "#d1242f",
@@ -51,7 +60,7 @@ export const COLOURS = {
 
 const LABEL_LENGTH = 80;
 
-const label = (text: string): string => clip(printable(text), LABEL_LENGTH);
+export const label = (text: string): string => clip(printable(text), LABEL_LENGTH);
 
 const codes = (faults: readonly Fault[]): string[] => [...new Set(faults.map(({ code }) => code))];
 
@@ -67,8 +76,9 @@ function sharedFrame(a: Frame | undefined, b: Frame | undefined): Frame | undefi
   return framesAround(a).findLast((frame) => around.includes(frame));
 }
 
-function notesOf({ role, every = 1 }: GraphNode): string[] {
-  const notes = [role === "logic" ? "" : role, every === 1 ? "" : `every ${every} ticks`].filter(Boolean);
+function notesOf({ role, chart, every = 1 }: GraphNode): string[] {
+  const kind = chart && chart.kind !== "choose" ? chart.kind : role;
+  const notes = [kind === "logic" ? "" : kind, every === 1 ? "" : `every ${every} ticks`].filter(Boolean);
   return notes.length > 0 ? [notes.join(", ")] : [];
 }
 
@@ -87,12 +97,14 @@ function readArrows(from: string, to: string, reads: readonly GraphRead[], fault
   return [...(present ? [arrow(false, faults)] : []), ...(depths.length > 0 ? [arrow(true, ofPast)] : [])];
 }
 
-export function diagramOf({ name: title, nodes, units }: Graph): Diagram {
+/** The data flow. */
+export function diagramOf({ name: title, nodes, units, params }: Graph): Diagram {
   const frames = new Map<Group, Frame>();
   function frameOf(group: Group | undefined): Frame | undefined {
     if (!group) return undefined;
     const parent = frameOf(group.parent);
-    if (!frames.has(group)) frames.set(group, { id: `g${frames.size}`, label: label(group.label), parent });
+    const { state } = group;
+    if (!frames.has(group)) frames.set(group, { id: `g${frames.size}`, label: label(group.label), parent, state });
     return frames.get(group);
   }
 
@@ -113,7 +125,8 @@ export function diagramOf({ name: title, nodes, units }: Graph): Diagram {
   }
   function dimensionBox(sd: string, problem?: string): Box {
     const lines = [label(withUnit(sd, units.get(sd)))];
-    return { id: idOf(sd), kind: "dimension", name: sd, lines, frame: writers.get(sd)?.frame, problem };
+    const kind = params?.has(sd) ? "param" : "dimension";
+    return { id: idOf(sd), kind, name: sd, lines, frame: writers.get(sd)?.frame, problem };
   }
 
   const boxes: Box[] = [];

@@ -1,3 +1,4 @@
+import { withCharts } from "./charts.js";
 import { type Arrow, type Box, COLOURS, diagramOf, nested } from "./diagram.js";
 import type { Graph } from "./graph.js";
 
@@ -8,6 +9,9 @@ const SHAPES: Readonly<Record<Box["kind"], string>> = {
   choice: "shape=hexagon",
   task: "shape=component",
   dimension: 'shape=box, style="rounded,filled"',
+  param: 'shape=box, style="rounded,filled"',
+  state: `shape=box, style="rounded,filled,bold", color="${COLOURS.exit}"`,
+  point: "shape=plaintext",
 };
 
 /** Graphviz reads backslash escapes and HTML entities even in a quoted label. */
@@ -21,17 +25,18 @@ function boxLine({ id, kind, lines, problem }: Box): string {
   return `${id} [${[`label=${quote(lines)}`, SHAPES[kind], `fillcolor="${COLOURS[kind]}"`, ...mark(problem)].join(", ")}];`;
 }
 
-function arrowLine({ from, to, past, lines, problem }: Arrow): string {
+function arrowLine({ from, to, past, exit, lines, problem }: Arrow): string {
   const attributes = [
     ...(lines.length > 0 ? [`label=${quote(lines)}`] : []),
     ...(past ? ["style=dashed"] : []),
+    ...(exit ? [`color="${COLOURS.exit}"`, `fontcolor="${COLOURS.exit}"`, "penwidth=1.6"] : []),
     ...mark(problem),
   ];
   return `${from} -> ${to}${attributes.length > 0 ? ` [${attributes.join(", ")}]` : ""};`;
 }
 
 export function toDot(graph: Graph): string {
-  const diagram = diagramOf(graph);
+  const diagram = withCharts(diagramOf(graph), graph);
   const body = [
     `graph [fontname="Helvetica", fontsize=11, style=rounded, color="${COLOURS.line}", labeljust=l];`,
     `node [fontname="Helvetica", fontsize=12, style=filled, color="${COLOURS.line}"];`,

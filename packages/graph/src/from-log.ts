@@ -1,34 +1,63 @@
 import type { LoggedNode, LogHeader } from "@sd-logic/log/internal";
-import type { Graph, GraphNode, Group } from "./graph.js";
+import type { Graph, GraphNode, Group, StateName } from "./graph.js";
 
 const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
 
-/** The graph of a logged model. Its subsystems and choices show in its nodes' full names. */
+/** By the path that the full names of its nodes begin with: each state, step and parallel. */
+function statesOf(nodes: readonly LoggedNode[]): Map<string, StateName> {
+  const states = new Map<string, StateName>();
+  for (const { name, chart } of nodes) {
+    if (!chart || chart.kind === "choose") continue;
+    for (const { name: state } of chart.states)
+      states.set(chart.kind === "parallel" ? name : `${name}/${state}`, { chart: name, state });
+  }
+  return states;
+}
+
+/** The graph of a logged model, less the library's own dimensions. Its groups show in its nodes' full names. */
 export function graphOfLog(name: string, { nodes, dimensions }: Pick<LogHeader, "nodes" | "dimensions">): Graph {
-  const holders = new Set(nodes.map((node) => parentOf(node.name)));
+  const internal = new Set(dimensions.flatMap(({ name, internal }) => (internal ? name : [])));
+  const states = statesOf(nodes);
+  const holders = new Set([...nodes.map((node) => parentOf(node.name)), ...states.keys()]);
   const groups = new Map<string, Group>();
   function groupOf(path: string): Group | undefined {
     if (path === "") return undefined;
     const parent = groupOf(parentOf(path));
-    if (holders.has(path) && !groups.has(path)) groups.set(path, { label: path, parent });
+    const state = states.get(path);
+    const label = state && state.chart !== path ? state.state : path;
+    if (holders.has(path) && !groups.has(path)) groups.set(path, { label, parent, state });
     return groups.get(path) ?? parent;
   }
 
-  function nodeOf({ name, role, every, reads, estimates }: LoggedNode): GraphNode {
-    const isChoice =
-      role === "logic" && estimates.length === 0 && nodes.some((other) => other.name.startsWith(`${name}/`));
-    if (isChoice) holders.add(name);
+  function roleOf({ name, role, origin, chart, estimates }: LoggedNode): GraphNode["role"] {
+    if (origin === "task") return "task";
+    if (role === "input" || role === "output") return role;
+    const selects = estimates.length === 0 && nodes.some((other) => other.name.startsWith(`${name}/`));
+    return chart || selects ? "choice" : "logic";
+  }
+
+  function nodeOf(node: LoggedNode): GraphNode {
+    const { name, every, reads, estimates, chart } = node;
+    const role = roleOf(node);
+    if (role === "choice") holders.add(name);
+    // A task holds its results by reading their past, which is no part of the user's wiring.
+    const shown = reads.filter(({ sd }) => !internal.has(sd) && !(role === "task" && estimates.includes(sd)));
     return {
       name,
-      role: isChoice ? "choice" : role === "input" || role === "output" ? role : "logic",
+      role,
       every,
       // As in the source, a depth counts the node's own ticks.
-      reads: reads.map((read) => ({ ...read, ago: read.ago / every })),
-      estimates,
-      group: groupOf(isChoice ? name : parentOf(name)),
+      reads: shown.map((read) => ({ ...read, ago: read.ago / every })),
+      estimates: estimates.filter((sd) => !internal.has(sd)),
+      group: groupOf(role === "choice" ? name : parentOf(name)),
+      chart,
     };
   }
 
-  const units = new Map(dimensions.flatMap(({ name, unit }) => (unit ? [[name, unit] as const] : [])));
-  return { name, nodes: nodes.map(nodeOf), units };
+  return {
+    name,
+    nodes: nodes.filter(({ origin }) => origin !== "param").map(nodeOf),
+    units: new Map(dimensions.flatMap(({ name, unit }) => (unit ? [[name, unit] as const] : []))),
+    params: new Set(dimensions.flatMap(({ name, param }) => (param ? name : []))),
+  };
 }

@@ -137,3 +137,68 @@ test("a log's full names give its groups, and its depths count each node's own t
   expect(choice).toMatchObject({ role: "choice", group: { label: "mode" } });
   expect(pid).toMatchObject({ reads: [{ ago: 2 }], group: { label: "mode/wheel", parent: choice.group } });
 });
+
+const exit = (from, to, label) => ({ from, to, label });
+const chart = {
+  kind: "states",
+  initial: "idle",
+  states: [{ name: "end", final: true }, { name: "go", resume: true }, { name: "idle" }],
+  exits: [
+    exit(undefined, "end", "when stop"),
+    exit("idle", "go", "when a"),
+    exit("idle", "go", "after 5 ms"),
+    exit("go", "go", "when b"),
+    exit("go", "idle", "done"),
+  ],
+};
+const machine = (changes = {}) =>
+  graphOf(logic("m", [], ["phase"], { role: "choice", chart: { ...chart, ...changes } }));
+
+test("a machine's states and exits are drawn in every format", () => {
+  const lines = toMermaid(machine()).split(/\n */);
+  expect(lines.filter((line) => /^c0/.test(line))).toEqual([
+    'c0i(("start"))',
+    'c0a(("any state"))',
+    'c0s0("idle")',
+    'c0s1("go<br>resumes<br>again when b")',
+    'c0s2("end<br>final")',
+    "c0i ==> c0s0",
+    'c0a ==>|"when stop"| c0s2',
+    'c0s0 ==>|"when a<br>after 5 ms"| c0s1',
+    'c0s1 ==>|"done"| c0s0',
+  ]);
+  expect(toDot(machine())).toContain('c0s0 -> c0s1 [label="when a\\nafter 5 ms"');
+  const svg = toSvg(machine());
+  expect([svg.match(/<g class="state"/g).length, svg.match(/<g class="exit"/g).length]).toEqual([3, 4]);
+  expect(svg).not.toMatch(/NaN|undefined/);
+});
+
+test("an exit to no state ends in a red box, and a sequence's last step in done", () => {
+  const exits = [exit("idle", "gone", "when a"), exit("go", undefined, "until b")];
+  const svg = toSvg(machine({ kind: "sequence", exits }));
+  expect(svg).toContain('<g class="point problem"><title>m has no state &#34;gone&#34;.');
+  expect(svg).toContain(">done</text>");
+});
+
+test("a log's graph hides the library's dimensions, and knows its tasks, parameters and states", () => {
+  const nodes = [
+    logic("param kp", [], ["kp"], { role: "input", origin: "param" }),
+    logic("m", [past("~m", 1), now("a")], ["~m", "phase"], { chart }),
+    logic("m/go/plan", [now("kp"), past("path", 1)], ["path"], { role: "input", origin: "task" }),
+  ].map((node) => ({ ...node, every: 1 }));
+  const dimensions = [
+    { name: "~m", internal: true },
+    { name: "kp", param: { default: 1 } },
+  ];
+  const { boxes, arrows } = diagramOf(graphOfLog("run", { nodes, dimensions }));
+  expect(boxes.map(({ kind, name }) => `${kind} ${name}`)).toEqual([
+    "dimension a",
+    "choice m",
+    "dimension phase",
+    "param kp",
+    "task m/go/plan",
+    "dimension path",
+  ]);
+  expect(boxes[4].frame).toMatchObject({ label: "go", state: { chart: "m", state: "go" }, parent: { label: "m" } });
+  expect(arrows.filter(({ past }) => past)).toEqual([]);
+});

@@ -1,3 +1,4 @@
+import { withCharts } from "./charts.js";
 import { type Arrow, type Box, COLOURS, diagramOf, nested } from "./diagram.js";
 import type { Graph } from "./graph.js";
 
@@ -8,6 +9,9 @@ const BRACKETS: Readonly<Record<Box["kind"], readonly [string, string]>> = {
   choice: ["{{", "}}"],
   task: ["[[", "]]"],
   dimension: ["([", "])"],
+  param: ["([", "])"],
+  state: ["(", ")"],
+  point: ["((", "))"],
 };
 
 /**
@@ -24,8 +28,8 @@ const encode = (line: string): string =>
 
 const quote = (lines: readonly string[]): string => `"${lines.map(encode).join("<br>")}"`;
 
-function arrowLine({ from, to, past, lines }: Arrow): string {
-  return `${from} ${past ? "-.->" : "-->"}${lines.length > 0 ? `|${quote(lines)}|` : ""} ${to}`;
+function arrowLine({ from, to, past, exit, lines }: Arrow): string {
+  return `${from} ${past ? "-.->" : exit ? "==>" : "-->"}${lines.length > 0 ? `|${quote(lines)}|` : ""} ${to}`;
 }
 
 function styleLines(boxes: readonly Box[], arrows: readonly Arrow[]): string[] {
@@ -49,7 +53,7 @@ function styleLines(boxes: readonly Box[], arrows: readonly Arrow[]): string[] {
 }
 
 export function toMermaid(graph: Graph): string {
-  const diagram = diagramOf(graph);
+  const diagram = withCharts(diagramOf(graph), graph);
   const body = [
     ...nested(
       diagram,

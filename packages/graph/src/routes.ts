@@ -21,8 +21,11 @@ export interface Placed {
 
 const LANE = 12;
 
-const laneOf = ({ lines }: Arrow, measure: Measure): Size =>
-  lines.length > 0 ? measure.label(lines) : { width: LANE, height: 0 };
+const laneOf = ({ lines, exit }: Arrow, measure: Measure): Size => {
+  const { width, height } = lines.length > 0 ? measure.label(lines) : { width: 0, height: 0 };
+  // Two labels side by side must not read as one.
+  return { width: width + (exit || height === 0 ? LANE : 0), height };
+};
 
 /** The room that a link's labels need, side by side, if it has any. */
 export function labelRoom({ arrows }: Link, measure: Measure): Size | undefined {

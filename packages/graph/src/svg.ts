@@ -1,8 +1,10 @@
 import { clip, escapeMarkup } from "@sd-logic/show/text";
-import { type Arrow, type Box, COLOURS, diagramOf, type Frame } from "./diagram.js";
+import { chartsOf } from "./charts.js";
+import { type Arrow, type Box, COLOURS, type Diagram, diagramOf, type Frame } from "./diagram.js";
 import { type Measure, NOWHERE, type Point, type Rectangle, type Route, type Size } from "./geometry.js";
-import type { Graph } from "./graph.js";
+import type { Graph, StateName } from "./graph.js";
 import { layOut } from "./layout.js";
+import { type Picture, stack } from "./stack.js";
 
 /** Room in a dimension's box for a page to write its values in. */
 export interface Slots {
@@ -44,26 +46,36 @@ function text(lines: readonly string[], centre: Point, attributesOf: (index: num
 
 const tooltip = (content: string | undefined): string => (content ? `<title>${escapeMarkup(content)}</title>` : "");
 
+const EXIT_STROKE = `stroke="${COLOURS.exit}" stroke-width="1.6"`;
+
 const stroke = (problem: string | undefined): string =>
   problem ? `stroke="${COLOURS.problem}" stroke-width="2.2"` : `stroke="${COLOURS.line}"`;
 
-function drawFrame({ label }: Frame, place: Rectangle): string {
+/** Lets a page light a state, by `[chart, state]` in JSON. */
+const stateKey = (name: StateName | undefined): string =>
+  name ? ` data-state="${escapeMarkup(JSON.stringify([name.chart, name.state]))}"` : "";
+
+const holdsValue = ({ kind }: Box): boolean => kind === "dimension" || kind === "param";
+
+function drawFrame({ label, state }: Frame, place: Rectangle): string {
   const outline = rect(place, `rx="8" fill="${COLOURS.line}" fill-opacity="0.06" stroke="#b8c0cc"`);
   const name = escapeMarkup(clip(label, Math.max(2, Math.floor((place.width - 10) / (0.9 * CHARACTER)))));
   const position = `x="${round(place.x + 6)}" y="${round(place.y + 13)}" text-anchor="start"`;
-  return `<g class="group">${tooltip(label)}${outline}<text ${position} font-size="90%" fill="${COLOURS.line}">${name}</text></g>`;
+  return `<g class="group"${stateKey(state)}>${tooltip(label)}${outline}<text ${position} font-size="90%" fill="${COLOURS.line}">${name}</text></g>`;
 }
 
-function drawBox({ kind, name, lines, problem }: Box, place: Rectangle, slots: Slots | undefined): string {
-  const isNode = kind !== "dimension";
+function drawBox(box: Box, place: Rectangle, slots: Slots | undefined): string {
+  const { kind, name, lines, problem, state } = box;
+  const isNode = !holdsValue(box) && kind !== "point";
   const centre = { x: place.x + place.width / 2, y: place.y + place.height / 2 };
   const content = text([...lines, ...Array<string>(slots?.lines ?? 0).fill("")], centre, (index) => {
     if (index >= lines.length) return 'class="value"';
     if (index > 0) return `font-size="90%" fill="${problem ? COLOURS.problem : COLOURS.line}"`;
     return `fill="${problem ? COLOURS.problem : COLOURS.text}"${isNode ? ' font-weight="bold"' : ""}`;
   });
-  const outline = rect(place, `rx="${isNode ? 2 : 12}" fill="${COLOURS[kind]}" ${stroke(problem)}`);
-  const key = slots ? ` data-key="${slots.key}"` : "";
+  const border = state ? EXIT_STROKE : stroke(problem);
+  const outline = rect(place, `rx="${state ? 7 : isNode ? 2 : 12}" fill="${COLOURS[kind]}" ${border}`);
+  const key = slots ? ` data-key="${slots.key}"` : stateKey(state);
   return `<g class="${kind}${problem ? " problem" : ""}"${key}>${tooltip(problem ?? name)}${outline}${content}</g>`;
 }
 
@@ -83,26 +95,29 @@ function curve(points: readonly Point[]): string {
     .join("");
 }
 
-function drawArrow({ past, problem, lines }: Arrow, { points, label }: Route): string {
+function drawArrow({ past, exit, problem, lines }: Arrow, { points, label }: Route): string {
   const dashes = past ? ' stroke-dasharray="5 4"' : "";
-  const head = `marker-end="url(#${problem ? "problem-head" : "head"})"`;
-  let content = `<path d="${curve(points)}" fill="none" ${stroke(problem)}${dashes} ${head}/>`;
+  const tone = problem ? "problem" : exit ? "exit" : "line";
+  const head = `marker-end="url(#${tone}-head)"`;
+  let content = `<path d="${curve(points)}" fill="none" ${exit ? EXIT_STROKE : stroke(problem)}${dashes} ${head}/>`;
   if (lines.length > 0) {
     const { width, height } = textSize(lines);
     content += rect({ x: label.x - width / 2, y: label.y - height / 2, width, height }, 'rx="4" fill="#fff"');
-    content += text(lines, label, () => `font-size="90%" fill="${problem ? COLOURS.problem : COLOURS.line}"`);
+    content += text(lines, label, () => `font-size="90%" fill="${COLOURS[tone]}"`);
   }
-  return `<g class="${past ? "past" : "now"}${problem ? " problem" : ""}">${tooltip(problem)}${content}</g>`;
+  return `<g class="${past ? "past" : exit ? "exit" : "now"}${problem ? " problem" : ""}">${tooltip(problem)}${content}</g>`;
 }
 
-const marker = (id: string, colour: string): string =>
-  `<marker id="${id}" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="8" markerHeight="8" ` +
-  `markerUnits="userSpaceOnUse" orient="auto"><path d="M0,0L10,5L0,10z" fill="${colour}"/></marker>`;
+const marker = (tone: keyof typeof COLOURS): string =>
+  `<marker id="${tone}-head" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="8" markerHeight="8" ` +
+  `markerUnits="userSpaceOnUse" orient="auto"><path d="M0,0L10,5L0,10z" fill="${COLOURS[tone]}"/></marker>`;
+
+const widened = (area: Rectangle, by: number): Rectangle => ({ ...area, x: area.x - by / 2, width: area.width + by });
 
 /** A picture that stands alone or inside a page. It has no scripts, style sheets or links. */
 export function toSvg(graph: Graph, slots: ReadonlyMap<string, Slots> = new Map()): string {
   const diagram = diagramOf(graph);
-  const slotsOf = ({ kind, name }: Box): Slots | undefined => (kind === "dimension" ? slots.get(name) : undefined);
+  const slotsOf = (box: Box): Slots | undefined => (holdsValue(box) ? slots.get(box.name) : undefined);
   const measure: Measure = {
     label: textSize,
     box(box) {
@@ -111,22 +126,32 @@ export function toSvg(graph: Graph, slots: ReadonlyMap<string, Slots> = new Map(
       return { width: Math.max(width, characters * CHARACTER) + 22, height: height + lines * LINE + 11 };
     },
   };
-  const { places, routes, ...whole } = layOut(diagram, measure);
+  function draw(part: Diagram): Picture {
+    const { places, routes, ...area } = layOut(part, measure);
+    // A chart is one frame, which grows to hold its title.
+    const [whole] = part === diagram ? [] : part.frames;
+    const extra = whole ? Math.max(0, widthOf(whole.label) + 12 - (places.get(whole.id)?.width ?? 0)) : 0;
+    const place = (id: string): Rectangle => widened(places.get(id) ?? NOWHERE, id === whole?.id ? extra : 0);
+    const lines = [
+      ...part.frames.map((frame) => drawFrame(frame, place(frame.id))),
+      ...Array.from(routes, ([arrow, route]) => drawArrow(arrow, route)),
+      ...part.boxes.map((box) => drawBox(box, place(box.id), slotsOf(box))),
+    ];
+    return { ...widened(area, extra), lines };
+  }
+  const { lines, ...whole } = stack(chartsOf(graph).map(draw), draw(diagram));
   const [x, y, width, height] = [
     Math.floor(whole.x),
     Math.floor(whole.y),
     Math.ceil(whole.width),
     Math.ceil(whole.height),
   ];
-  const place = (id: string): Rectangle => places.get(id) ?? NOWHERE;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}" ` +
       `font-family="${FONT}" font-size="${FONT_SIZE}" text-anchor="middle" aria-label="${escapeMarkup(diagram.title)}">`,
-    `<defs>${marker("head", COLOURS.line)}${marker("problem-head", COLOURS.problem)}</defs>`,
+    `<defs>${(["line", "problem", "exit"] as const).map(marker).join("")}</defs>`,
     rect({ x, y, width, height }, 'fill="#fff"'),
-    ...diagram.frames.map((frame) => drawFrame(frame, place(frame.id))),
-    ...Array.from(routes, ([arrow, route]) => drawArrow(arrow, route)),
-    ...diagram.boxes.map((box) => drawBox(box, place(box.id), slotsOf(box))),
+    ...lines,
     "</svg>\n",
   ].join("\n");
 }

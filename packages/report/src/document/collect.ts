@@ -2,7 +2,9 @@
 import { type Difference, type Failure, firstDifference, type LogReader } from "@sd-logic/log/internal";
 import { Budget } from "../thin/budget.js";
 import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
-import { Dimension, type Room } from "./dimension.js";
+import { Trace } from "../thin/trace.js";
+import { Band, chartedIn } from "./band.js";
+import { Dimension, MAX_POINTS, type Room } from "./dimension.js";
 import { type Row, rowsOf } from "./rows.js";
 
 /** The ticks on either side of a first difference, and of a run's ends, that are never thinned. */
@@ -36,6 +38,7 @@ export interface FirstDifference extends Difference {
 export interface Collected {
   readonly runs: readonly Outcome[];
   readonly dimensions: readonly Dimension[];
+  readonly bands: readonly Band[];
   readonly difference: FirstDifference | undefined;
   readonly exact: ExactTicks;
 }
@@ -53,9 +56,14 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
   const logs = given.map(({ log }) => log);
   const headers = logs.map(({ header }) => header);
   const room: Room = { exact: new ExactTicks(), points: new Budget(POINTS), characters: new Budget(...CHARACTERS) };
-  const names = new Set(headers.flatMap(({ dimensions }) => dimensions.map(({ name }) => name)));
+  const names = new Set(headers.flatMap(({ dimensions }) => dimensions.flatMap((it) => (it.internal ? [] : it.name))));
   const dimensions = Array.from(names, (name) => new Dimension(name, headers, room));
-  const budgets = [...dimensions.map(({ lines }) => lines), room.points, room.characters];
+  const timeline = room.points.join(new Budget(Infinity, MAX_POINTS));
+  const bands = chartedIn(headers).map((charted) => ({
+    band: new Band(charted, logs.length, () => timeline.join(new Trace(room.exact, true))),
+    positions: headers.map(({ dimensions }) => dimensions.findIndex(({ name }) => name === charted.cursor)),
+  }));
+  const budgets = [...dimensions.map(({ lines }) => lines), timeline, room.points, room.characters];
   const runs = given.map((run): Outcome => ({ ...run, span: undefined, failure: undefined }));
   let difference: FirstDifference | undefined;
 
@@ -77,6 +85,9 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
 
   function keep(row: Row): void {
     for (const dimension of dimensions) dimension.add(row);
+    for (const { band, positions } of bands) {
+      for (const [run, position] of positions.entries()) band.add(run, row.tick, row.runs[run]?.values[position]);
+    }
     if (row.tick % CHECK_EVERY === 0) for (const budget of budgets) budget.enforce();
   }
 
@@ -89,5 +100,5 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
   const last = waiting.at(-1);
   if (last) keepAround(last.tick);
   for (const row of waiting) keep(row);
-  return { runs, dimensions, difference, exact: room.exact };
+  return { runs, dimensions, bands: bands.map(({ band }) => band), difference, exact: room.exact };
 }

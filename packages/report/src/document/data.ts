@@ -12,7 +12,24 @@ export interface PageData {
   readonly exact: TickRange[];
   /** The first difference and any failed tick, the first of which the page opens at. */
   readonly marks: readonly Mark[];
+  readonly bands: readonly BandData[];
   readonly dimensions: readonly DimensionData[];
+}
+
+/** A behaviour's row on the timeline. */
+export interface BandData {
+  readonly name: string;
+  readonly states: readonly string[];
+  readonly entrances: readonly Entrance[];
+  /** By run. Half of a level, rounded down, is its entrance. An odd one tells a stay from a like one before it. */
+  readonly traces: readonly TraceData[];
+}
+
+/** One way into a state. */
+export interface Entrance {
+  readonly state: string;
+  readonly from: string | undefined;
+  readonly exit: string | undefined;
 }
 
 export interface Mark {
@@ -53,4 +70,10 @@ export interface TraceData {
   readonly ticks: readonly number[];
   /** NaN and the infinities are text. */
   readonly levels: readonly (number | string | null)[];
+}
+
+/** What gathers a trace. A tick that it is not given is a gap. */
+export interface Line {
+  add(tick: number, level: number): void;
+  data(): TraceData;
 }

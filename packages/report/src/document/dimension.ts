@@ -13,7 +13,7 @@ import { Series } from "./series.js";
 const VALUE_LENGTH = 12_000;
 
 /** For one line of a plot, and for one dimension's samples. */
-const MAX_POINTS = 32_000;
+export const MAX_POINTS = 32_000;
 
 const BOX = { lines: 4, characters: 28, minCharacters: 10, samples: 50 };
 

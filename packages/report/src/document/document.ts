@@ -49,6 +49,7 @@ Ctrl+wheel zooms and Shift+wheel pans. Keys: ← → step (ten with Shift), Home
 Made by sd-logic, with plots by uPlot.</footer>`;
 
 const CHARTS = html`<div id="charts">
+<section id="timeline" class="card" hidden></section>
 <section id="track" class="card" hidden><header><h2>Track</h2><div id="track-choices"></div></header>
 <div id="track-chart"></div></section>
 <div id="plots"></div><div id="constants"></div>

@@ -35,6 +35,7 @@ export async function reportOf(given: readonly Run[], range: TickRange = [0, Inf
     periodMs: periods.length === 1 ? periods[0] : undefined,
     exact: exact.ranges,
     marks: notices.flatMap(({ mark }) => mark ?? []),
+    bands: collected.bands.map((band) => band.data()),
     dimensions,
   };
   return documentOf({ runs, notices, graph: graphOf(collected, dimensions), data });

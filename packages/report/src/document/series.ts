@@ -3,8 +3,7 @@
 import { elementsOf, type Key, partsOf, stepTo } from "@sd-logic/show/parts";
 import { show } from "@sd-logic/show/show";
 import { clip } from "@sd-logic/show/text";
-import type { Trace } from "../thin/trace.js";
-import type { LineData, PlotData, TraceData } from "./data.js";
+import type { Line, LineData, PlotData, TraceData } from "./data.js";
 
 /** A longer array, or an object with more keys, is drawn as the range of its parts. */
 const MAX_ELEMENTS = 12;
@@ -32,7 +31,7 @@ const ALL = Symbol("all");
 class Place {
   readonly children = new Map<Key | typeof ALL, Place>();
   /** By run. */
-  readonly traces: Partial<Record<Aspect, Trace[]>> = {};
+  readonly traces: Partial<Record<Aspect, Line[]>> = {};
   readonly labels: (string | boolean)[] = [];
   /** What was seen this tick, if the path leads through `ALL`. */
   range: { min: number; max: number; odd: number | undefined } | undefined;
@@ -66,13 +65,7 @@ function numberOf(value: unknown): number | undefined {
   return typeof value === "bigint" || value instanceof Date ? Number(value) : undefined;
 }
 
-function dataOf(trace: Trace): TraceData {
-  trace.settle();
-  const levels = trace.levels.map((level) => (level === null || Number.isFinite(level) ? level : String(level)));
-  return { stride: trace.stride, ticks: trace.ticks, levels };
-}
-
-const varies = (traces: readonly Trace[]): boolean => new Set(traces.flatMap(({ levels }) => levels)).size > 1;
+const varies = (traces: readonly TraceData[]): boolean => new Set(traces.flatMap(({ levels }) => levels)).size > 1;
 
 export class Series {
   /** Whether it had more paths than it plots. */
@@ -86,7 +79,7 @@ export class Series {
   constructor(
     private readonly name: string,
     private readonly runs: number,
-    private readonly newTrace: (labelled: boolean) => Trace,
+    private readonly newTrace: (labelled: boolean) => Line,
   ) {}
 
   get hasProse(): boolean {
@@ -109,7 +102,8 @@ export class Series {
   plots(): PlotData[] {
     const plots = new Map<string, PlotData & { lines: LineData[] }>();
     for (const place of this.#places) {
-      for (const [aspect, traces] of Object.entries(place.traces) as [Aspect, Trace[]][]) {
+      for (const [aspect, lines] of Object.entries(place.traces) as [Aspect, Line[]][]) {
+        const traces = lines.map((line) => line.data());
         if ((aspect === "length" && !varies(traces)) || (aspect === "label" && place.isProse)) continue;
         const name = this.name + place.steps.join("") + SUFFIXES[aspect];
         const isAlone = aspect === "label" || aspect === "length";
@@ -117,7 +111,7 @@ export class Series {
         const texts = place.labels.map((label) => show(label, 200));
         const key = `${isAlone} ${title}`;
         const plot = plots.get(key) ?? { title, labels: aspect === "label" ? texts : undefined, lines: [] };
-        plot.lines.push({ name, traces: traces.map(dataOf) });
+        plot.lines.push({ name, traces });
         plots.set(key, plot);
       }
     }

@@ -53,6 +53,13 @@ function yAxis({ labels }: PlotData): uPlot.Axis {
 
 export const heightOf = ({ labels }: PlotData): number => (labels ? 40 + 17 * labels.length : 132);
 
+export interface Extras {
+  /** Draws under the lines. */
+  draw?(chart: uPlot, pen: CanvasRenderingContext2D): void;
+  /** Hears of a click, once the cursor is there. */
+  clicked?(): void;
+}
+
 export class Chart {
   readonly #chart: uPlot;
   readonly #cursor = element("div", { className: "cursor" });
@@ -64,6 +71,7 @@ export class Chart {
     private readonly host: HTMLElement,
     plot: PlotData,
     private readonly view: View,
+    private readonly extras: Extras = {},
   ) {
     const { labels, lines } = plot;
     this.#strokes = lines.flatMap(({ traces }, line) =>
@@ -104,7 +112,10 @@ export class Chart {
       ],
       series: [{}, ...series],
       hooks: {
-        drawAxes: [(chart) => paint(chart, (pen) => drawOdd(chart, pen, this.#survey))],
+        drawAxes: [
+          (chart) => paint(chart, (pen) => drawOdd(chart, pen, this.#survey)),
+          (chart) => paint(chart, (pen) => extras.draw?.(chart, pen)),
+        ],
         draw: [(chart) => paint(chart, (pen) => drawMarks(chart, pen, view, this.#survey)), () => this.moveCursor()],
         setSelect: [(chart) => this.#zoomToSelection(chart)],
       },
@@ -174,6 +185,7 @@ export class Chart {
     area.addEventListener("click", (event) => {
       const tick = this.#tickAt(event);
       view.moveTo(tick, !view.held || tick !== view.tick);
+      this.extras.clicked?.();
     });
     area.addEventListener("dblclick", () => {
       view.show(...view.data.span);

@@ -6,6 +6,7 @@ import type { DimensionData } from "../document/data.js";
 import { byId, NONE, setText } from "./dom.js";
 import { decorate, markOf, reveal } from "./readings.js";
 import { RUN_COLOURS } from "./style.js";
+import { runningStates } from "./timeline.js";
 import type { View } from "./view.js";
 
 /** `text` over a number of lines, each broken after a comma where it can be. */
@@ -45,6 +46,7 @@ export function addGraph(view: View): void {
   view.watch(["choice"], () => {
     for (const { box, dimension } of boxes) box.classList.toggle("chosen", dimension === view.chosen);
   });
+  lightStates(host, view);
   addGraphZoom(host);
   function centre(): void {
     const [box, frame] = [host.querySelector(".chosen"), host].map((each) => each?.getBoundingClientRect());
@@ -53,6 +55,18 @@ export function addGraph(view: View): void {
     if (box.left < frame.left || box.right > frame.right) host.scrollLeft += box.left - frame.left - frame.width / 3;
   }
   view.watch(["choice"], centre);
+}
+
+function lightStates(host: HTMLElement, view: View): void {
+  const charts = new Set(view.data.bands.map(({ name }) => name));
+  const parts = Array.from(host.querySelectorAll<SVGElement>("[data-state]")).flatMap((part) => {
+    const name = JSON.parse(part.dataset.state as string) as [chart: string, state: string];
+    return charts.has(name[0]) ? { part, key: JSON.stringify(name) } : [];
+  });
+  view.watch(["cursor"], () => {
+    const running = runningStates(view);
+    for (const { part, key } of parts) part.classList.toggle("running", running.has(key));
+  });
 }
 
 /** The graph opens as large as fits, but no smaller than can be read. */
@@ -72,7 +86,9 @@ function addGraphZoom(host: HTMLElement): void {
     return Math.min(1, across, Math.max(0.8, (host.clientHeight - 4) / height));
   }
   setScale(fitted());
-  const [first, frame] = [host.querySelector(".dimension"), host].map((each) => each?.getBoundingClientRect());
+  const [first, frame] = [host.querySelector(".state") ?? host.querySelector(".dimension"), host].map((each) =>
+    each?.getBoundingClientRect(),
+  );
   if (first && frame) host.scrollTo(host.scrollLeft + first.left + first.width / 2 - frame.left - frame.width / 2, 0);
   byId("widen").addEventListener("click", () => {
     byId("widen").ariaPressed = String(document.body.classList.toggle("widened"));

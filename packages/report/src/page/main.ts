@@ -5,6 +5,7 @@ import { byId } from "./dom.js";
 import { addGraph } from "./graph.js";
 import { addPlots } from "./plots.js";
 import { addDetail, addTable } from "./table.js";
+import { addTimeline } from "./timeline.js";
 import { addTrack } from "./track.js";
 import { View } from "./view.js";
 
@@ -16,7 +17,7 @@ async function unpack(base64: string): Promise<PageData> {
 
 async function main(): Promise<void> {
   const view = new View(await unpack(byId("data").textContent ?? ""));
-  for (const add of [addControls, addTrack, addPlots, addDetail, addTable, addGraph]) add(view);
+  for (const add of [addControls, addTimeline, addTrack, addPlots, addDetail, addTable, addGraph]) add(view);
   byId("loading").remove();
 }
 

@@ -1,3 +1,4 @@
+import type { Line, TraceData } from "../document/data.js";
 import type { Thinnable } from "./budget.js";
 import type { ExactTicks } from "./exact-ticks.js";
 
@@ -15,7 +16,7 @@ const BATCH = 64;
  * point, and the first of each odd value: a gap, NaN, an infinity or, if it is `labelled`, any value.
  * So no spike is lost. Of a flat part it keeps the two ends.
  */
-export class Trace implements Thinnable {
+export class Trace implements Line, Thinnable {
   stride = 1;
   readonly ticks: number[] = [];
   readonly levels: Level[] = [];
@@ -45,6 +46,12 @@ export class Trace implements Thinnable {
     this.stride = Math.max(8, 2 * this.stride);
     this.#settled = 0;
     this.settle();
+  }
+
+  data(): TraceData {
+    this.settle();
+    const levels = this.levels.map((level) => (level === null || Number.isFinite(level) ? level : String(level)));
+    return { stride: this.stride, ticks: this.ticks, levels };
   }
 
   /** Thins the newest points. */
