@@ -1,5 +1,10 @@
-import type { LoggedNode, LogHeader } from "@sd-logic/log/internal";
+import type { LoggedDimension, LoggedNode } from "@sd-logic/log/internal";
 import type { Graph, GraphNode, Group, StateName } from "./graph.js";
+
+interface Logged {
+  readonly nodes: readonly LoggedNode[];
+  readonly dimensions: readonly Pick<LoggedDimension, "name" | "unit" | "internal" | "param">[];
+}
 
 const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
 
@@ -15,7 +20,7 @@ function statesOf(nodes: readonly LoggedNode[]): Map<string, StateName> {
 }
 
 /** The graph of a logged model, less the library's own dimensions. Its groups show in its nodes' full names. */
-export function graphOfLog(name: string, { nodes, dimensions }: Pick<LogHeader, "nodes" | "dimensions">): Graph {
+export function graphOfLog(name: string, { nodes, dimensions }: Logged): Graph {
   const internal = new Set(dimensions.flatMap(({ name, internal }) => (internal ? name : [])));
   const states = statesOf(nodes);
   const holders = new Set([...nodes.map((node) => parentOf(node.name)), ...states.keys()]);

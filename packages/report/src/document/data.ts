@@ -34,6 +34,7 @@ export interface Entrance {
 
 export interface Mark {
   readonly tick: number;
+  /** Empty if it is not worth a place on the track. */
   readonly label: string;
   /** The index of the dimension that it is about. */
   readonly dimension?: number | undefined;

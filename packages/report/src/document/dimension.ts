@@ -1,21 +1,20 @@
 import { ABSENT } from "@sd-logic/core/internal";
 import { firstDifference, type LogHeader } from "@sd-logic/log/internal";
-import { brief, show } from "@sd-logic/show/show";
+import { show } from "@sd-logic/show/show";
 import { Budget } from "../thin/budget.js";
 import type { ExactTicks } from "../thin/exact-ticks.js";
 import { Samples } from "../thin/samples.js";
 import { Trace } from "../thin/trace.js";
+import { boxOf, VALUE_LENGTH } from "./box.js";
 import type { DimensionData } from "./data.js";
 import type { Row } from "./rows.js";
 import { Series } from "./series.js";
 
-/** Enough characters for 500 numbers with all their digits. */
-const VALUE_LENGTH = 12_000;
-
 /** For one line of a plot, and for one dimension's samples. */
 export const MAX_POINTS = 32_000;
 
-const BOX = { lines: 4, characters: 28, minCharacters: 10, samples: 50 };
+/** How many samples decide the size of its box on the graph. */
+const BOX_SAMPLES = 50;
 
 /** What the dimensions of a report share. */
 export interface Room {
@@ -83,15 +82,8 @@ export class Dimension {
 
   #box(): DimensionData["box"] {
     const { ticks, texts } = this.samples.columns;
-    const step = Math.ceil(ticks.length / BOX.samples);
+    const step = Math.ceil(ticks.length / BOX_SAMPLES);
     const some = texts.flatMap((column) => column.filter((_, index) => index % step === 0));
-    const lengths = some.map((text) => brief(text ?? "", 200).length);
-    // One more for the mark of a value from an earlier tick.
-    const longest = Math.max(BOX.minCharacters, ...lengths) + 1;
-    const lines =
-      longest <= BOX.characters
-        ? 1
-        : Math.min(BOX.lines / this.positions.length, Math.ceil(longest / (0.8 * BOX.characters)));
-    return { lines, characters: Math.min(longest, BOX.characters) };
+    return boxOf(some, this.positions.length);
   }
 }

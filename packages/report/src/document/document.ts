@@ -1,15 +1,12 @@
 // The HTML of a report, with its script, styles and data inside.
-import { createHash } from "node:crypto";
 import { count } from "@sd-logic/show/text";
-import uplotStyles from "uplot/dist/uPlot.min.css?raw";
-import uplotLicence from "uplot/LICENSE?raw";
 import script from "../page/main.ts?bundle";
-import styles from "../page/page.css?raw";
 import type { Outcome } from "./collect.js";
 import type { PageData } from "./data.js";
 import { html, Markup } from "./markup.js";
 import type { Notice } from "./notices.js";
 import { pack } from "./pack.js";
+import { modelPanel, PLOTS, pageOf } from "./shell.js";
 
 export interface Contents {
   readonly runs: readonly Outcome[];
@@ -49,53 +46,19 @@ Ctrl+wheel zooms and Shift+wheel pans. Keys: ← → step (ten with Shift), Home
 Made by sd-logic, with plots by uPlot.</footer>`;
 
 const CHARTS = html`<div id="charts">
-<section id="timeline" class="card" hidden></section>
-<section id="track" class="card" hidden><header><h2>Track</h2><div id="track-choices"></div></header>
-<div id="track-chart"></div></section>
-<div id="plots"></div><div id="constants"></div>
+${PLOTS}<div id="constants"></div>
 <p id="no-match" class="muted" hidden>No plot has such a name.</p>
 ${HELP}
 </div>`;
 
-const modelPanel = (graph: string): Markup => html`<aside id="model" class="card">
-<header><h2>Values</h2>
-<button id="graph-in" aria-label="Enlarge the graph">+</button><button id="graph-out" aria-label="Shrink the graph">−</button>
-<button id="show-graph" aria-pressed="true">Graph</button><button id="show-table" aria-pressed="false">Table</button>
-<button id="widen" aria-pressed="false">Wide</button></header>
-<div id="graph">${new Markup(graph)}</div>
-<div id="table-panel" hidden><table id="table"></table></div>
-<div id="detail"></div>
-</aside>`;
-
 export async function documentOf({ runs, notices, graph, data }: Contents): Promise<string> {
-  // The browser itself then refuses any request, and any script but this one.
-  const hash = createHash("sha256").update(script).digest("base64");
-  const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
-  return html`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<link rel="icon" href="data:,">
-<title>${runs.map(({ name }) => name).join(" and ")} · sd-logic</title>
-<!-- This page includes uPlot, under this licence:
-
-${new Markup(uplotLicence)}
--->
-<style>${new Markup(uplotStyles + styles)}</style>
-</head>
-<body>
-<header id="top">
+  const body = html`<header id="top">
 <h1 id="runs">${runs.map(runLine)}</h1>
 ${notices.map((notice) => noticeLine(notice, data))}
 <p id="loading" class="notice">The plots are loading. They need JavaScript.</p>
 </header>
 ${TOOLBAR}
 <main>${CHARTS}${modelPanel(graph)}</main>
-<script id="data" type="application/octet-stream">${new Markup(await pack(data))}</script>
-<script>${new Markup(script)}</script>
-</body>
-</html>
-`.source;
+<script id="data" type="application/octet-stream">${new Markup(await pack(data))}</script>`;
+  return pageOf({ title: runs.map(({ name }) => name).join(" and "), body, script });
 }

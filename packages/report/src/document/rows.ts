@@ -8,22 +8,15 @@ export interface Row {
   readonly runs: readonly (LoggedTick | undefined)[];
 }
 
-async function* within(log: LogReader, [from, to]: TickRange): AsyncGenerator<LoggedTick, undefined> {
-  for await (const logged of log.ticks()) {
-    if (logged.tick >= from) yield logged;
-    if (logged.tick >= to) return;
-  }
-}
-
-/** Each tick in `range` that any log has. Where none has some ticks, one empty row stands for them. */
-export async function* rowsOf(logs: readonly LogReader[], range: TickRange): AsyncGenerator<Row> {
-  const streams = logs.map((log) => within(log, range));
+/** Each tick in the range that any log has. Where none has some ticks, one empty row stands for them. */
+export async function* rowsOf(logs: readonly LogReader[], [from, to]: TickRange): AsyncGenerator<Row> {
+  const streams = logs.map((log) => log.ticks({ from, to }));
   const heads: (LoggedTick | undefined)[] = [];
   for (const stream of streams) heads.push((await stream.next()).value);
   let expected: number | undefined;
   for (;;) {
     const tick = Math.min(...heads.map((head) => head?.tick ?? Infinity));
-    if (tick > range[1] || tick === Infinity) return;
+    if (tick === Infinity) return;
     if (expected !== undefined && tick > expected) yield { tick: expected, runs: heads.map(() => undefined) };
     const runs = heads.map((head) => (head?.tick === tick ? head : undefined));
     yield { tick, runs };

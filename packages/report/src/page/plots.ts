@@ -1,20 +1,10 @@
-// The cards that hold the plots. Only those near the screen have a chart, so a page may have thousands.
-
-import { brief, rounded } from "@sd-logic/show/show";
-import { count, printable } from "@sd-logic/show/text";
+// A report's plots: one card for each, and their filter.
 import type { DimensionData, LineData, PageData, PlotData, TraceData } from "../document/data.js";
 import type { TickRange } from "../thin/exact-ticks.js";
-import type { Level } from "../thin/trace.js";
-import { Chart, heightOf } from "./chart.js";
-import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
-import { levelAt } from "./lookup.js";
-import { penOf } from "./style.js";
+import { Card } from "./card.js";
+import { Deck } from "./deck.js";
+import { byId } from "./dom.js";
 import type { View } from "./view.js";
-
-function textOf(level: Level, { labels }: PlotData): string {
-  if (level === null) return NONE;
-  return labels ? printable(labels[level] ?? "") : rounded(level, 6);
-}
 
 /** Whether it has one value throughout, in every run. */
 function isConstant({ lines }: PlotData, { finished }: PageData): boolean {
@@ -25,115 +15,18 @@ function isConstant({ lines }: PlotData, { finished }: PageData): boolean {
   return lines.every(({ traces }) => traces.every(isFlat) && new Set(traces.map(({ levels }) => levels[0])).size === 1);
 }
 
-class Card {
-  readonly root = element("section", { className: "card plot" });
-  readonly #host: HTMLElement | undefined;
-  readonly #readouts: (() => void)[] = [];
-  #chart: Chart | undefined;
-
-  constructor(
-    readonly dimension: DimensionData,
-    readonly plot: PlotData,
-    private readonly view: View,
-  ) {
-    const { unit, differsFrom } = dimension;
-    const name = element("button", { className: "name", onclick: () => view.choose(dimension) }, printable(plot.title));
-    const header = element("header", {}, element("h2", {}, name));
-    const stride = Math.max(...plot.lines.flatMap(({ traces }) => traces.map((trace) => trace.stride)));
-    const isFlat = isConstant(plot, view.data);
-    if (unit) header.append(element("span", { className: "unit" }, printable(unit)));
-    if (isFlat) header.append(element("span", { className: "tag" }, "constant"));
-    if (!isFlat && plot.lines.length > 1 && view.data.runs > 1)
-      header.append(element("span", { className: "tag" }, "B dashed"));
-    if (stride > 1) {
-      const title = `Of every ${count(stride)} ticks it shows the first, last, lowest and highest value.`;
-      header.append(element("span", { className: "tag", title }, "thinned"));
-    }
-    if (differsFrom !== undefined && !isFlat) {
-      const title = "Go to the first tick where the runs differ in this dimension";
-      const whole = dimension.plots.length > 1 ? `${printable(dimension.name)} ` : "";
-      const text = `${whole}≠ from ${count(differsFrom)}`;
-      const onclick = (): void => view.moveTo(differsFrom, true);
-      header.append(element("button", { className: "tag differs", title, onclick }, text));
-    }
-    header.append(
-      element("div", { className: "legend" }, ...plot.lines.map((line, index) => this.#legend(line, index))),
-    );
-    this.root.append(header);
-    this.root.classList.toggle("constant", isFlat);
-    if (isFlat) return;
-    this.#host = this.root.appendChild(element("div"));
-    this.#host.style.height = `${heightOf(plot)}px`;
-  }
-
-  refresh(): void {
-    if (this.#host?.clientWidth) this.#chart ??= new Chart(this.#host, this.plot, this.view);
-    this.#chart?.refresh();
-    this.moveCursor();
-  }
-
-  moveCursor(): void {
-    this.#chart?.moveCursor();
-    for (const readout of this.#readouts) readout();
-  }
-
-  release(): void {
-    this.#chart?.destroy();
-    this.#chart = undefined;
-  }
-
-  #legend({ name, traces }: LineData, index: number): HTMLElement {
-    const { plot, view, dimension } = this;
-    const own = name.slice(name.startsWith(plot.title) ? plot.title.length : dimension.name.length);
-    const entry = element("span", {}, element("i", {}, printable(own)));
-    for (const [run, trace] of traces.entries()) {
-      const output = entry.appendChild(element("output", { ariaLive: "off" }));
-      output.style.color = penOf(index, plot.lines.length, run, traces.length).colour;
-      if (traces.length > 1) output.dataset.run = RUN_NAMES[run];
-      this.#readouts.push(() => {
-        const { level, exact } = levelAt(trace, view.tick);
-        // A dimension that is this line alone may be known at more ticks than its plot is.
-        const reading = exact || name !== dimension.name ? undefined : view.read(dimension);
-        if (reading?.tick === view.tick) setText(output, printable(brief(reading.texts[run] ?? NONE, 40)));
-        else setText(output, (exact ? "" : "~") + textOf(level, plot));
-      });
-    }
-    return entry;
-  }
-}
-
 export function addPlots(view: View): void {
   // Where two runs part is what a comparison is opened for.
   const parting = ({ differsFrom = Number.MAX_SAFE_INTEGER }: DimensionData): number => differsFrom;
   const dimensions = view.data.dimensions.toSorted((a, b) => parting(a) - parting(b));
-  const cards = dimensions.flatMap((each) => each.plots.map((plot) => new Card(each, plot, view)));
-  const byRoot = new Map<Element, Card>(cards.map((card) => [card.root, card]));
-  const visible = new Set<Card>();
-  const observer = new IntersectionObserver(
-    (entries) => {
-      for (const { target, isIntersecting } of entries) {
-        const card = byRoot.get(target) as Card;
-        visible[isIntersecting ? "add" : "delete"](card);
-        card[isIntersecting ? "refresh" : "release"]();
-      }
-    },
-    { rootMargin: "600px", scrollMargin: "600px" },
+  const cards = dimensions.flatMap((each) =>
+    each.plots.map((plot) => new Card(each, plot, view, isConstant(plot, view.data))),
   );
-  for (const { root } of cards) {
-    byId(root.classList.contains("constant") ? "constants" : "plots").append(root);
-    observer.observe(root);
+  const deck = new Deck(view);
+  for (const card of cards) {
+    byId(card.root.classList.contains("constant") ? "constants" : "plots").append(card.root);
+    deck.add(card);
   }
-  function refresh(): void {
-    for (const card of visible) card.refresh();
-  }
-  new ResizeObserver(refresh).observe(byId("plots"));
-  view.watch(["range"], refresh);
-  view.watch(["cursor"], () => {
-    for (const card of visible) card.moveCursor();
-  });
-  view.watch(["choice"], () => {
-    for (const { root, dimension } of cards) root.classList.toggle("chosen", dimension === view.chosen);
-  });
 
   const filter = byId<HTMLInputElement>("filter");
   filter.addEventListener("input", () => {

@@ -17,7 +17,7 @@ const FRAME = { left: 68, bottom: 40, top: 8, right: 24 };
 interface Track {
   readonly x: TraceData;
   readonly y: TraceData;
-  readonly points: readonly TrackPoint[];
+  points: readonly TrackPoint[];
   readonly pen: Pen;
   readonly dot: HTMLElement;
 }
@@ -96,6 +96,11 @@ export class TrackChart {
     this.fit();
   }
 
+  /** Catches up with traces that have grown. */
+  reload(): void {
+    for (const track of this.#tracks) track.points = pointsOf(track.x, track.y);
+  }
+
   /** Shows the part of the tracks that lies within the visible ticks. */
   fit(): void {
     this.#bounds = boundsOf(this.#tracks.flatMap((track) => this.#visible(track)));
@@ -168,7 +173,7 @@ export class TrackChart {
     }
     for (const [index, { tick, label }] of this.view.data.marks.entries()) {
       const point = this.#tracks.map(({ x, y }) => pointAt(x, y, tick)).find(({ x }) => !Number.isNaN(x));
-      if (point) this.#mark(pen, this.#place(point), label, 14 * index);
+      if (point && label) this.#mark(pen, this.#place(point), label, 14 * index);
     }
   }
 

@@ -9,43 +9,79 @@ import type { View } from "./view.js";
 const MAX_OFFERED = 8;
 const MAX_AT_FIRST = 3;
 
-function selector(axis: string, coordinates: readonly Coordinate[]): HTMLSelectElement {
-  const options = [`${axis}…`, ...coordinates.map(({ name }) => printable(name))].map((text) => new Option(text));
-  return element("select", { ariaLabel: `Another track's ${axis}` }, ...options);
-}
+const nameOf = ({ x, y }: Pair): string => `${x.name}, ${y.name}`;
 
-export function addTrack(view: View): void {
-  const coordinates = coordinatesOf(view.data.dimensions);
-  if (coordinates.length < 2) return;
-  const found = pairsOf(coordinates).slice(0, MAX_OFFERED);
-  const offers = found.map((pair, index) => {
-    const checked = index < MAX_AT_FIRST && pair.x.unit === found[0]?.x.unit;
-    const box = element("input", { type: "checkbox", checked });
-    return { pair, box, label: element("label", {}, box, printable(`${pair.x.name}, ${pair.y.name}`)) };
-  });
-  const selectors = ["x", "y"].map((axis) => selector(axis, coordinates));
-  const host = byId("track-chart");
-  let chart: TrackChart | undefined;
+/** The offered pairs and the two menus. They only grow, as a live page learns of more lines. */
+class Choices {
+  readonly #offers = new Map<string, { pair: Pair; box: HTMLInputElement; label: HTMLElement }>();
+  readonly #listed = new Map<string, Coordinate>();
+  readonly #menus = ["x", "y"].map((axis) =>
+    element("select", { ariaLabel: `Another track's ${axis}` }, new Option(`${axis}…`)),
+  );
+  readonly #end = element("span", {}, ...this.#menus);
 
-  function redraw(): void {
+  constructor(host: HTMLElement) {
+    host.append(this.#end);
+  }
+
+  /** Returns whether it has new pairs. */
+  learn(coordinates: readonly Coordinate[]): boolean {
+    for (const coordinate of coordinates.filter(({ name }) => !this.#listed.has(name))) {
+      this.#listed.set(coordinate.name, coordinate);
+      for (const menu of this.#menus) menu.append(new Option(printable(coordinate.name)));
+    }
+    const offers = this.#offers;
+    const fresh = pairsOf(coordinates)
+      .filter((pair) => !offers.has(nameOf(pair)))
+      .slice(0, MAX_OFFERED - offers.size);
+    for (const pair of fresh) {
+      const [{ pair: first } = { pair }] = offers.values();
+      const box = element("input", {
+        type: "checkbox",
+        checked: offers.size < MAX_AT_FIRST && pair.x.unit === first.x.unit,
+      });
+      const label = element("label", {}, box, printable(nameOf(pair)));
+      offers.set(nameOf(pair), { pair, box, label });
+      this.#end.before(label);
+    }
+    return fresh.length > 0;
+  }
+
+  /** The pairs to draw. Their controls take the colours of their tracks. */
+  pick(): Pair[] {
+    const offers = [...this.#offers.values()];
     const ticked = offers.filter(({ box }) => box.checked);
-    const [x, y] = selectors.map(({ selectedIndex }) => coordinates[selectedIndex - 1]);
+    const [x, y] = this.#menus.map(({ selectedIndex }) => [...this.#listed.values()][selectedIndex - 1]);
     const pairs: Pair[] = [...ticked.map(({ pair }) => pair), ...(x && y ? [{ x, y }] : [])];
     const colourAt = (index: number): string =>
       index < 0 || pairs.length < 2 ? "" : penOf(index, pairs.length, 0, 1).colour;
     for (const offer of offers) offer.label.style.color = colourAt(ticked.indexOf(offer));
-    for (const { style } of selectors) style.color = colourAt(x && y ? ticked.length : -1);
+    for (const { style } of this.#menus) style.color = colourAt(x && y ? ticked.length : -1);
+    return pairs;
+  }
+}
+
+export function addTrack(view: View): void {
+  const [card, host] = [byId("track"), byId("track-chart")];
+  const choices = new Choices(byId("track-choices"));
+  let chart: TrackChart | undefined;
+
+  function redraw(): void {
+    const pairs = choices.pick();
     chart?.destroy();
     host.hidden = pairs.length === 0;
     chart = host.hidden ? undefined : new TrackChart(host, pairs, view);
   }
 
-  const choices = byId("track-choices");
-  choices.append(...offers.map(({ label }) => label), element("span", {}, ...selectors));
-  choices.addEventListener("change", redraw);
-  byId("track").hidden = false;
-  redraw();
+  view.watch(["lines"], () => {
+    const coordinates = coordinatesOf(view.data.dimensions);
+    if (coordinates.length < 2 || !(choices.learn(coordinates) || card.hidden)) return;
+    card.hidden = false;
+    redraw();
+  });
+  card.addEventListener("change", redraw);
   new ResizeObserver(() => chart?.refresh()).observe(host);
+  view.watch(["ticks"], () => chart?.reload());
   view.watch(["range"], () => chart?.fit());
   view.watch(["cursor"], () => chart?.moveCursor());
 }

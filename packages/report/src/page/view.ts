@@ -3,7 +3,8 @@ import type { DimensionData, PageData } from "../document/data.js";
 import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
 import { type Reading, readingAt } from "./lookup.js";
 
-type Change = "cursor" | "range" | "choice";
+/** Only a live page has new `"ticks"`, and new `"lines"` or labels. */
+type Change = "cursor" | "range" | "choice" | "ticks" | "lines";
 
 /** The fewest ticks that a plot zooms in to. */
 const MIN_RANGE = 4;
@@ -18,7 +19,7 @@ export class View {
   chosen: DimensionData | undefined;
   readonly exact: ExactTicks;
   readonly #strides: readonly number[];
-  readonly #listeners: Record<Change, (() => void)[]> = { cursor: [], range: [], choice: [] };
+  readonly #listeners: Record<Change, (() => void)[]> = { cursor: [], range: [], choice: [], ticks: [], lines: [] };
 
   constructor(readonly data: PageData) {
     const [mark] = data.marks;
@@ -55,7 +56,7 @@ export class View {
     this.held = held;
     const [from, to] = this.range;
     if (this.tick < from || this.tick > to) this.show(this.tick - (to - from) / 2, this.tick + (to - from) / 2);
-    this.#announce("cursor");
+    this.announce("cursor");
   }
 
   /** Moves the cursor by a number of kept ticks. */
@@ -73,7 +74,7 @@ export class View {
     const length = Math.min(Math.max(to - from, MIN_RANGE), last - first);
     const start = clamp((from + to - length) / 2, [first, last - length]);
     this.range = [start, start + length];
-    this.#announce("range");
+    this.announce("range");
   }
 
   /** Scales the visible ticks by `factor`, around `centre`. */
@@ -84,10 +85,10 @@ export class View {
 
   choose(dimension: DimensionData | undefined): void {
     this.chosen = dimension;
-    this.#announce("choice");
+    this.announce("choice");
   }
 
-  #announce(change: Change): void {
+  protected announce(change: Change): void {
     for (const listener of this.#listeners[change]) listener();
   }
 }

@@ -1,0 +1,57 @@
+// The HTML that a report and a live page share.
+import { createHash } from "node:crypto";
+import uplotStyles from "uplot/dist/uPlot.min.css?raw";
+import uplotLicence from "uplot/LICENSE?raw";
+import sharedStyles from "../page/page.css?raw";
+import { html, Markup } from "./markup.js";
+
+export const PLOTS: Markup = html`<section id="timeline" class="card" hidden></section>
+<section id="track" class="card" hidden><header><h2>Track</h2><div id="track-choices"></div></header>
+<div id="track-chart"></div></section>
+<div id="plots"></div>`;
+
+export const modelPanel = (graph: string): Markup => html`<aside id="model" class="card">
+<header><h2>Values</h2>
+<button id="graph-in" aria-label="Enlarge the graph">+</button><button id="graph-out" aria-label="Shrink the graph">−</button>
+<button id="show-graph" aria-pressed="true">Graph</button><button id="show-table" aria-pressed="false">Table</button>
+<button id="widen" aria-pressed="false">Wide</button></header>
+<div id="graph">${new Markup(graph)}</div>
+<div id="table-panel" hidden><table id="table"></table></div>
+<div id="detail"></div>
+</aside>`;
+
+export interface Page {
+  readonly title: string;
+  readonly body: Markup;
+  readonly script: string;
+  readonly styles?: string;
+  /** Whether its script may connect to the server that it came from. */
+  readonly connects?: boolean;
+}
+
+/** A whole page, with its script and styles inside. */
+export function pageOf({ title, body, script, styles = "", connects = false }: Page): string {
+  // The browser itself then refuses any other request, and any script but this one.
+  const hash = createHash("sha256").update(script).digest("base64");
+  const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}${connects ? "; connect-src 'self'" : ""}">
+<link rel="icon" href="data:,">
+<title>${title} · sd-logic</title>
+<!-- This page includes uPlot, under this licence:
+
+${new Markup(uplotLicence)}
+-->
+<style>${new Markup(uplotStyles + sharedStyles + styles)}</style>
+</head>
+<body>
+${body}
+<script>${new Markup(script)}</script>
+</body>
+</html>
+`.source;
+}
