@@ -18,7 +18,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^sd-logic$/, replacement: source("packages/core/src/index.ts") },
-      { find: /^sd-logic\/(estimators|log)$/, replacement: source("packages/$1/src/index.ts") },
+      { find: /^sd-logic\/(estimators|testing|log)$/, replacement: source("packages/$1/src/index.ts") },
     ],
   },
   test: {

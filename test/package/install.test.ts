@@ -32,10 +32,12 @@ const USE = `
 import { model, node, sd, V } from "sd-logic";
 import * as estimators from "sd-logic/estimators";
 import * as log from "sd-logic/log";
+import { feed } from "sd-logic/testing";
 declare const console: { log(...values: unknown[]): void };
 const n = sd("n", Number);
 const count = node({ name: "count", requires: [n.past(1, V(0))], estimates: [n], logic: ({ n }) => ({ n: n + 1 }) });
 model([count]).run({ ticks: 3 }).then((machine) => console.log(machine.get(n), typeof estimators.pid, typeof log.replay));
+feed(count, {}, { ticks: 1 }).n[0]?.toFixed();
 export const twice = () => model([count, count]);
 //                                       ~~~~~ Duplicate_node
 `;

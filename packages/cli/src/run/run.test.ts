@@ -41,6 +41,19 @@ export default model([sequence({ name: "dance", steps: [{ name: "bow", forMs: 10
   expect(stderr).not.toContain("~");
 });
 
+test("--set wins over --params, and --strict finds impurity", () => {
+  const project = linkedProject({
+    "gains.json": '{ "a": 2, "b": 3 }',
+    "main.ts": `import { model, node, param, sd } from "sd-logic";
+const requires = [param("a", 1), param("b", 1, { range: [0, 9] })];
+export default model([node({ name: "mix", requires, estimates: [sd("x", Number)], logic: ({ a, b }) => ({ x: a * b + 0 * Math.random() }) })]);`,
+  });
+  const run = (...flags) => project.cli("run", "main.ts", "--ticks", "1", ...flags);
+  expect(run("--params", "gains.json", "--set", "b=5").stderr).toMatch(/ x +10\n/);
+  expect(run("--set", "b=10")).toMatchObject({ status: 2, stderr: expect.stringContaining("from 0 to 9") });
+  expect(run("--strict")).toMatchObject({ status: 1, stderr: expect.stringContaining("Impure_logic: mix") });
+});
+
 test("the model is the default export, the only one, or the one named", () => {
   const project = linkedProject({
     "only.ts": `${PARTS}export const a = model([roll]); export const same = a;`,

@@ -1,0 +1,1 @@
+export { type FeedOptions, feed } from "./feed.js";
