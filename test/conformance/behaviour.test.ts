@@ -7,7 +7,7 @@ test("there are 120 behaviours", () => expect(behaviours).toHaveLength(120));
 test.each(behaviours.map((given, i) => [i, given]))("behaviour %i gives its trace", (_, given) => {
   const { trace, signals } = given;
   const traced = (options, pass) => traceOf(modelOf(given, options).start(), signals.length, pass);
-  for (const safety of ["safe", "warnings", "unsafe"]) expect(traced({ safety }), safety).toEqual(trace);
+  for (const safety of ["safe", "strict", "warnings", "unsafe"]) expect(traced({ safety }), safety).toEqual(trace);
 
   // The parent ticks on, to show that it shares nothing with its fork.
   const forked = (machine) => {

@@ -58,6 +58,7 @@ function faultOf(result: Validation): string | undefined {
 function covers(given: unknown, made: unknown): boolean {
   if (Object.is(given, made)) return true;
   if (!isObject(given) || !isObject(made) || !(given instanceof (made.constructor ?? Object))) return false;
+  if (Array.isArray(given) !== Array.isArray(made)) return false;
   if (made instanceof Date) return +made === +given;
   if (!(Symbol.iterator in made)) return Object.keys(made).every((key) => covers(given[key], made[key]));
   const [these, those] = [given, made].map((list) => Array.from(list as never)) as [unknown[], unknown[]];

@@ -1,10 +1,11 @@
 import { type Checks, checksOf } from "../dimension/checks.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
-import { demand, demandFunction, demandMs, describe } from "../errors/arguments.js";
+import { demand, demandFunction, demandMs, describe, isObject } from "../errors/arguments.js";
 import { type ErrorDetails, type Message, SdError } from "../errors/sd-error.js";
 import type { Rsh } from "../state/rsh.js";
 import { deepFreeze } from "./freeze.js";
 import { type Rewindable, randomOf } from "./generator.js";
+import { printOf } from "./print.js";
 
 /**
  * What a failed check does: throw, warn once, or not run at all. `"strict"` is `"safe"`, and also finds
@@ -110,6 +111,7 @@ export abstract class Frame {
 
   /** Under `"safe"`, makes a value that outlives the tick read-only. */
   protect(value: unknown): unknown {
+    if (this.settings.strict && isObject(value)) this.prints.set(value, printOf(value));
     return this.settings.safety === "safe" ? deepFreeze(value) : value;
   }
 

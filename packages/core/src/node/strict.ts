@@ -1,6 +1,5 @@
 import { gather } from "../dimension/requirement.js";
 import type { Source } from "../dimension/source.js";
-import { isObject } from "../errors/arguments.js";
 import type { WritableFrame } from "../lang/frame.js";
 import { printOf, samePrint } from "../lang/print.js";
 import { purely } from "../lang/purity.js";
@@ -28,8 +27,4 @@ export function strictly(step: Step, source: Source, frame: WritableFrame): void
   const result = role === "logic" ? purely(frame, node, work, verify) : work();
   verify();
   settle(step, result, frame, true);
-  for (const { sd } of role === "hold" ? [] : results) {
-    const value = frame.find(sd, 0);
-    if (isObject(value)) prints.set(value, printOf(value));
-  }
 }
