@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { nonNegative, withModelFlags } from "../flags/options.js";
+import { nonNegative, whole, withModelFlags } from "../flags/options.js";
 import type { ReplayFlags } from "./replay.js";
 
 export function register(program: Command): void {
@@ -12,7 +12,10 @@ export function register(program: Command): void {
       "--tolerance <t>",
       "how far numbers may differ: absolute up to 1, relative beyond (default: 0)",
       nonNegative,
-    );
+    )
+    .option("--from <tick>", "the first tick to play, from the state that the log has just before it", whole)
+    .option("--to <tick>", "the last tick to play", whole)
+    .option("--watch", "replay again on each save of the model's files or of --params");
   withModelFlags(command).action(async (file: string, log: string, flags: ReplayFlags) =>
     (await import("./replay.js")).replay(file, log, flags),
   );
