@@ -17,11 +17,10 @@ export {
 export * as messages from "./errors/messages.js";
 export type { Engine, Observer } from "./machine/engine.js";
 export { engineOf } from "./machine/machine.js";
+export { isModel, modelOf, planOfModel, withSafety } from "./machine/model.js";
 export { checkParams, type Params, paramsOf, setParams } from "./machine/params.js";
 export { type Column, type Plan, planOf } from "./machine/plan.js";
 export type { Attachment } from "./machine/run.js";
-export { isModel, modelOf, planOfModel, withSafety } from "./model/model.js";
-export { type Finding, findProblems, type Wiring } from "./model/rules.js";
 export { isNode } from "./node/node.js";
 export type { Branch, Chart, Step } from "./node/step.js";
 export { nearest } from "./param/nearest.js";
@@ -31,3 +30,4 @@ export { BARE, classOf, pathStep, TYPED_ARRAYS } from "./snapshot/kinds.js";
 export { isGap, keptOf, loadPast, savedKind, savePast } from "./snapshot/past.js";
 export { reasonOf } from "./snapshot/reason.js";
 export { demandMachine } from "./snapshot/snapshot.js";
+export { type Finding, findProblems, type Wiring } from "./wiring/rules.js";

@@ -1,8 +1,8 @@
 // The three things that an exit can wait for.
 import { hasRecipe, type Recipe, recipeOf } from "../dimension/requirement.js";
-import type { Source } from "../dimension/source.js";
 import { demand, demandMs, describe } from "../errors/arguments.js";
 import { purely } from "../lang/purity.js";
+import type { View } from "../lang/view.js";
 import type { Exit } from "./outline.js";
 
 /** An exit, less where it leads. */
@@ -16,7 +16,7 @@ export function labelOf(source: object): string {
 }
 
 /** Checks a `when` or an `until`, and each value that it gives. */
-export function conditionOf(given: unknown, what: string): Pick<Recipe, "reads"> & { holds(source: Source): boolean } {
+export function conditionOf(given: unknown, what: string): Pick<Recipe, "reads"> & { holds(source: View): boolean } {
   demand(hasRecipe(given), what, "a boolean dimension, a past read or a lang", given);
   const recipe = recipeOf(given);
   return {
@@ -41,7 +41,7 @@ export const whenTest = (given: unknown, word: string, what: string): Test => ({
 const SLACK = 1 - 1e-12;
 
 /** Checks a time in milliseconds, constant or not. `ticks` is how many of the model's it takes to reach it. */
-export function durationOf(given: unknown, what: string): Pick<Recipe, "reads"> & { ticks(source: Source): number } {
+export function durationOf(given: unknown, what: string): Pick<Recipe, "reads"> & { ticks(source: View): number } {
   const recipe = hasRecipe(given) ? recipeOf(given) : undefined;
   if (!recipe) demandMs(given, what);
   return {

@@ -1,7 +1,9 @@
 // A behaviour's steps: one that decides, those that write what it shares, and a branch for each state.
+
 import { type Read, requirement } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import type { Frame } from "../lang/frame.js";
+import type { View } from "../lang/view.js";
 import { stepsOf, traitsOf } from "../node/node.js";
 import { type Chart, type Gate, type Scope, type Step, TOP } from "../node/step.js";
 import { type Cursor, cursorOf, keptOf } from "./cursor.js";
@@ -80,7 +82,7 @@ export function expand(outline: Outline, ownership: Ownership, scope: Scope): St
   const steps: Step[] = [
     {
       ...step,
-      requires: [requirement("cursor", { reads, get: ({ frame }) => deciderOf(layout, frame).decide().cursor })],
+      requires: [requirement("cursor", { reads, get: ({ frame }: View) => deciderOf(layout, frame).decide().cursor })],
       results: [{ key: "cursor", sd: cursor }],
       logic: ({ cursor }) => ({ cursor }),
       chart: chartOf(outline, cursor.name, scope),
@@ -104,7 +106,7 @@ export function expand(outline: Outline, ownership: Ownership, scope: Scope): St
   if (kept) {
     steps.push({
       ...step,
-      requires: [requirement("kept", { reads: [last(kept)], get: ({ frame }) => deciderOf(layout, frame).kept })],
+      requires: [requirement("kept", { reads: [last(kept)], get: ({ frame }: View) => deciderOf(layout, frame).kept })],
       results: [{ key: "kept", sd: kept }],
       logic: ({ kept }) => ({ kept }),
     });

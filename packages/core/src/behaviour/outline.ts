@@ -1,7 +1,7 @@
 // A behaviour as data. `states`, `sequence`, `parallel` and `choose` differ only in how they fill this in.
 import type { Read } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
-import type { Source } from "../dimension/source.js";
+import type { View } from "../lang/view.js";
 import type { AnyNode } from "../node/node.js";
 import type { Chart, Ending } from "../node/step.js";
 
@@ -19,9 +19,9 @@ export interface Exit {
   readonly reads: readonly Read[];
   /** Whether it asks if the state's nodes have finished. */
   readonly waits?: boolean;
-  holds(source: Source, stay: Stay): boolean;
+  holds(source: View, stay: Stay): boolean;
   /** A state's name, or what picks one. With none, the behaviour finishes. */
-  readonly to: string | undefined | ((source: Source) => string);
+  readonly to: string | undefined | ((source: View) => string);
 }
 
 export interface State {

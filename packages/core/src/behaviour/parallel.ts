@@ -1,7 +1,7 @@
 import { sd } from "../dimension/sd.js";
 import { demand, demandList, demandName, demandOptions } from "../errors/arguments.js";
-import type { Nodes } from "../model/table.js";
 import { type AnyNode, isNode, traitsOf } from "../node/node.js";
+import type { Nodes } from "../wiring/table.js";
 import { behaviour } from "./behaviour.js";
 import { doneTest } from "./exits.js";
 import type { Otherwise } from "./types/otherwise.js";

@@ -1,5 +1,6 @@
 import { type Recipe, type Requirement, requirement } from "../dimension/requirement.js";
-import { now } from "../machine/host.js";
+import { now } from "../host/host.js";
+import type { View } from "../lang/view.js";
 import { readerOf } from "./reader.js";
 
 /** A bridge that keeps the last value pushed. `Initial` is what it holds before the first. */
@@ -23,7 +24,7 @@ export function latest(initial?: unknown): Latest<unknown> {
   let age = sincePush;
   const recipe: Recipe = {
     reads: [],
-    get(source) {
+    get(source: View) {
       readerOf(source);
       return { value, ageMs: age() };
     },

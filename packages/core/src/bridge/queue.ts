@@ -1,5 +1,6 @@
 import { type Recipe, type Requirement, requirement } from "../dimension/requirement.js";
 import { demandOptions, demandWhole } from "../errors/arguments.js";
+import type { View } from "../lang/view.js";
 import type { Engine, Observer } from "../machine/engine.js";
 import type { Plan } from "../machine/plan.js";
 import type { Step } from "../node/step.js";
@@ -75,7 +76,7 @@ export function queue<T>(options: { readonly capacity: number }): Queue<T> {
 
   const recipe: Recipe = {
     reads: [],
-    get(source) {
+    get(source: View) {
       const engine = readerOf(source);
       if (!engine)
         return empty()

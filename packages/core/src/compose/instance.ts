@@ -7,9 +7,9 @@ import { type Overwriting, overwriting } from "../errors/messages.js";
 import type { OneOf, Or, Refuse } from "../errors/refuse.js";
 import { SdError } from "../errors/sd-error.js";
 import { repeated, type SharedKey } from "../lang/requires.js";
-import type { Reads, Written } from "../model/table.js";
 import { type AnyNode, type Expand, type Node, nodeOf, stepsOf, traitsOf } from "../node/node.js";
 import type { Behaviour, HasTraits, LocalsOf } from "../node/traits.js";
+import type { Reads, Written } from "../wiring/table.js";
 import { type Misbound, misbound, type Unbindable, unbindable } from "./messages.js";
 import { demandNode, outline } from "./outline.js";
 

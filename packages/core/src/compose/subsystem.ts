@@ -1,11 +1,11 @@
 import { readsOf } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { demandList, demandName, demandOptions } from "../errors/arguments.js";
-import { problemsOf, refuse, wiringOf } from "../model/check.js";
-import type { Checked, NotAny } from "../model/first-problem.js";
-import type { Nodes, Reads, Written } from "../model/table.js";
 import { type AnyNode, type Expand, isNode, NO_TRAITS, nodeOf, stepsOf, traitsOf } from "../node/node.js";
 import type { Group, LocalsOf } from "../node/traits.js";
+import { problemsOf, refuse, wiringOf } from "../wiring/check.js";
+import type { Checked, NotAny } from "../wiring/first-problem.js";
+import type { Nodes, Reads, Written } from "../wiring/table.js";
 import { outline } from "./outline.js";
 import type { Outward } from "./outward.js";
 

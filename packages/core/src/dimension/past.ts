@@ -63,7 +63,7 @@ export function pastRecipe(sd: AnySd, ago: number, fallback: Fallback<unknown>):
       if (value === ABSENT && (kind === "Last" || kind === "SafeLast")) value = source.oldest(sd, ago);
       if (value !== ABSENT) return value;
       if (kind === "Last") return valueAt(source, sd, 0);
-      return kind === "Unsafe" ? source.notFound(sd, ago) : source.frame.protect(source.frame.own(fallback.value));
+      return kind === "Unsafe" ? source.notFound(sd, ago) : source.fallback(fallback.value);
     },
   };
 }

@@ -6,6 +6,7 @@ import { demandDepth, demandList } from "../errors/arguments.js";
 import { type Binding, type Rs, stateOf } from "../state/rs.js";
 import type { Rsh } from "../state/rsh.js";
 import type { Random } from "./generator.js";
+import type { View } from "./view.js";
 
 /** Logical time. It follows from the tick's number and `periodMs`, never from the wall clock. */
 export interface Clock {
@@ -20,13 +21,13 @@ export interface Clock {
 /** A seeded generator. Each node has its own stream, found by its name. */
 export const random: Requirement<"random", Random> = /* @__PURE__ */ requirement("random", {
   reads: [],
-  get: ({ frame, name }) => frame.random(name),
+  get: ({ frame, name }: View) => frame.random(name),
 });
 
 /** Logical time: `tick`, `timeMs` and `dtMs`. */
 export const clock: Requirement<"clock", Clock> = /* @__PURE__ */ requirement("clock", {
   reads: [],
-  get: ({ frame: { tick, settings }, stride }): Clock => ({
+  get: ({ frame: { tick, settings }, stride }: View): Clock => ({
     tick: Math.floor(tick / stride),
     timeMs: tick * settings.periodMs,
     dtMs: stride * settings.periodMs,
@@ -35,7 +36,7 @@ export const clock: Requirement<"clock", Clock> = /* @__PURE__ */ requirement("c
 
 /** The whole history that the model keeps. It declares no dimension, so nothing about it is checked. */
 export const fullRsh = (): Requirement<"rsh", Rsh> =>
-  requirement("rsh", { reads: [], get: ({ frame }) => frame.rsh() });
+  requirement("rsh", { reads: [], get: ({ frame }: View) => frame.rsh() });
 
 function stateRecipe(given: unknown, ago: number, what: string): Recipe {
   const sds = demandList(given, `the argument of ${what}`, "a dimension", isSd);

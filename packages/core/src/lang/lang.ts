@@ -43,7 +43,7 @@ function langOf(requires: readonly AnyRequirement[], logic: Logic): Lang {
   const recipe: Recipe = {
     reads: readsOf(requires),
     form: { is: "lang", requires, logic },
-    get(source) {
+    get(source: View) {
       const value = logic(gather(requires, source));
       return isPromise(value) ? source.frame.raise(asyncLogic("a lang"), { node: source.name }) : value;
     },

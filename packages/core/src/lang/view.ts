@@ -32,7 +32,9 @@ export const PLAIN: Viewpoint = { rename: (sd) => sd, stride: 1 };
 
 /** A frame as one reader sees it. */
 export class View implements Source {
+  /** The model's ticks in each of the reader's. */
   readonly stride: number;
+  /** That of the innermost behaviour around the reader. */
   readonly timeline: Timeline | undefined;
 
   constructor(
@@ -59,6 +61,10 @@ export class View implements Source {
       if (value !== ABSENT) return value;
     }
     return ABSENT;
+  }
+
+  fallback(value: unknown): unknown {
+    return this.frame.protect(this.frame.own(value));
   }
 
   notFound(sd: AnySd, ago: number): never {

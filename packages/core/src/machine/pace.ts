@@ -1,8 +1,9 @@
 // The two ways that a run spends its time.
+
+import { now } from "../host/host.js";
+import { breathe, type Signal, waitUntil } from "../host/wait.js";
 import type { Engine } from "./engine.js";
-import { now } from "./host.js";
 import type { Overrun } from "./run.js";
-import { breathe, type Signal, waitUntil } from "./wait.js";
 
 interface Pace {
   tick(): void;

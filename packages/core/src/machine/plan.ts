@@ -2,8 +2,8 @@ import { type Checks, checksOf } from "../dimension/checks.js";
 import { readsOf } from "../dimension/requirement.js";
 import { type AnySd, type Declaration, declarationOf } from "../dimension/sd.js";
 import { demand, demandDepth, demandWhole } from "../errors/arguments.js";
-import type { ModelSettings } from "../model/options.js";
 import type { Step } from "../node/step.js";
+import type { ModelSettings } from "./options.js";
 
 /** Where one dimension's values live: a ring, with the value of tick `t` at `t & mask`. */
 export interface Column {

@@ -1,11 +1,11 @@
 import { demand, demandFunction, demandMs, demandOptions, demandWhole } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
+import type { Signal } from "../host/wait.js";
 import type { Body } from "../node/step.js";
 import type { Engine } from "./engine.js";
 import type { Machine } from "./machine.js";
 import { flatOut, paced } from "./pace.js";
 import { type AnyUntil, watch } from "./until.js";
-import type { Signal } from "./wait.js";
 
 /** A tick that ended after the next one was due. */
 export interface Overrun {

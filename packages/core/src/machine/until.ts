@@ -5,10 +5,10 @@ import { demand, describe } from "../errors/arguments.js";
 import type { Refuse } from "../errors/refuse.js";
 import { Frame } from "../lang/frame.js";
 import { View } from "../lang/view.js";
-import { enforce, problemsOf, wiringOf } from "../model/check.js";
-import type { Nodes } from "../model/table.js";
-import type { UnmetBy, UnmetMessage } from "../model/unmet.js";
 import type { Rsh } from "../state/rsh.js";
+import { enforce, problemsOf, wiringOf } from "../wiring/check.js";
+import type { Nodes } from "../wiring/table.js";
+import type { UnmetBy, UnmetMessage } from "../wiring/unmet.js";
 import type { Engine } from "./engine.js";
 import type { Column } from "./plan.js";
 

@@ -1,9 +1,8 @@
 import type { AnyRequirement, Logic } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
+import type { Signal } from "../host/wait.js";
 import type { Frame } from "../lang/frame.js";
 import { View, type Viewpoint } from "../lang/view.js";
-import type { Engine } from "../machine/engine.js";
-import type { Signal } from "../machine/wait.js";
 
 /** What `run` calls around its ticks, for an input or an output. */
 export interface Hooks {
@@ -16,7 +15,7 @@ export interface Hooks {
 /** A node's hooks. They bring the function that calls a model's hooks, so that a bundle holds it only if it has any. */
 export interface EdgeHooks extends Hooks {
   readonly failSafe: FailSafe | undefined;
-  around(engine: Engine, signal: Signal | undefined, body: Body): Promise<void>;
+  around(engine: Frame, signal: Signal | undefined, body: Body): Promise<void>;
 }
 
 /** A run's ticks, which end when `signal` says. */
@@ -26,9 +25,9 @@ export type Body = (signal: Signal | undefined) => Promise<void>;
 export interface FailSafe {
   readonly call: () => unknown;
   /** Calls them all now. */
-  trip(engine: Engine): void;
+  trip(engine: Frame): void;
   /** Sees that each is called once, however the run that is beginning ends. What they throw goes in `errors`. */
-  watch(engine: Engine, signal: Signal | undefined, errors: unknown[]): Vigil;
+  watch(engine: Frame, signal: Signal | undefined, errors: unknown[]): Vigil;
 }
 
 /** The fail-safes' watch over one run. */

@@ -1,14 +1,14 @@
 import { gather } from "../dimension/requirement.js";
-import type { Source } from "../dimension/source.js";
 import type { WritableFrame } from "../lang/frame.js";
 import { printOf, samePrint } from "../lang/print.js";
 import { purely } from "../lang/purity.js";
+import type { View } from "../lang/view.js";
 import { MEND, objectsOf } from "./changes.js";
 import { settle } from "./interpret.js";
 import type { Step } from "./step.js";
 
 /** Runs one step under `"strict"`. */
-export function strictly(step: Step, source: Source, frame: WritableFrame): void {
+export function strictly(step: Step, source: View, frame: WritableFrame): void {
   const { name: node, logic, role, results } = step;
   const { prints } = frame;
   const objects = objectsOf(step, frame);

@@ -1,8 +1,10 @@
 // A parameter is a dimension that an input of the library's own estimates. So it is logged, replayed and saved as any other.
+
 import { requirement } from "../dimension/requirement.js";
 import { type AnySd, declarationOf, type Setting } from "../dimension/sd.js";
 import { demand, describe } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
+import type { View } from "../lang/view.js";
 import type { Engine } from "../machine/engine.js";
 import { type Step, TOP } from "../node/step.js";
 import { nearest } from "./nearest.js";
@@ -37,7 +39,9 @@ function inputOf(sd: AnySd): Step {
     role: "input",
     origin: "param",
     scope: TOP,
-    requires: [requirement("value", { reads: [], get: ({ frame }) => (frame as Engine).params.get(name) ?? value })],
+    requires: [
+      requirement("value", { reads: [], get: ({ frame }: View) => (frame as Engine).params.get(name) ?? value }),
+    ],
     results: [{ key: "value", sd }],
     logic: ({ value }) => ({ value }),
   };

@@ -3,7 +3,6 @@ import type { conditionOf, durationOf } from "../behaviour/exits.js";
 import { V } from "../dimension/fallback.js";
 import { type AnyRequirement, gather, type Read, readsOf, recipeOf, requirement } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
-import type { Source } from "../dimension/source.js";
 import type { Frame } from "../lang/frame.js";
 import { View } from "../lang/view.js";
 import type { Engine } from "../machine/engine.js";
@@ -47,9 +46,9 @@ export function expand(task: Checked, scope: Scope): Step[] {
   };
   const flight = (frame: Frame): Flight => flightOf(frame as Engine, job, work);
   /** Whether its state was entered on this tick. Leaving it aborted the work. */
-  const entered = ({ frame, stride, timeline }: Source): boolean => (timeline?.reach(frame) ?? stride) < stride;
+  const entered = ({ frame, stride, timeline }: View): boolean => (timeline?.reach(frame) ?? stride) < stride;
 
-  function landing(source: Source): Outcome | undefined {
+  function landing(source: View): Outcome | undefined {
     // A lone `execute` has no later tick to land on.
     if (!("plan" in source.frame)) return undefined;
     const own = flight(source.frame);
@@ -57,7 +56,7 @@ export function expand(task: Checked, scope: Scope): Step[] {
     return entered(source) ? undefined : own.landing();
   }
 
-  function nextJob(source: Source): Job | undefined {
+  function nextJob(source: View): Job | undefined {
     const { frame, stride } = source;
     const view = new View(frame, name, scope);
     const start = (args: Job["args"]): Job => ({ args, due: frame.tick + Math.max(stride, latency.ticks(view)) });

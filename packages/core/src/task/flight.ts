@@ -3,8 +3,8 @@
 import type { AnySd } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import { describe } from "../errors/arguments.js";
+import type { Signal } from "../host/wait.js";
 import type { Engine, Observer } from "../machine/engine.js";
-import type { Signal } from "../machine/wait.js";
 import type { Job, Outcome } from "./job.js";
 
 export type Work = (args: Job["args"], signal: Signal) => unknown;

@@ -1,6 +1,6 @@
 import type { AnyRead, Requirement } from "../dimension/requirement.js";
 import type { AnySd, Sd } from "../dimension/sd.js";
-import type { Signal } from "../machine/wait.js";
+import type { Signal } from "../host/wait.js";
 import type { Node } from "../node/node.js";
 
 /** The program's own `AbortSignal` type, which `fetch` accepts, or the part of it that every platform has. */

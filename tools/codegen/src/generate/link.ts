@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import kind from "../../../../packages/core/src/dimension/kind.ts?raw";
 import args from "../../../../packages/core/src/errors/arguments.ts?raw";
 import messages from "../../../../packages/core/src/errors/messages.ts?raw";
-import rules from "../../../../packages/core/src/model/rules.ts?raw";
+import rules from "../../../../packages/core/src/wiring/rules.ts?raw";
 import check from "../runtime/check.ts?raw";
 import shapes from "../runtime/shapes.ts?raw";
 

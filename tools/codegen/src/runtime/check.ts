@@ -1,7 +1,7 @@
 // The `check` of a generated module, which embeds this file and what it uses of its imports.
 import { primitiveOf } from "../../../../packages/core/src/dimension/kind.js";
 import { describe, isObject } from "../../../../packages/core/src/errors/arguments.js";
-import { type Finding, findProblems, type Wiring } from "../../../../packages/core/src/model/rules.js";
+import { type Finding, findProblems, type Wiring } from "../../../../packages/core/src/wiring/rules.js";
 
 /** One fault in a list of nodes. */
 export interface Problem {

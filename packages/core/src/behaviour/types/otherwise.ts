@@ -1,7 +1,7 @@
 import type { AnySd } from "../../dimension/sd.js";
-import type { TypesOf } from "../../model/table.js";
-import type { IfVisible } from "../../model/visible.js";
 import type { AnyNode } from "../../node/node.js";
+import type { TypesOf } from "../../wiring/table.js";
+import type { IfVisible } from "../../wiring/visible.js";
 import type { NotInside } from "../messages.js";
 import type { Held } from "../otherwise.js";
 import type { Within } from "./ownership.js";

@@ -4,10 +4,10 @@ import type { Outward } from "../../compose/outward.js";
 import type { AnyRead, AnyRequirement, Requirement } from "../../dimension/requirement.js";
 import type { AnySd, Sd } from "../../dimension/sd.js";
 import type { OneOf } from "../../errors/refuse.js";
-import type { ByName, Reads, TypesOf, Writes, Written } from "../../model/table.js";
-import type { HasWide } from "../../model/visible.js";
 import type { AnyNode } from "../../node/node.js";
 import type { Behaviour, LocalsOf } from "../../node/traits.js";
+import type { ByName, Reads, TypesOf, Writes, Written } from "../../wiring/table.js";
+import type { HasWide } from "../../wiring/visible.js";
 import type { Field } from "./blame.js";
 
 /** A state, a step, a case, or all the members of a parallel. */

@@ -2,10 +2,10 @@
 import type { Sd } from "../../dimension/sd.js";
 import type { UncheckedNode } from "../../errors/messages.js";
 import type { Or, Refuse } from "../../errors/refuse.js";
-import type { FirstProblem } from "../../model/first-problem.js";
-import type { Fault, Nodes } from "../../model/table.js";
-import type { IsLoose } from "../../model/visible.js";
 import type { FinishesOf, TestsOf } from "../../node/traits.js";
+import type { FirstProblem } from "../../wiring/first-problem.js";
+import type { Fault, Nodes } from "../../wiring/table.js";
+import type { IsLoose } from "../../wiring/visible.js";
 import type { Blame, Guilty, Places } from "./blame.js";
 import type { PartFaults } from "./faults.js";
 import type { Owner, Part } from "./ownership.js";

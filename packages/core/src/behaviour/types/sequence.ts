@@ -2,11 +2,11 @@
 import type { Sd } from "../../dimension/sd.js";
 import type { DuplicateNode } from "../../errors/messages.js";
 import type { Or, Refuse } from "../../errors/refuse.js";
-import type { Lowest } from "../../model/positions.js";
-import type { ByName, Positions } from "../../model/table.js";
-import type { HasWide, IsUnion } from "../../model/visible.js";
 import type { AnyNode } from "../../node/node.js";
 import type { FinishesOf, TestsOf } from "../../node/traits.js";
+import type { Lowest } from "../../wiring/positions.js";
+import type { ByName, Positions } from "../../wiring/table.js";
+import type { HasWide, IsUnion } from "../../wiring/visible.js";
 import type { EndlessStep, NoSteps } from "../messages.js";
 import type { Accuse, Blame, Field, Has, Places, Stray } from "./blame.js";
 import type { PartFaults } from "./faults.js";

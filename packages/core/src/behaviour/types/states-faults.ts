@@ -1,9 +1,9 @@
 // The checks of a state machine. ../states.ts is the run-time twin.
 import type { AnySd } from "../../dimension/sd.js";
 import type { Or, Refuse } from "../../errors/refuse.js";
-import type { ByName } from "../../model/table.js";
-import type { HasWide, IsUnion } from "../../model/visible.js";
 import type { FinishesOf } from "../../node/traits.js";
+import type { ByName } from "../../wiring/table.js";
+import type { HasWide, IsUnion } from "../../wiring/visible.js";
 import type { BusyFinal, NeverDone, OneCondition, UnfitState, UnknownState, UnreachableState } from "../messages.js";
 import type { Accuse, Blame, Field, Guilty, Has, Places, Stray } from "./blame.js";
 import type { OuterFault, PartFaults } from "./faults.js";

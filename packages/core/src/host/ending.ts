@@ -1,5 +1,5 @@
 // Hears that the process or the page is going, and leaves the way that it goes as it was.
-import { breathe } from "../machine/wait.js";
+import { breathe } from "./wait.js";
 
 type Listener = (signal?: unknown) => void;
 

@@ -2,12 +2,12 @@ import { demandName, demandOptions } from "../errors/arguments.js";
 import type { Refuse } from "../errors/refuse.js";
 import type { AsyncProblem } from "../lang/lang.js";
 import type { CheckedRequires, LogicOf, Requires } from "../lang/requires.js";
-import type { CheckedEstimates, Dimensions, Estimates } from "./estimates.js";
+import type { CheckedEstimates, Dimensions, Estimates } from "../node/estimates.js";
+import type { CheckedLogic } from "../node/logic.js";
+import { type AnyNode, type LeafSpec, leaf, type Node } from "../node/node.js";
+import type { Hooks } from "../node/step.js";
 import { failSafeOf } from "./fail-safe.js";
 import { hooksOf } from "./hooks.js";
-import type { CheckedLogic } from "./logic.js";
-import { type AnyNode, type LeafSpec, leaf, type Node } from "./node.js";
-import type { Hooks } from "./step.js";
 
 /** Declares where the world enters a model. A replay takes its values from the log and never calls `read`. */
 export function input<

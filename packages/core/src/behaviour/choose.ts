@@ -1,22 +1,22 @@
-import { behaviour } from "../behaviour/behaviour.js";
-import { labelOf } from "../behaviour/exits.js";
-import type { Cases, CasesFault, CasesOwner } from "../behaviour/types/choose.js";
-import type { Otherwise } from "../behaviour/types/otherwise.js";
+import { type MissingCase, missingCase, type UnequalEstimates, unequalEstimates } from "../compose/messages.js";
+import { demandNode, outline } from "../compose/outline.js";
 import { primitiveOf } from "../dimension/kind.js";
 import { type AnyRead, hasRecipe, readsOf, recipeOf, requirement } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
-import type { Source } from "../dimension/source.js";
 import { demand, demandName, demandOptions, isObject } from "../errors/arguments.js";
 import { type Conflicting, conflicting, type UncheckedNode } from "../errors/messages.js";
 import type { OneOf, Or, Refuse } from "../errors/refuse.js";
 import { SdError } from "../errors/sd-error.js";
-import type { Reads, Written } from "../model/table.js";
-import type { IsVague } from "../model/visible.js";
+import type { View } from "../lang/view.js";
 import { type AnyNode, NO_TRAITS, nodeOf, stepsOf, traitsOf } from "../node/node.js";
 import type { Gate, Scope, Step } from "../node/step.js";
 import type { Group, LocalsOf } from "../node/traits.js";
-import { type MissingCase, missingCase, type UnequalEstimates, unequalEstimates } from "./messages.js";
-import { demandNode, outline } from "./outline.js";
+import type { Reads, Written } from "../wiring/table.js";
+import type { IsVague } from "../wiring/visible.js";
+import { behaviour } from "./behaviour.js";
+import { labelOf } from "./exits.js";
+import type { Cases, CasesFault, CasesOwner } from "./types/choose.js";
+import type { Otherwise } from "./types/otherwise.js";
 
 /** A lang, dimension or past read whose value, as text, names a case. */
 interface Selector {
@@ -102,7 +102,7 @@ export function choose(spec: {
   );
   const indexes = new Map(Array.from(cases.keys(), (key, index) => [key, index]));
 
-  function caseOf(source: Source): string {
+  function caseOf(source: View): string {
     const key = String(by.get(source));
     return cases.has(key) ? key : source.frame.raise(missingCase(source.name, key), { node: source.name });
   }
@@ -121,7 +121,7 @@ export function choose(spec: {
     const gate: Gate = { pick: (frame) => frame.notes.get(gate) as number };
     const pick = requirement<never>("choice", {
       reads: by.reads,
-      get: (source) => source.frame.notes.set(gate, indexes.get(caseOf(source))),
+      get: (source: View) => source.frame.notes.set(gate, indexes.get(caseOf(source))),
     });
     const chart = scope.path(name);
     const path = (member: string): string => scope.path(`${name}/${member}`);

@@ -1,16 +1,16 @@
 import { demandList, demandOptions } from "../errors/arguments.js";
 import { demandSeed, type Safety, settingsOf } from "../lang/frame.js";
-import { Engine } from "../machine/engine.js";
-import { type Machine, machineOf } from "../machine/machine.js";
-import { type Params, type ParamsOf, setParams, withParams } from "../machine/params.js";
-import { type Plan, planOf } from "../machine/plan.js";
-import { RUN_OPTIONS, type RunOptions } from "../machine/run.js";
-import type { AnyUntil, CheckedUntil } from "../machine/until.js";
 import { type AnyNode, isNode, stepsOf } from "../node/node.js";
 import { TOP } from "../node/step.js";
-import { enforce, problemsOf, wiringOf } from "./check.js";
-import type { Checked, NotAny, Ordered, WithoutAny } from "./first-problem.js";
+import { enforce, problemsOf, wiringOf } from "../wiring/check.js";
+import type { Checked, NotAny, Ordered, WithoutAny } from "../wiring/first-problem.js";
+import { Engine } from "./engine.js";
+import { type Machine, machineOf } from "./machine.js";
 import { type ModelOptions, modelSettingsOf } from "./options.js";
+import { type Params, type ParamsOf, setParams, withParams } from "./params.js";
+import { type Plan, planOf } from "./plan.js";
+import { RUN_OPTIONS, type RunOptions } from "./run.js";
+import type { AnyUntil, CheckedUntil } from "./until.js";
 
 /** What a machine starts with. */
 export interface StartOptions<Values = Params> {

@@ -1,8 +1,8 @@
 import { demandFunction, describe } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
+import type { Signal } from "../host/wait.js";
 import type { Engine } from "../machine/engine.js";
-import type { Signal } from "../machine/wait.js";
-import type { Body, EdgeHooks, FailSafe, Hooks, Step } from "./step.js";
+import type { Body, EdgeHooks, FailSafe, Hooks, Step } from "../node/step.js";
 
 export function hookFailure(node: string, hook: string, cause: unknown): SdError {
   const reason = cause instanceof Error ? cause.message : describe(cause);

@@ -1,11 +1,11 @@
 import { isPromise } from "../dimension/kind.js";
 import { demandFunction } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
+import { onEnding } from "../host/ending.js";
+import type { Signal } from "../host/wait.js";
 import type { Engine } from "../machine/engine.js";
-import type { Signal } from "../machine/wait.js";
-import { onEnding } from "./ending.js";
+import type { FailSafe, Step, Vigil } from "../node/step.js";
 import { edgesOf, hookFailure } from "./hooks.js";
-import type { FailSafe, Step, Vigil } from "./step.js";
 
 declare const AbortController: new () => { readonly signal: Signal; abort(): void };
 
