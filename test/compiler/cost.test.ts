@@ -37,3 +37,57 @@ test("the cost stays linear with anonymous object types", () => {
   });
   expect(large).toBeLessThanOrEqual(small);
 });
+
+const HEAD = `import { model, node, parallel, sd, sequence, states, V } from "sd-logic";
+const [power, go] = [sd("power", Number), sd("go", Boolean)];
+const sense = node({ name: "sense", requires: [power.past(1, V(0))], estimates: [go], logic: () => ({ go: true }) });`;
+
+const actOf = (i) =>
+  `node({ name: "act${i}", requires: [sd("n${i}", Number).past(1, V(0))], estimates: [sd("n${i}", Number), power], logic: ({ n${i} }) => ({ n${i}, power: 1 }) })`;
+
+/** A ring of states, which is the longest chain of exits that so many can have. `cut` leaves the last unreachable. */
+function ringSource(count, cut = false) {
+  const next = (i) => (i + 1) % (cut ? count - 1 : count);
+  const state = (i) =>
+    `s${i}: { run: ${actOf(i)}, exits: [{ when: go, to: "s${next(i)}" }, { afterMs: 9, to: "s0" }] }`;
+  const all = Array.from({ length: count }, (_, i) => state(i)).join(",\n");
+  return `${HEAD}\nmodel([sense, states({ name: "m", output: sd("m", String), initial: "s0", states: {\n${all} } })]);`;
+}
+
+/** Behaviours written in place, each within the one before. */
+function nestedSource(depth) {
+  const levels = [
+    (run, i) =>
+      `sequence({ name: "q${i}", steps: [{ name: "a", run: ${run}, forMs: 9 }, { name: "b", run: ${actOf(i)}, until: go }] })`,
+    (run, i) => `parallel({ name: "p${i}", ends: "all", nodes: [${run}] })`,
+    (run, i) =>
+      `states({ name: "m${i}", output: sd("m${i}", String), initial: "a", otherwise: { power: 0 }, states: { a: { run: ${run}, exits: [{ done: true, to: "b" }] }, b: { final: true } } })`,
+  ];
+  let source = actOf(depth);
+  for (let i = 0; i < depth; i++) source = levels[i % levels.length](source, i);
+  return `${HEAD}\nmodel([sense, ${source}]);`;
+}
+
+test.each(["5.9", "7"])("a machine of 100 states has a pinned cost, on TypeScript %s", (version) => {
+  const { errors, instantiations } = measure(ringSource(100), version);
+  expect(errors).toEqual([]);
+  expect(instantiations).toBeLessThan(138_000);
+});
+
+test.each(["5.9", "7"])("behaviour nested 6 deep has a pinned cost, on TypeScript %s", (version) => {
+  const { errors, instantiations } = measure(nestedSource(6), version);
+  expect(errors).toEqual([]);
+  expect(instantiations).toBeLessThan(35_000);
+});
+
+test("the cost is linear in states and in depth", () => {
+  const [longer, deeper] = [ringSource(200), nestedSource(12)].map((source) => measure(source, "7"));
+  expect([...longer.errors, ...deeper.errors]).toEqual([]);
+  expect(longer.instantiations).toBeLessThan(2 * 138_000);
+  expect(deeper.instantiations).toBeLessThan(2 * 35_000);
+});
+
+test("a fault at the far end of 100 states is found", () => {
+  const { errors } = measure(ringSource(100, true), "7");
+  expect(errors).toMatchObject([{ text: expect.stringContaining('no chain of exits leads to "s99"') }]);
+});

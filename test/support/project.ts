@@ -1,6 +1,15 @@
 // Projects outside the checkout that use the built package, as a user's would.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inject } from "vitest";
@@ -61,6 +70,15 @@ export function linkedProject(files = {}) {
     mkdirSync(join(dir, "node_modules"));
     symlinkSync(ROOT, join(dir, "node_modules/sd-logic"), "junction");
     symlinkSync(join(ROOT, "node_modules/@types"), join(dir, "node_modules/@types"), "junction");
+  });
+  return open(parent, files);
+}
+
+/** A project of `files` with a copy of the built package, less its dependencies. The compiler can reach only what it exports. */
+export function copiedProject(files = {}) {
+  const parent = once("copied", (dir) => {
+    for (const name of ["package.json", "dist"])
+      cpSync(join(ROOT, name), join(dir, "node_modules/sd-logic", name), { recursive: true });
   });
   return open(parent, files);
 }

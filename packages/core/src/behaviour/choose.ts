@@ -10,7 +10,7 @@ import { SdError } from "../errors/sd-error.js";
 import type { View } from "../lang/view.js";
 import { type AnyNode, NO_TRAITS, nodeOf, stepsOf, traitsOf } from "../node/node.js";
 import type { Gate, Scope, Step } from "../node/step.js";
-import type { Group, LocalsOf } from "../node/traits.js";
+import type { Group, LocalsOf, Mentioned } from "../node/traits.js";
 import type { Reads, Written } from "../wiring/table.js";
 import type { IsVague } from "../wiring/visible.js";
 import { behaviour } from "./behaviour.js";
@@ -55,13 +55,15 @@ type Noted<T, Given> = [Given] extends [unknown] ? T : Given;
 
 type SharedEstimates<C extends Cases> = Extract<OneOf<C[keyof C]["estimates"]>, readonly AnySd[]>;
 
-/** What `choose` returns without an `otherwise`: a {@link Node}. The name shows only while an argument's type is a type parameter. */
-export type ChooseNode<Name extends string, By extends AnyRead, C extends Cases> = Group<
-  Name,
-  By | Reads<C[keyof C]>,
-  SharedEstimates<C>,
-  LocalsOf<C[keyof C]>
->;
+/** What `choose` returns: a {@link Node}. The name shows only where an argument has a type parameter. */
+export type ChooseNode<Name extends string, By extends AnyRead, C extends Cases, Shared extends string, Given> = [
+  C,
+  Mentioned<C[keyof C]> | (Given extends undefined ? never : By["~sd"]["name"]),
+] extends [Cases, string]
+  ? [Given] extends [undefined]
+    ? Group<Name, By | Reads<C[keyof C]>, SharedEstimates<C>, LocalsOf<C[keyof C]>>
+    : CasesOwner<Name, By, C, Shared>
+  : never;
 
 /**
  * Runs only the case that the value of `by` names. Every value needs a case (`Missing_case`), and all
@@ -80,7 +82,7 @@ export function choose<
   readonly cases: Refuse<CasesProblem<Name, By, C, Shared, Given>, C>;
   /** By dimension name: the value on ticks when no case estimates it, or `Hold(first)` to keep the last. */
   readonly otherwise?: Noted<Otherwise<Name, C[keyof C], Shared> | undefined, Given>;
-}): [Given] extends [undefined] ? ChooseNode<Name, By["~reads"], C> : CasesOwner<Name, By["~reads"], C, Shared>;
+}): ChooseNode<Name, By["~reads"], C, Shared, Given>;
 export function choose(spec: {
   readonly name: unknown;
   readonly by: unknown;

@@ -9,8 +9,8 @@ import { busyFinal, neverDone, unknownState, unreachableState } from "./messages
 import type { Exit, State } from "./outline.js";
 import type { Otherwise } from "./types/otherwise.js";
 import type { RunOf } from "./types/ownership.js";
-import type { MachineExits, Offered, States, StatesNode } from "./types/states.js";
-import type { CheckedExits, CheckedInitial, CheckedStates, Keyed } from "./types/states-faults.js";
+import type { MachineExits, NamesStates, Offered, States, StatesNode } from "./types/states.js";
+import type { CheckedExits, CheckedInitial, CheckedStates } from "./types/states-faults.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -71,18 +71,20 @@ export function states<
   const Initial extends Offered<Names>,
   const Exits extends MachineExits<Names> = [],
   Shared extends string = never,
->(spec: {
-  readonly name: Name;
-  /** Holds the current state's name. */
-  readonly output: Output;
-  /** The state that it starts in. */
-  readonly initial: CheckedInitial<Name, S, Initial>;
-  readonly states: Keyed<CheckedStates<Name, Output, S, Initial | Exits[number]["to"], Shared>, Names>;
-  /** Tested before the current state's own, and on the first tick too. */
-  readonly exits?: CheckedExits<Name, Output, S, Exits, Shared> | undefined;
-  /** By dimension name: the value on ticks when no state estimates it, or `Hold(first)` to keep the last. */
-  readonly otherwise?: Otherwise<Name, RunOf<S[keyof S]>, Shared> | undefined;
-}): StatesNode<Name, Output, S, Exits, Shared>;
+>(
+  spec: {
+    readonly name: Name;
+    /** Holds the current state's name. */
+    readonly output: Output;
+    /** The state that it starts in. */
+    readonly initial: CheckedInitial<Name, S, Initial>;
+    readonly states: CheckedStates<Name, Output, S, Initial | Exits[number]["to"], Shared>;
+    /** Tested before the current state's own, and on the first tick too. */
+    readonly exits?: CheckedExits<Name, Output, S, Exits, Shared> | undefined;
+    /** By dimension name: the value on ticks when no state estimates it, or `Hold(first)` to keep the last. */
+    readonly otherwise?: Otherwise<Name, RunOf<S[keyof S]>, Shared> | undefined;
+  } & NamesStates<Names>,
+): StatesNode<Name, Output, S, Exits, Shared>;
 export function states(spec: Fields): AnyNode {
   demandOptions(spec, "the argument of states", "name, output, initial, states, exits, otherwise");
   const name = demandName(spec.name, "the name given to states");

@@ -8,7 +8,7 @@ import type { OneOf, Or, Refuse } from "../errors/refuse.js";
 import { SdError } from "../errors/sd-error.js";
 import { repeated, type SharedKey } from "../lang/requires.js";
 import { type AnyNode, type Expand, type Node, nodeOf, stepsOf, traitsOf } from "../node/node.js";
-import type { Behaviour, HasTraits, LocalsOf } from "../node/traits.js";
+import type { Behaviour, HasTraits, LocalsOf, Mentioned } from "../node/traits.js";
 import type { Reads, Written } from "../wiring/table.js";
 import { type Misbound, misbound, type Unbindable, unbindable } from "./messages.js";
 import { demandNode, outline } from "./outline.js";
@@ -61,10 +61,17 @@ type BindProblem<N extends AnyNode, Prefix extends string, Bind extends Bindings
   >
 >;
 
-/** What `instance` returns: a {@link Node}. The name shows only while the original's type is a type parameter. */
+/** What `instance` returns: a {@link Node}. The name shows only where an argument has a type parameter. */
 export type InstanceNode<N extends AnyNode, Name extends string, Prefix extends string, Bind extends Bindings> = [
   N,
-] extends [HasTraits]
+  Mentioned<N>,
+] extends [AnyNode, string]
+  ? Copy<N, Name, Prefix, Bind>
+  : never;
+
+type Copy<N extends AnyNode, Name extends string, Prefix extends string, Bind extends Bindings> = [N] extends [
+  HasTraits,
+]
   ? Behaviour<
       Name,
       [Requirement<"reads", never, RenamedRead<Reads<N>, Prefix, Bind>>],

@@ -1,3 +1,4 @@
+/** The names of the fallbacks that a past read may have. */
 export type FallbackKind = "V" | "SafeLast" | "Last" | "Op" | "Unsafe";
 
 /** What `past` gives when the history is too short. */

@@ -5,6 +5,7 @@ import { Rs } from "../state/rs.js";
 import type { History, Rsh } from "../state/rsh.js";
 import { demandSeed, Frame, settingsOf, type TickOptions } from "./frame.js";
 
+/** The options of `execute`, which runs one node or lang alone. */
 export interface ExecuteOptions extends TickOptions {
   /** Seeds `random`. 0 by default. */
   readonly seed?: number | undefined;

@@ -85,8 +85,11 @@ export function dynamicModel(nodes: readonly AnyNode[], options?: ModelOptions):
  * Makes a model whose wiring the compiler checks. If a node is "not assignable to" a sentence, that
  * sentence is the error: `Premature_sd_req`, for one, means that the node comes before one that it needs.
  */
-export const model = dynamicModel as unknown as <const L extends readonly AnyNode[] | []>(
+export function model<const L extends readonly AnyNode[] | []>(
   this: NotAny<L>,
   nodes: Checked<L, "closed">,
   options?: ModelOptions,
-) => SeqModel<L>;
+): SeqModel<L>;
+export function model(nodes: unknown, options?: ModelOptions): SeqModel {
+  return dynamicModel(nodes as readonly AnyNode[], options);
+}

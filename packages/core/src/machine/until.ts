@@ -18,12 +18,10 @@ export interface AnyUntil {
   readonly "~reads": AnyRead;
 }
 
-type UntilProblem<L extends Nodes, Until extends AnyUntil> = number extends L["length"]
-  ? never
-  : UnmetMessage<L[number], "until", UnmetBy<L[number], Until["~reads"]["~sd"], string>>;
-
-/** `Until`, if the nodes `L` estimate all that it reads. */
-export type CheckedUntil<L extends Nodes, Until extends AnyUntil> = Refuse<UntilProblem<L, Until>, Until>;
+/** The parameter type for a run's `until`: `Until`, if the nodes `L` estimate all that it reads. */
+export type CheckedUntil<L extends Nodes, Until extends AnyUntil> = number extends L["length"]
+  ? Until
+  : Refuse<UnmetMessage<L[number], "until", UnmetBy<L[number], Until["~reads"]["~sd"], string>>, Until>;
 
 /** The last finished tick, as `until` sees it. It has rings of its own, since it may look further back than the model keeps. */
 class Watcher extends Frame {

@@ -1,6 +1,7 @@
 // What the types know of a node beyond its reads and estimates. `Traits` in node.ts is the run-time twin.
 import type { AnyRead, AnyRequirement, Requirement } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
+import type { Reads, Written } from "../model/table.js";
 import type { AnyNode, Node } from "./node.js";
 
 /**
@@ -43,8 +44,14 @@ export type FinishesOf<N> = N extends HasTraits
     : false;
 
 /** A node made of others, that cannot finish. It is a plain `Node` unless it has locals. */
-export type Group<Name extends string, Reads extends AnyRead, E extends readonly AnySd[], Locals extends AnySd> = [
+export type Group<Name extends string, Read extends AnyRead, E extends readonly AnySd[], Locals extends AnySd> = [
   Locals,
 ] extends [never]
-  ? Node<Name, [Requirement<"reads", never, Reads>], E>
-  : Behaviour<Name, [Requirement<"reads", never, Reads>], E, Locals, false, never>;
+  ? Node<Name, [Requirement<"reads", never, Read>], E>
+  : Behaviour<Name, [Requirement<"reads", never, Read>], E, Locals, false, never>;
+
+/**
+ * The names of all the dimensions that the nodes `N` use. A constructor's result type first tests that these are
+ * text, so it waits whole while one is a type parameter. A user's declarations can then name it by its exported alias.
+ */
+export type Mentioned<N extends AnyNode> = (Written<N> | LocalsOf<N> | Reads<N>["~sd"])["name"];

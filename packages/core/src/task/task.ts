@@ -1,14 +1,15 @@
 import { conditionOf, durationOf } from "../behaviour/exits.js";
-import type { Source, SourceReads } from "../behaviour/types/sources.js";
+import type { Source } from "../behaviour/types/sources.js";
 import { outline } from "../compose/outline.js";
 import { typed } from "../dimension/kind.js";
-import { type AnySd, declarationOf, isSd, sd } from "../dimension/sd.js";
+import type { AnyRead, Requirement } from "../dimension/requirement.js";
+import { type AnySd, declarationOf, isSd, type Sd, sd } from "../dimension/sd.js";
 import { demand, demandFunction, demandName, demandOptions } from "../errors/arguments.js";
 import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
-import { type AnyNode, nodeOf } from "../node/node.js";
+import { type AnyNode, type Node, nodeOf } from "../node/node.js";
 import { type Checked, expand, readsOfTask } from "./expand.js";
 import type { Work } from "./flight.js";
-import type { TaskNode, WorkSignal } from "./types.js";
+import type { WorkSignal } from "./signal.js";
 
 /**
  * Slow work beside the ticks. It estimates `output`, `NAME/status` and `NAME/error`, the message of a rejection.
@@ -38,7 +39,17 @@ export function task<
     args: { [Entry in R[number] as Entry["key"]]: Entry["~value"] },
     signal: WorkSignal,
   ) => NoInfer<Output["~value"]> | PromiseLike<NoInfer<Output["~value"]>>;
-}): TaskNode<Name, R[number]["~reads"] | SourceReads<When | Latency>, Output>;
+}): Node<
+  Name,
+  [
+    Requirement<
+      "reads",
+      never,
+      R[number]["~reads"] | When["~reads"] | Extract<Latency, { "~reads": AnyRead }>["~reads"]
+    >,
+  ],
+  [Output, Sd<`${Name}/status`, "idle" | "running" | "done" | "failed">, Sd<`${Name}/error`, string | undefined>]
+>;
 export function task(spec: Readonly<Record<string, unknown>>): AnyNode {
   demandOptions(spec, "the argument of task", "name, requires, when, output, initial, latencyMs, busy, work");
   const name = demandName(spec.name, "a task's name");

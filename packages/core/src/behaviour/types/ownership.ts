@@ -5,7 +5,7 @@ import type { AnyRead, AnyRequirement, Requirement } from "../../dimension/requi
 import type { AnySd, Sd } from "../../dimension/sd.js";
 import type { OneOf } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
-import type { Behaviour, LocalsOf } from "../../node/traits.js";
+import type { Behaviour, LocalsOf, Mentioned } from "../../node/traits.js";
 import type { ByName, Reads, TypesOf, Writes, Written } from "../../wiring/table.js";
 import type { HasWide } from "../../wiring/visible.js";
 import type { Field } from "./blame.js";
@@ -28,6 +28,9 @@ export interface Part<
 }
 
 export type RunOf<StateOrStep> = Extract<Field<StateOrStep, "run">, AnyNode>;
+
+/** As `Mentioned`, for the parts `P`. */
+export type Named<P extends Part> = Mentioned<P["run"]> | P["tests"]["~sd"]["name"];
 
 /** All that the nodes `N` may estimate. */
 export type Within<N extends AnyNode> = Written<N> | LocalsOf<N>;
@@ -76,9 +79,10 @@ export type Owner<
     ? Behaviour<Name, readonly AnyRequirement[], readonly AnySd[], AnySd, Finishes, never>
     : Made<
         Name,
-        Outward<Tests | Unresolved<P, Shared>, Shared | Reports[number]["name"]>,
+        | Outward<Tests, Shared | Reports[number]["name"]>
+        | Outward<Unresolved<P, Shared>, Shared | Reports[number]["name"]>,
         Listed<TypesOf<Within<P["run"]>>, Shared & Within<P["run"]>["name"], Reports>,
-        Except<Within<P["run"]>, Shared>,
+        Except<Written<P["run"]>, Shared> | Except<LocalsOf<P["run"]>, Shared>,
         Finishes,
         Finishes extends true ? Tests | P["tests"] | P["awaited"] : never
       >;

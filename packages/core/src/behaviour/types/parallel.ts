@@ -2,7 +2,7 @@
 import type { Sd } from "../../dimension/sd.js";
 import type { UncheckedNode } from "../../errors/messages.js";
 import type { Or, Refuse } from "../../errors/refuse.js";
-import type { FinishesOf, TestsOf } from "../../node/traits.js";
+import type { FinishesOf, Mentioned, TestsOf } from "../../node/traits.js";
 import type { FirstProblem } from "../../wiring/first-problem.js";
 import type { Fault, Nodes } from "../../wiring/table.js";
 import type { IsLoose } from "../../wiring/visible.js";
@@ -12,11 +12,11 @@ import type { Owner, Part } from "./ownership.js";
 
 type Done<Name extends string> = Sd<`${Name}/done`, boolean>;
 
-/** What `parallel` returns: a {@link Behaviour}. The name shows only while an argument's type is a type parameter. */
-export type ParallelNode<Name extends string, L extends Nodes, Shared extends string> = [Name, L] extends [
-  string,
-  Nodes,
-]
+/** What `parallel` returns: a {@link Behaviour}. The name shows only where an argument has a type parameter. */
+export type ParallelNode<Name extends string, L extends Nodes, Shared extends string> = [
+  L,
+  Name | Mentioned<L[number]>,
+] extends [Nodes, string]
   ? Owner<
       Name,
       Part<number, L[number], never, TestsOf<L[number]>>,

@@ -10,7 +10,7 @@ import type { HasWide, IsUnion } from "../../wiring/visible.js";
 import type { EndlessStep, NoSteps } from "../messages.js";
 import type { Accuse, Blame, Field, Has, Places, Stray } from "./blame.js";
 import type { PartFaults } from "./faults.js";
-import type { Owner, Part, RunOf } from "./ownership.js";
+import type { Named, Owner, Part, RunOf } from "./ownership.js";
 import type { Source, SourceReads } from "./sources.js";
 
 /** A step of a sequence. It ends when `until` holds, `forMs` has passed or its `run` finishes. */
@@ -40,12 +40,12 @@ type CanEnd<Step> = true extends Has<Step, "until" | "forMs"> | FinishesOf<RunOf
 
 type LastOf<L extends Steps> = L extends readonly [...unknown[], infer Last] ? Last : L[number];
 
-/** What `sequence` returns: a {@link Behaviour}. The name shows only while an argument's type is a type parameter. */
+/** What `sequence` returns: a {@link Behaviour}. The name shows only where an argument has a type parameter. */
 export type SequenceNode<Name extends string, L extends Steps, Repeat extends boolean, Shared extends string> = [
-  Name,
   L,
   Repeat,
-] extends [string, Steps, boolean]
+  Name | Named<PartAt<L, Places<L>>>,
+] extends [Steps, boolean, string]
   ? Owner<Name, PartAt<L, Places<L>>, Reports<Name, L>, Shared, never, false extends Repeat ? CanEnd<LastOf<L>> : false>
   : never;
 

@@ -150,8 +150,6 @@ export type CheckedExits<Name extends string, Output extends AnySd, S, L extends
       Blame<EarlyExits<Name, Output, S, L, Places<L>, Shared>>
     >
   >,
-  L
+  // An editor that asks what may go inside sees the default for `L`.
+  L extends [] ? MachineExits<Names<S>> : L
 >;
-
-/** `T`. The compiler also infers `Keys` through it, which it does even while an editor asks what may go inside. */
-export type Keyed<T, Keys extends string> = [Keys] extends [unknown] ? T : Record<Keys, unknown>;

@@ -3,7 +3,7 @@ import type { AnySd } from "../../dimension/sd.js";
 import type { AnyNode } from "../../node/node.js";
 import type { TestsOf } from "../../node/traits.js";
 import type { Field, Has } from "./blame.js";
-import type { Always, Owner, Part, RunOf } from "./ownership.js";
+import type { Always, Named, Owner, Part, RunOf } from "./ownership.js";
 import type { Source, SourceReads } from "./sources.js";
 
 /** Any text, though an editor offers `Names`. A wrong one is refused later, with a better message. */
@@ -61,14 +61,18 @@ export type PartAt<S, K extends keyof S> = K extends unknown
 /** The names that the machine shares, of those that its states estimate. */
 export type SharedBy<S, Keys> = Keys | Always<Field<S[keyof S], "run">>;
 
-/** What `states` returns: a {@link Behaviour}. The name shows only while an argument's type is a type parameter. */
+/** What `states` returns: a {@link Behaviour}. The name shows only where an argument has a type parameter. */
 export type StatesNode<
   Name extends string,
   Output extends AnySd,
   S extends States,
   Exits extends MachineExits,
   Shared extends string,
-> = [Name, Output, S, Exits] extends [string, AnySd, States, MachineExits]
+> = [S, Exits, Output["name"] | Named<PartAt<S, keyof S>> | ExitReads<Exits[number]>["~sd"]["name"]] extends [
+  States,
+  MachineExits,
+  string,
+]
   ? Owner<
       Name,
       PartAt<S, keyof S>,
@@ -78,3 +82,11 @@ export type StatesNode<
       true extends Field<S[keyof S], "final"> ? true : false
     >
   : never;
+
+/**
+ * `unknown`, through which the compiler infers the `Names` of the argument's states. While an editor asks what may go
+ * in a property, the compiler infers nothing from that property, unless it meets it through an index signature.
+ */
+export type NamesStates<Names extends string> = [Names] extends [unknown]
+  ? unknown
+  : { readonly [key: `states${string}`]: Record<Names, unknown> };
