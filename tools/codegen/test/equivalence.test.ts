@@ -1,11 +1,14 @@
-// The compiler, the generated checker and checkNodes judge the same random models.
+// The compiler, `check`, the language server, the generated checker and the run time judge the same random programs.
 // SD_LOGIC_SEED and SD_LOGIC_MODELS try others, and more.
 import { checkNodes } from "sd-logic";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
+import { Client, uriOf } from "../../lsp/src/client.js";
+import { BEHAVIOUR_PRELUDE, randomBehaviours } from "./random-behaviours.js";
 import { PRELUDE, randomModels } from "./random-models.js";
 import { generateIn, leanProject, load } from "./support.js";
 
-const models = randomModels(Number(process.env.SD_LOGIC_SEED ?? 1), Number(process.env.SD_LOGIC_MODELS ?? 80));
+const [SEED, COUNT] = [Number(process.env.SD_LOGIC_SEED ?? 1), Number(process.env.SD_LOGIC_MODELS ?? 80)];
+const models = randomModels(SEED, COUNT);
 
 /** Each node stands on a line of its own, so that a diagnostic's line names the model and the node. */
 const lines = models.flatMap(({ ids }, model) => [
@@ -14,16 +17,34 @@ const lines = models.flatMap(({ ids }, model) => [
   { text: "]);", model },
 ]);
 
-function compilerVerdicts(project) {
-  const verdicts = models.map(() => []);
+/** The compiler's errors, which must all be the library's sentences, in the one file `name`. */
+function compilerErrors(project, name) {
   const { stdout } = project.tsc("7", "--noErrorTruncation", "--pretty", "false");
-  for (const diagnostic of stdout.split("\n").filter((line) => /^\S/.test(line))) {
-    const [, line, sentence] =
-      /^models\.ts\((\d+),.* type '("[A-Z].*")'\.$/.exec(diagnostic) ?? expect.fail(diagnostic);
-    const { model, at } = lines[line - 2];
-    verdicts[model].push({ node: models[model].names[at], message: JSON.parse(sentence) });
+  return stdout
+    .split(/^(?=\S)/m)
+    .filter(Boolean)
+    .map((diagnostic) => {
+      const [, file, line, sentence] =
+        /^(\S+)\((\d+),.* type '("[A-Z].*")'\.$/m.exec(diagnostic) ?? expect.fail(diagnostic);
+      expect(file, diagnostic).toBe(name);
+      return { line: Number(line), message: JSON.parse(sentence) };
+    });
+}
+
+/** What `sd-logic check` says of a file, once the language server is seen to say the same. */
+async function editorErrors(project, name) {
+  const checked = JSON.parse(project.cli("check", name, "--json").stdout);
+  const client = new Client([project.path("node_modules/sd-logic/dist/cli/main.js"), "lsp"], project.dir);
+  try {
+    await client.initialize();
+    const served = await client.diagnose("open", uriOf(project.path(name)), project.read(name));
+    expect(served.map(({ range, message }) => [range.start.line + 1, message])).toEqual(
+      checked.map(({ line, message }) => [line, message]),
+    );
+  } finally {
+    await client.stop();
   }
-  return verdicts;
+  return checked;
 }
 
 const bare = (problems) => problems.map(({ code, node, sd, message }) => ({ code, node, sd, message }));
@@ -37,16 +58,23 @@ beforeAll(async () => {
     "nodes.ts": PRELUDE + models.map(({ source }) => source).join("\n"),
     "models.ts": `import { model } from "sd-logic"; import * as nodes from "./nodes.js";\n${lines.map(({ text }) => text).join("\n")}`,
   });
-  const compiler = compilerVerdicts(project);
+  const [compiler, editor] = [compilerErrors(project, "models.ts"), await editorErrors(project, "models.ts")];
   expect(generateIn(project, "nodes.ts", "checker.mjs").warnings).toEqual([]);
   const [{ check }, exported] = await Promise.all([load(project, "checker.mjs"), load(project, "nodes.ts")]);
   cases = models.map((model, m) => {
     const nodes = model.ids.map((id) => exported[id]);
     const about = `${model.source}\nmodel([${model.ids}])`;
+    const within = (errors) => errors.filter(({ line }) => lines[line - 2].model === m);
+    const nameAt = (line) => model.names[lines[line - 2].at];
     return {
       ...model,
       about,
-      compiler: compiler[m],
+      compiler: within(compiler).map(({ line, message }) => ({ node: nameAt(line), message })),
+      editor: within(editor).map((problem) => ({
+        ...problem,
+        node: nameAt(problem.line),
+        sd: problem.sd ?? undefined,
+      })),
       byObject: check(nodes),
       byName: check(model.names),
       runTime: checkNodes(nodes),
@@ -69,6 +97,10 @@ test("the generated checker says all that checkNodes says, and more only of type
   }
 });
 
+test("check and the language server say what the generated checker says, each on its node", () => {
+  for (const { editor, byObject, about } of cases) expect(sorted(editor), about).toEqual(sorted(byObject));
+});
+
 test("names get the verdict of node objects, unless a name could mean either of two nodes", () => {
   for (const { hasNamesakes, byName, byObject, about } of cases) {
     if (hasNamesakes)
@@ -82,8 +114,74 @@ test("names get the verdict of node objects, unless a name could mean either of 
 
 test("the models reach every verdict", () => {
   const verdicts = cases.map(({ compiler }) => compiler[0]?.message ?? "sound");
-  for (const part of ["sound", "Move", "in a cycle", "Never_written", "Overwriting", "Conflicting", "Duplicate_node"]) {
+  for (const part of [
+    "sound",
+    "Move",
+    "in a cycle",
+    "Never_written",
+    "Overwriting",
+    "Conflicting",
+    "Conditional",
+    "Duplicate_node",
+  ]) {
     expect(verdicts.filter((verdict) => verdict.includes(part)).length, part).toBeGreaterThan(1);
   }
   expect(cases.some(({ byObject, runTime }) => byObject.length > runTime.length)).toBe(true);
+});
+
+describe("the faults within behaviours", () => {
+  const behaviours = randomBehaviours(SEED, Math.ceil(COUNT / 2));
+  const source = BEHAVIOUR_PRELUDE + behaviours.map(({ source }) => source).join("\n");
+  let verdicts = [];
+
+  beforeAll(async () => {
+    // A faulty one throws as it is made, so the run time gets each in a function of its own.
+    const makers = behaviours.map(({ source }) => `() => { ${source.replace("export ", "")} }`);
+    const project = leanProject({ "made.ts": source, "makers.mjs": `${BEHAVIOUR_PRELUDE}export default [${makers}];` });
+    const [compiler, editor] = [compilerErrors(project, "made.ts"), await editorErrors(project, "made.ts")];
+    expect(generateIn(project, "made.ts", "checker.mjs").warnings).toEqual([]);
+    const [{ check }, made] = await Promise.all([load(project, "checker.mjs"), load(project, "makers.mjs")]);
+    let end = BEHAVIOUR_PRELUDE.split("\n").length;
+    verdicts = behaviours.map(({ name, source }, b) => {
+      const [start, own] = [end, source.split("\n")];
+      end += own.length;
+      const within = (errors) => errors.filter(({ line }) => start <= line && line < start + own.length);
+      const guilty = own.flatMap((text, at) => (text.includes("/* guilty */") ? start + at : []));
+      let thrown = [];
+      try {
+        made.default[b]();
+      } catch (error) {
+        thrown = [{ code: error.code, node: error.node, sd: error.sd, message: error.message }];
+      }
+      // Alone, it lacks what it reads from outside.
+      const generated = check([name]).filter(({ code }) => code !== "Never_written_req");
+      return { source, guilty, thrown, generated, compiler: within(compiler), editor: within(editor) };
+    });
+  });
+
+  test("all say what the run time throws, on the guilty state, step or node", () => {
+    for (const { source, guilty, thrown, compiler, editor, generated } of verdicts) {
+      expect(thrown.length, source).toBe(guilty.length);
+      const placed = thrown.map(({ message }) => ({ line: guilty[0], message }));
+      expect(compiler, source).toEqual(placed);
+      for (const said of [editor, generated]) {
+        expect(said, source).toMatchObject(placed);
+        expect(bare(said.map((problem) => ({ ...problem, sd: problem.sd ?? undefined }))), source).toEqual(thrown);
+      }
+    }
+  });
+
+  test("they reach every verdict", () => {
+    const codes = new Set(verdicts.map(({ thrown }) => thrown[0]?.code ?? "sound"));
+    expect([...codes].sort()).toEqual([
+      "Conditional_sd_req",
+      "Endless_step",
+      "Invalid_argument",
+      "Overwriting_sd_estimate",
+      "Premature_sd_req",
+      "Unknown_state",
+      "Unreachable_state",
+      "sound",
+    ]);
+  });
 });

@@ -23,6 +23,9 @@ const PAST = [
   "$.past(someDepth, Op)",
 ];
 const FORMS = ["node", "node", "input", "every", "subsystem", "instance", "choose", "factory"];
+/** These share what they estimate, unless an accident leaves it local. */
+const BEHAVIOURS = ["states", "sequence", "parallel", "otherwise", "nested"];
+const OTHERS = ["task", "tuned"];
 
 const pick = (list, n) => list[n % list.length];
 const nat = fc.noBias(fc.nat(9999));
@@ -31,7 +34,7 @@ const draft = fc.record({
   isTyped: fc.boolean(),
   nodes: fc.array(
     fc.record({
-      form: fc.constantFrom(...FORMS),
+      form: fc.constantFrom(...FORMS, ...BEHAVIOURS, ...OTHERS),
       kind: nat,
       reads: fc.array(fc.record({ of: nat, how: nat, now: fc.boolean(), langs: fc.constantFrom(0, 0, 1, 2) }), {
         maxLength: 3,
@@ -41,7 +44,19 @@ const draft = fc.record({
   ),
   accidents: fc.array(
     fc.tuple(
-      fc.constantFrom("swap", "swap", "drop", "repeat", "namesake", "overwrite", "retype", "retype", "loop"),
+      fc.constantFrom(
+        "swap",
+        "swap",
+        "drop",
+        "repeat",
+        "namesake",
+        "overwrite",
+        "retype",
+        "retype",
+        "loop",
+        "local",
+        "local",
+      ),
       nat,
       nat,
     ),
@@ -75,6 +90,7 @@ function build({ isTyped, nodes: drafts, accidents }) {
     if (accident === "overwrite") one.estimates = [...new Set([...one.estimates, ...other.estimates])];
     if (accident === "retype")
       one.reads.push({ ...other.estimates[0], kind: pick(kinds, a), how: pick(PAST, b), langs: a % 3 });
+    if (accident === "local") Object.assign(one, { form: pick(BEHAVIOURS, b), isLocal: true });
     if (accident === "loop") {
       one.reads.push(readOf(other, a));
       other.reads.push(readOf(one, b));
@@ -83,14 +99,19 @@ function build({ isTyped, nodes: drafts, accidents }) {
   return { isTyped, nodes: [...new Set(list)], list };
 }
 
-/** A subsystem refuses these faults itself, before any model sees them. */
+/** A subsystem or a behaviour refuses these faults itself, before any model sees them. */
 const isSoundAlone = ({ reads, estimates }) =>
   reads.every(({ name, kind, how }) =>
     estimates.every((own) => own.name !== name || (own.kind === kind && PAST.includes(how))),
   );
 
+function canBe(node) {
+  if (node.form === "task") return node.estimates.length === 1;
+  return isSoundAlone(node) || (node.form !== "subsystem" && !BEHAVIOURS.includes(node.form));
+}
+
 function nodeSource(node, prefix) {
-  const form = node.form === "subsystem" && !isSoundAlone(node) ? "node" : node.form;
+  const form = canBe(node) ? node.form : "node";
   const within = form === "instance" ? "" : prefix;
   const dimension = ({ name, kind }) => `sd("${within}${name}", ${kind})`;
   const requires = node.reads.map((read, i) => {
@@ -104,7 +125,32 @@ function nodeSource(node, prefix) {
   const id = prefix + node.id;
   const name = `"${prefix}${node.name}"`;
   const own = `sd("${id}_own", Number)`;
+  const defaults = node.estimates.map(({ name, kind }, i) => {
+    const value = TYPES[kind];
+    return `${prefix}${name}: ${(requires.length + i) % 2 ? `Hold(${value})` : value}`;
+  });
+  const otherwise = `otherwise: { ${node.isLocal ? "" : defaults} }`;
+  const inner = `node(${spec('"inner"')})`;
+  const steps = (title, more) =>
+    `sequence({ name: ${title}, ${more} steps: [{ name: "wait", forMs: gain }, { name: "go", run: ${id}_part, until: coin }] })`;
+  const [output] = node.estimates;
   const [part, value] = {
+    states: [
+      inner,
+      `states({ name: ${name}, output: sd("${id}_at", String), initial: "on", ${otherwise}, states: { on: { run: ${id}_part, exits: [{ when: coin, to: "off" }] }, off: {} } })`,
+    ],
+    sequence: [inner, steps(name, `${otherwise},`)],
+    parallel: [inner, `parallel({ name: ${name}, ends: "all", ${otherwise}, nodes: [${steps(`"${id}_steps"`, "")}] })`],
+    otherwise: [inner, `choose({ name: ${name}, by: coin, ${otherwise}, cases: { true: ${id}_part, false: guard } })`],
+    nested: [
+      inner,
+      `subsystem({ name: ${name}, nodes: [every(2, ${steps(`"${id}_steps"`, `${otherwise},`)}), guard] })`,
+    ],
+    task: [
+      "0",
+      `task({ name: ${name}, requires: [${requires}], when: coin, output: ${dimension(output)}, initial: ${TYPES[output.kind]}, latencyMs: gain, work: async () => (${TYPES[output.kind]}) })`,
+    ],
+    tuned: ["0", `node(${spec(name, [...requires, "gain", 'gain.past(1, Op).as("before")'])})`],
     node: ["0", `node(${spec(name)})`],
     input: ["0", `input(${spec(name, requires, "read")})`],
     every: [`node(${spec(name)})`, `every(3, ${id}_part)`],
@@ -122,11 +168,13 @@ function nodeSource(node, prefix) {
   return `const ${id}_part = ${part};\nexport const ${id} = ${value};`;
 }
 
-export const PRELUDE = `import { choose, clock, every, input, instance, lang, Last, node, Op, random, SafeLast, sd, state, statePast, subsystem, typed, Unsafe, V } from "sd-logic";
+export const PRELUDE = `import { choose, clock, every, Hold, input, instance, invariant, lang, Last, node, Op, parallel, param, random, SafeLast, sd, sequence, state, statePast, states, subsystem, task, typed, Unsafe, V } from "sd-logic";
 type Line = { x: number };
 type Plane = { x: number; y: number };
 const someDepth: number = 2;
 const coin = lang({ requires: [random], logic: ({ random }) => random.next() < 0.5 });
+const gain = param("gain", 1);
+const guard = invariant({ name: "guard", requires: [gain], holds: ({ gain }) => gain > 0 });
 `;
 
 /** Models whose names never meet, so that one file can hold them all. */

@@ -10,6 +10,7 @@ export interface DimensionInfo extends Origin {
   readonly type: ts.Type;
   /** Known only where the call of `sd` shows it. */
   readonly unit: string | undefined;
+  readonly isParam: boolean;
 }
 
 export function dimensionFrom(type: ts.Type, origin: Origin): DimensionInfo | undefined {
@@ -17,15 +18,16 @@ export function dimensionFrom(type: ts.Type, origin: Origin): DimensionInfo | un
   if (!dimension) return undefined;
   const unit = Node.isCallExpression(origin.value) ? propertyValue(origin.value.getArguments()[2], "unit") : undefined;
   const written = unit && (originOf(unit).value ?? unit);
-  return { name: dimension.sd, type: dimension.type, unit: written && textOf(typeAt(written)), ...origin };
+  const isParam = type.getProperty("~param") !== undefined;
+  return { name: dimension.sd, type: dimension.type, unit: written && textOf(typeAt(written)), isParam, ...origin };
 }
 
 /** The dimension that an expression stands for, if the types can tell. */
 export const dimensionAt = (syntax: Node): DimensionInfo | undefined => dimensionFrom(typeAt(syntax), originOf(syntax));
 
-/** Every dimension that `file` declares with `sd`, exported or not. */
+/** Every dimension that `file` declares with `sd` or `param`, exported or not. */
 export function dimensionsIn(file: SourceFile): DimensionInfo[] {
-  return callsOf(file, ["sd"]).flatMap((value) => {
+  return callsOf(file, ["sd", "param"]).flatMap((value) => {
     const parent = value.getParent();
     const declaration = Node.isVariableDeclaration(parent) || Node.isPropertyAssignment(parent) ? parent : value;
     return dimensionFrom(typeAt(value), { declaration, value }) ?? [];

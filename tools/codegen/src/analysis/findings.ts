@@ -2,6 +2,7 @@ import { type Finding, findProblems, type messages } from "@sd-logic/core/intern
 import { type Node, ts } from "ts-morph";
 import type { NodeList } from "./lists.js";
 import { checkerOf } from "./types.js";
+import { ruled } from "./wiring.js";
 
 /** A fault in a list. `at`, `other` and `cycle` are positions in its `entries`; `at` is -1 for the list as a whole. */
 export interface ListFinding extends Omit<Finding, "code"> {
@@ -41,18 +42,22 @@ const isInGeneric = ({ owner }: NodeList): boolean =>
         ts.getEffectiveTypeParameterDeclarations(compilerNode).length > 0,
     );
 
+/** An open list may read from outside. There, an `otherwise` may yet share what a node reads of its own locals. */
+const isLeftToOutside = ({ code, at, other }: Finding): boolean =>
+  code === "Never_written_req" || (code === "Conditional_sd_req" && at === other);
+
 /** All that is wrong with a list, by the rules of `checkNodes` and with the compiler's view of types. */
 export function findingsOf(list: NodeList): ListFinding[] {
   const { kind, ordered, entries, argument } = list;
   const nodes = entries.flatMap(({ node }) => node ?? []);
   if (!ordered || nodes.length < entries.length) {
-    if (kind === "dynamicModel" || isInGeneric(list)) return [];
+    if (kind === "dynamicModel" || kind === "parallel" || isInGeneric(list)) return [];
     if (!ordered) return [unchecked(UNCHECKED_LIST, -1, argument)];
     return entries.flatMap(({ node, element }, at) => (node ? [] : unchecked(UNCHECKED_NODE, at, element)));
   }
   const checker = checkerOf(argument);
-  return findProblems(nodes, (written, read) => checker.isTypeAssignableTo(written, read))
-    .filter(({ code }) => kind !== "subsystem" || code !== "Never_written_req")
+  return findProblems(nodes.map(ruled), (written, read) => checker.isTypeAssignableTo(written, read))
+    .filter((finding) => (kind !== "subsystem" && kind !== "parallel") || !isLeftToOutside(finding))
     .map((finding) => ({
       ...finding,
       node: nodes[finding.at]?.name,

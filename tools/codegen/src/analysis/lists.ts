@@ -1,9 +1,11 @@
 // Lists of nodes, read element by element, so that one bad element or a refused call hides nothing else.
+
 import { Node, type SourceFile, ts } from "ts-morph";
 import { remembered } from "../trace/syntax.js";
 import { callsOf, wrap } from "./calls.js";
 import { type NodeInfo, nodeFrom } from "./nodes.js";
 import { declaredName, type Origin, originOf, propertyValue, unwrap } from "./origin.js";
+import { usageOf } from "./sources.js";
 import { checkerOf, propertyOf, tupleOf, typeAt } from "./types.js";
 import { isModelType, isNodeType } from "./wiring.js";
 
@@ -18,7 +20,7 @@ export interface ListEntry {
 }
 
 export interface NodeList {
-  readonly kind: "model" | "dynamicModel" | "subsystem" | "Model";
+  readonly kind: "model" | "dynamicModel" | "subsystem" | "parallel" | "Model";
   /** The call, or the reference to the type `Model`. */
   readonly owner: Node;
   /** The list as it is given to `owner`, which may be just a name. */
@@ -94,9 +96,10 @@ function literalOfModel(model: Node): Node | undefined {
 /** Whether a function returns a node or model, which tells the library's from another of the same name. */
 function returns(callee: Node, isWanted: typeof isNodeType): boolean {
   const checker = checkerOf(callee);
-  return typeAt(callee)
-    .getCallSignatures()
-    .some((signature) => isWanted(checker, signature.getReturnType()));
+  const type = typeAt(callee);
+  // The result of a generic function may be a conditional type, which shows nothing.
+  if (usageOf(callee.getProject()).names.has(type)) return true;
+  return type.getCallSignatures().some((signature) => isWanted(checker, signature.getReturnType()));
 }
 
 function headOf(owner: Node): [NodeList["kind"], Node | undefined] | undefined {
@@ -110,10 +113,12 @@ function headOf(owner: Node): [NodeList["kind"], Node | undefined] | undefined {
   const name = declaredName(callee);
   const [first] = owner.getArguments();
   if ((name === "model" || name === "dynamicModel") && returns(callee, isModelType)) return [name, first];
-  return name === "subsystem" && returns(callee, isNodeType) ? [name, propertyValue(first, "nodes")] : undefined;
+  return (name === "subsystem" || name === "parallel") && returns(callee, isNodeType)
+    ? [name, propertyValue(first, "nodes")]
+    : undefined;
 }
 
-/** The list of `owner`, if that is a call of `model`, `dynamicModel` or `subsystem`, or a `Model<...>`. */
+/** The list of `owner`, if that is a call of `model`, `dynamicModel`, `subsystem` or `parallel`, or a `Model<...>`. */
 export function listOf(owner: Node): NodeList | undefined {
   const [kind, argument] = headOf(owner) ?? [];
   return kind && argument && { kind, owner, argument, ...contentsOf(argument) };
@@ -133,7 +138,7 @@ const genericTypesIn = remembered((file: ts.SourceFile): ts.Node[] => {
 /** Every list of nodes in `file`, in the order of the text, less those of calls that are not `wanted`. */
 export function listsIn(file: SourceFile, wanted?: (call: ts.CallExpression) => boolean): NodeList[] {
   const owners = [
-    ...callsOf(file, ["model", "dynamicModel", "subsystem"], wanted),
+    ...callsOf(file, ["model", "dynamicModel", "subsystem", "parallel"], wanted),
     ...genericTypesIn(file.compilerNode).map((type) => wrap(file, type)),
   ];
   return owners.sort((a, b) => a.getPos() - b.getPos()).flatMap((owner) => listOf(owner) ?? []);

@@ -57,7 +57,7 @@ function referredBy(syntax: Node): MorphSymbol | undefined {
   return Node.isIdentifier(syntax) || Node.isPropertyAccessExpression(syntax) ? syntax.getSymbol() : undefined;
 }
 
-function initializerOf(declaration: Node): Node | undefined {
+export function initializerOf(declaration: Node): Node | undefined {
   if (Node.isVariableDeclaration(declaration) || Node.isPropertyAssignment(declaration)) {
     return declaration.getInitializer();
   }

@@ -1,9 +1,13 @@
 // Small questions to the compiler's checker. Its own types are used, since wrapping each in ts-morph's is slow.
-import { type Node, ts } from "ts-morph";
+import { Node, ts } from "ts-morph";
 
 export const checkerOf = (syntax: Node): ts.TypeChecker => syntax.getProject().getTypeChecker().compilerObject;
 
 export const typeAt = (syntax: Node): ts.Type => checkerOf(syntax).getTypeAtLocation(syntax.compilerNode);
+
+/** The type of a property's value, as `propertyValue` gives it. */
+export const valueType = (value: Node): ts.Type =>
+  typeAt(Node.isShorthandPropertyAssignment(value) ? value.getNameNode() : value);
 
 /** A type as an editor would show it. `near` is any syntax of its project. */
 export const typeText = (type: ts.Type, near: Node): string => checkerOf(near).typeToString(type);

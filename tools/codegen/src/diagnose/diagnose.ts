@@ -1,7 +1,8 @@
 import type { Node, SourceFile } from "ts-morph";
+import { BEHAVIOURS } from "../analysis/chart.js";
 import { listsIn, type NodeList } from "../analysis/lists.js";
 import { perProgram, usageOf } from "../analysis/sources.js";
-import { compilerProblems } from "./compiler-problems.js";
+import { callAround, compilerProblems } from "./compiler-problems.js";
 import { listProblems } from "./list-problems.js";
 import { distinct, type Problem } from "./problem.js";
 import { specsIn } from "./spec.js";
@@ -25,8 +26,16 @@ function diagnose(file: SourceFile): Problem[] {
     ...listsIn(file, (call) => isSuspectList(call, file)).flatMap(listProblems),
     ...specsIn(file, (call) => isSuspectSpec(call, file)).flatMap(specProblems),
   ];
-  const isFound = ({ code, site }: Problem): boolean =>
-    found.some(({ owner, ...other }) => other.code === code && owner.containsRange(site.start, site.end));
+  function isFound({ code, site }: Problem): boolean {
+    // A behaviour that is written within a list has faults of its own.
+    const behaviour = callAround(site, BEHAVIOURS);
+    return found.some(
+      ({ owner, ...other }) =>
+        other.code === code &&
+        owner.containsRange(site.start, site.end) &&
+        (!behaviour || behaviour.containsRange(owner.getPos(), owner.getEnd())),
+    );
+  }
   const expected = new Set([...new Set(found.map(({ owner }) => owner))].filter(isExpected));
   const problems = [
     ...found.filter(({ owner }) => !expected.has(owner)),

@@ -11,7 +11,7 @@ import { listsOf } from "./diagnose.js";
 import { declarationSite, optionOf } from "./list-problems.js";
 import { numberAt, type Part, partsOf } from "./parts.js";
 import { distinct, type Site, siteOf } from "./problem.js";
-import { specsIn } from "./spec.js";
+import { libraryName, specsIn } from "./spec.js";
 
 export interface Reader {
   readonly name: string;
@@ -28,12 +28,16 @@ export interface Flow {
   /** How many ticks back it is kept. It may be more unless `isExact`. */
   readonly kept: number;
   readonly isExact: boolean;
+  /** The node of the model within which only some states estimate it. */
+  readonly localTo?: string;
 }
 
 export interface DimensionFacts {
   readonly name: string;
   readonly type: string;
   readonly unit: string | undefined;
+  /** A parameter's default and range, as they are written. */
+  readonly param?: { readonly value: string | undefined; readonly range: string | undefined };
   readonly flows: readonly Flow[];
 }
 
@@ -57,9 +61,21 @@ function keptByOption(keep: Node | undefined, sd: string): number {
   return Math.max(0, ...asked);
 }
 
-function flowOf(sd: string, nodes: readonly NodeInfo[], list?: NodeList): Flow {
+function flowIn(list: NodeList, sd: string): Flow {
   const mentions = ({ reads, estimates }: NodeInfo): boolean => [...reads, ...estimates].some((use) => use.sd === sd);
-  const parts = nodes.filter(mentions).flatMap((node) => partsOf(node));
+  const nodes = list.entries.flatMap(({ node }) => node ?? []).filter(mentions);
+  const holder = nodes.find(({ estimates }) => estimates.some((estimate) => estimate.local && estimate.sd === sd));
+  return {
+    ...flowOf(
+      sd,
+      nodes.flatMap((node) => partsOf(node)),
+      list,
+    ),
+    ...(holder && { localTo: holder.name }),
+  };
+}
+
+function flowOf(sd: string, parts: readonly Part[], list?: NodeList): Flow {
   const depthsIn = ({ node, rename }: Part): number[] =>
     node.reads.filter((read) => rename(read.sd) === sd).map(({ depth }) => depth ?? Number.NaN);
   const writers = parts.filter(({ node, rename }) => node.estimates.some((estimate) => rename(estimate.sd) === sd));
@@ -67,8 +83,8 @@ function flowOf(sd: string, nodes: readonly NodeInfo[], list?: NodeList): Flow {
   const needs = [
     keptByOption(list && optionOf(list, "keep"), sd),
     ...readers.flatMap((part) => depthsIn(part).map((depth) => depth && depth * part.stride)),
-    // Between its runs, a slow node's estimates are copied from the tick before.
-    ...writers.map(({ stride }) => (stride === 1 ? 0 : 1)),
+    // Between its runs, a slow node's estimates are copied from the tick before. A task reads its own.
+    ...writers.map(({ stride, node }) => (libraryName(node.value) === "task" ? stride : stride === 1 ? 0 : 1)),
   ];
   const variable = list?.owner.getParent();
   return {
@@ -84,7 +100,7 @@ function flowOf(sd: string, nodes: readonly NodeInfo[], list?: NodeList): Flow {
 }
 
 /** The nodes that a file declares: by calling the library, or by keeping a factory's result in a variable. */
-const nodesIn = perProgram((file): NodeInfo[] => {
+const partsIn = perProgram((file): Part[] => {
   const made = [
     ...specsIn(file).map(({ call }) => call),
     ...file.getVariableDeclarations().flatMap((variable) => variable.getInitializer() ?? []),
@@ -93,15 +109,24 @@ const nodesIn = perProgram((file): NodeInfo[] => {
     const parent = value.getParent();
     const declaration = Node.isVariableDeclaration(parent) || Node.isPropertyAssignment(parent) ? parent : value;
     const node = Node.isCallExpression(value) && nodeFrom(typeAt(value), { declaration, value });
-    // A composite only repeats the nodes within it.
-    return node && partsOf(node).every((part) => part.node.value === value) ? node : [];
+    // The nodes within a composite are found where they are declared.
+    const isOwn = ({ node }: Part): boolean =>
+      node.value === value || (!node.value && node.declaration.getFirstAncestor(Node.isCallExpression) === value);
+    return node ? partsOf(node).filter(isOwn) : [];
   });
 });
+
+function settingOf({ value: call }: DimensionInfo): NonNullable<DimensionFacts["param"]> {
+  const [, value, options] = Node.isCallExpression(call) && libraryName(call) === "param" ? call.getArguments() : [];
+  const range = propertyValue(options, "range");
+  return { value: value?.getText(), range: range && (originOf(range).value ?? range).getText() };
+}
 
 const isUsed = ({ writers, readers }: Flow): boolean => writers.length + readers.length > 0;
 
 /** Describes a dimension as it is mentioned in `file`: within each model that may be meant, or else among all nodes. */
-export function describeDimension({ name, type, unit, declaration }: DimensionInfo, file: SourceFile): DimensionFacts {
+export function describeDimension(dimension: DimensionInfo, file: SourceFile): DimensionFacts {
+  const { name, type, unit, declaration } = dimension;
   // Another program in the same project may have a dimension of the same name.
   const home = declaration.getSourceFile();
   const { files } = usageOf(file.getProject());
@@ -110,23 +135,18 @@ export function describeDimension({ name, type, unit, declaration }: DimensionIn
     sources
       .flatMap(listsOf)
       .filter(({ kind }) => kind === "model" || kind === "dynamicModel")
-      .map((list) =>
-        flowOf(
-          name,
-          list.entries.flatMap(({ node }) => node ?? []),
-          list,
-        ),
-      )
+      .map((list) => flowIn(list, name))
       .filter(isUsed);
   const here = flowsIn([file]);
   const inModels = here.length > 0 ? here : flowsIn(related);
-  const loose = (): Flow => flowOf(name, [...new Set([...related, ...ownFiles(file)])].flatMap(nodesIn));
+  const loose = (): Flow => flowOf(name, [...new Set([...related, ...ownFiles(file)])].flatMap(partsIn));
   const sameness = ({ writers, readers, kept }: Flow): string =>
     JSON.stringify([writers.map((writer) => writer.name), readers, kept]);
   return {
     name,
     type: typeText(type, file),
     unit,
+    ...(dimension.isParam && { param: settingOf(dimension) }),
     flows: inModels.length > 0 ? distinct(inModels, sameness) : [loose()],
   };
 }

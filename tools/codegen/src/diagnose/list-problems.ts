@@ -4,9 +4,8 @@ import { findingsOf, type ListFinding } from "../analysis/findings.js";
 import type { NodeList } from "../analysis/lists.js";
 import type { NodeInfo } from "../analysis/nodes.js";
 import { propertyValue } from "../analysis/origin.js";
-import { textOf } from "../analysis/types.js";
+import { textOf, valueType } from "../analysis/types.js";
 import { type Problem, type Related, type Site, siteOf } from "./problem.js";
-import { valueType } from "./spec.js";
 
 /** A cycle's problem links to this many of its members. */
 const LINKED_MEMBERS = 20;

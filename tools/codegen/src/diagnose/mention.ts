@@ -42,7 +42,8 @@ function dimensionInLogic(token: Node): DimensionInfo | undefined {
 
 function dimensionOfToken(token: Node): DimensionInfo | undefined {
   const parent = token.getParentOrThrow();
-  if (Node.isStringLiteral(token)) return libraryName(parent) === "sd" ? dimensionAt(parent) : dimensionInLogic(token);
+  if (Node.isStringLiteral(token))
+    return ["sd", "param"].includes(libraryName(parent) ?? "") ? dimensionAt(parent) : dimensionInLogic(token);
   const isMember = Node.isPropertyAccessExpression(parent) && parent.getNameNode() === token;
   return dimensionAt(isMember ? parent : token) ?? dimensionInLogic(token);
 }

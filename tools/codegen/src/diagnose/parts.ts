@@ -1,11 +1,14 @@
-// Looks inside subsystem, every, choose and instance, whose types show only their outline.
+// Looks inside subsystem, every, instance and the behaviours, whose types show only their outline.
+
 import { Node } from "ts-morph";
+import { chartOf, isBehaviour, ownNodesOf, pathWithin } from "../analysis/chart.js";
 import { listOf } from "../analysis/lists.js";
-import { type NodeInfo, nodeAt, nodeFrom } from "../analysis/nodes.js";
+import { type NodeInfo, nodeAt } from "../analysis/nodes.js";
 import { originOf, propertyValue } from "../analysis/origin.js";
-import { checkerOf, propertyOf, textOf } from "../analysis/types.js";
-import { dimensionOf } from "../analysis/wiring.js";
-import { libraryName, valueType } from "./spec.js";
+import type { Piece } from "../analysis/piece.js";
+import { checkerOf, propertyOf, textOf, valueType } from "../analysis/types.js";
+import { dimensionOf, isParamOf } from "../analysis/wiring.js";
+import { libraryName } from "./spec.js";
 
 /** A node as it runs within another. */
 export interface Part {
@@ -16,6 +19,8 @@ export interface Part {
   readonly rename: (sd: string) => string;
   /** It runs every this many ticks. NaN if the types do not say. */
   readonly stride: number;
+  /** What it reads through, if it is the part of a behaviour that tests its exits. */
+  readonly tests?: readonly Piece[];
 }
 
 const whole = (node: NodeInfo): Part => ({ name: node.name, node, rename: (sd) => sd, stride: 1 });
@@ -26,23 +31,14 @@ export function numberAt(syntax: Node): number {
   return type.isNumberLiteral() ? type.value : Number.NaN;
 }
 
-function casesOf(cases: Node | undefined): (NodeInfo | undefined)[] {
-  const literal = cases && originOf(cases).value;
-  if (!Node.isObjectLiteralExpression(literal)) return [undefined];
-  return literal.getProperties().map((property) => {
-    const value = propertyValue(literal, property.getSymbol()?.getName() ?? "");
-    return value && nodeFrom(valueType(value), originOf(value));
-  });
-}
-
-function renamerOf(options: Node | undefined): ((sd: string) => string) | undefined {
+function renamerOf(options: Node | undefined, inner: NodeInfo): ((sd: string) => string) | undefined {
   const [prefix, bind] = [propertyValue(options, "prefix"), propertyValue(options, "bind")];
   const before = prefix ? textOf(valueType(prefix)) : "";
   if (!options || before === undefined) return undefined;
   const checker = checkerOf(options);
   return (sd) => {
     const bound = bind && propertyOf(checker, valueType(bind), sd);
-    return (bound && dimensionOf(checker, bound)?.sd) ?? before + sd;
+    return (bound && dimensionOf(checker, bound)?.sd) ?? (isParamOf(inner, sd) ? sd : before + sd);
   };
 }
 
@@ -57,18 +53,27 @@ function innerParts(node: NodeInfo, within: readonly Node[]): Part[] | undefined
       : members.flatMap((member) => partsOf(member as NodeInfo, [...within, call]));
   const nested = (part: Part): Part => ({ ...part, name: `${name}/${part.name}` });
 
-  switch (libraryName(call)) {
+  const maker = libraryName(call);
+  const chart = isBehaviour(maker) && chartOf(maker, call);
+  if (chart) {
+    const [decider, ...others] = ownNodesOf(chart, node);
+    const inStates = chart.states.flatMap((state) =>
+      (partsIn(state.nodes) ?? []).map((part) => ({ ...part, name: name + pathWithin(chart, state) + part.name })),
+    );
+    return [{ ...whole(decider), tests: chart.tests }, ...others.map(whole), ...inStates];
+  }
+
+  switch (maker) {
     case "subsystem":
       return partsIn(listOf(call)?.entries.map((entry) => entry.node) ?? [])?.map(nested);
-    case "choose":
-      return partsIn(casesOf(propertyValue(first, "cases")))?.map(nested);
     case "every":
       return (
         first &&
         partsIn([second && nodeAt(second)])?.map((part) => ({ ...part, stride: part.stride * numberAt(first) }))
       );
     case "instance": {
-      const [inner, rename] = [first && nodeAt(first), renamerOf(second)];
+      const inner = first && nodeAt(first);
+      const rename = inner && renamerOf(second, inner);
       if (!inner || !rename) return undefined;
       return partsIn([inner])?.map((part) => ({
         ...part,
@@ -81,7 +86,7 @@ function innerParts(node: NodeInfo, within: readonly Node[]): Part[] | undefined
   }
 }
 
-/** The nodes that run when `node` does. Reads that are none of theirs, such as that of `choose`'s `by`, stay with `node`. */
+/** The nodes that run when `node` does. Reads that are none of theirs stay with `node`. */
 export function partsOf(node: NodeInfo, within: readonly Node[] = []): Part[] {
   const parts = innerParts(node, within);
   if (!parts) return [whole(node)];

@@ -57,7 +57,7 @@ function repeatProblems(spec: Spec): Problem[] {
 export function returnedProperties(spec: Spec): Node[] {
   const logic = functionOf(spec);
   const body = logic?.getBody();
-  if (!body) return [];
+  if (!body || spec.kind === "task") return [];
   const isOwn = (syntax: Node): boolean =>
     syntax.getFirstAncestor(({ compilerNode }) => ts.isFunctionLike(compilerNode)) === logic;
   const results = Node.isBlock(body)
@@ -91,7 +91,7 @@ function keysOf(result: ts.Type): string[] {
 
 function resultProblems(spec: Spec): Problem[] {
   const { name, logic, estimates } = spec;
-  if (!logic) return [];
+  if (!logic || spec.kind === "task") return [];
   const checker = checkerOf(logic);
   const [signature] = typeAt(
     Node.isPropertyAssignment(logic) ? logic.getInitializerOrThrow() : keySyntax(logic),
@@ -100,7 +100,7 @@ function resultProblems(spec: Spec): Problem[] {
   const isPromise = (result: ts.Type): boolean =>
     (propertyOf(checker, result, "then")?.getCallSignatures().length ?? 0) > 0;
   if (results.some(isPromise)) return [problem(spec, messages.asyncLogic(name), undefined, keySyntax(logic))];
-  if (spec.kind === "lang" || spec.kind === "output" || !estimates?.every(({ key }) => key !== undefined)) return [];
+  if ((spec.kind !== "node" && spec.kind !== "input") || !estimates?.every(({ key }) => key !== undefined)) return [];
 
   const lacks = (result: ts.Type, key: string): boolean =>
     ((result.getProperty(key)?.flags ?? ts.SymbolFlags.Optional) & ts.SymbolFlags.Optional) !== 0;

@@ -1,4 +1,4 @@
-// The calls that declare logic: node, input, output and lang.
+// The calls that declare logic: node, input, output, lang, invariant and task.
 import {
   type ArrowFunction,
   type CallExpression,
@@ -12,9 +12,16 @@ import {
 import { callsOf } from "../analysis/calls.js";
 import { declaredName, propertyValue, unwrap } from "../analysis/origin.js";
 import { usageOf } from "../analysis/sources.js";
-import { checkerOf, propertyOf, textOf, tupleOf, typeAt } from "../analysis/types.js";
+import { checkerOf, propertyOf, textOf, tupleOf, typeAt, valueType } from "../analysis/types.js";
 
-const LOGIC_KEYS = { node: "logic", input: "read", output: "write", lang: "logic" } as const;
+const LOGIC_KEYS = {
+  node: "logic",
+  input: "read",
+  output: "write",
+  lang: "logic",
+  invariant: "holds",
+  task: "work",
+} as const;
 
 /** The methods of dimensions and langs that give an entry. */
 const METHODS = ["as", "past", "history", "map"];
@@ -46,25 +53,22 @@ export function libraryName(call: Node | undefined): string | undefined {
   return Node.isCallExpression(call) ? usageOf(call.getProject()).names.get(typeAt(call.getExpression())) : undefined;
 }
 
-/** The type of a property's value, as `propertyValue` gives it. */
-export const valueType = (value: Node): ts.Type =>
-  typeAt(Node.isShorthandPropertyAssignment(value) ? value.getNameNode() : value);
+const entryOf = (type: ts.Type, syntax: Node): Entry => ({
+  type,
+  key: textOf(propertyOf(checkerOf(syntax), type, "key")),
+  syntax,
+});
 
 /** The entries of a tuple. One that is written in place is read element by element, since its call may be refused. */
 export function entriesOf(list: Node): Entry[] | undefined {
   const checker = checkerOf(list);
-  const entry = (type: ts.Type, syntax: Node): Entry => ({
-    type,
-    key: textOf(propertyOf(checker, type, "key")),
-    syntax,
-  });
   const literal = unwrap(list);
   if (!Node.isArrayLiteralExpression(literal))
-    return tupleOf(checker, valueType(list))?.map((type) => entry(type, list));
+    return tupleOf(checker, valueType(list))?.map((type) => entryOf(type, list));
   const parts = literal
     .getElements()
     .map((element) =>
-      Node.isSpreadElement(element) ? entriesOf(element.getExpression()) : entry(typeAt(element), element),
+      Node.isSpreadElement(element) ? entriesOf(element.getExpression()) : entryOf(typeAt(element), element),
     );
   return parts.includes(undefined) ? undefined : (parts as Entry[][]).flat();
 }
@@ -89,13 +93,16 @@ export function specOf(call: Node | undefined): Spec | undefined {
         : undefined;
   };
   const name = propertyValue(object, "name");
+  const output = kind === "task" ? propertyValue(object, "output") : undefined;
   return {
     kind,
     call,
     object,
     name: kind === "lang" ? "a lang" : ((name && textOf(valueType(name))) ?? "a node"),
-    requires: entries("requires", kind === "input"),
-    estimates: entries("estimates", kind === "output" || kind === "lang"),
+    requires: entries("requires", kind === "input" || kind === "task"),
+    estimates: output
+      ? [entryOf(valueType(output), output)]
+      : entries("estimates", kind !== "node" && kind !== "input"),
     logic: memberOf(object, LOGIC_KEYS[kind]),
   };
 }

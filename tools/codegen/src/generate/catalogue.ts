@@ -1,10 +1,13 @@
 // The table that a generated checker holds: each node's wiring, and what the compiler says of its types.
+
 import { dirname, relative, sep } from "node:path";
 import { type Node, ts } from "ts-morph";
 import type { Exports } from "../analysis/exports.js";
 import type { NodeInfo } from "../analysis/nodes.js";
 import { placeOf } from "../analysis/origin.js";
 import { checkerOf, compareText, membersOf, typeText } from "../analysis/types.js";
+import { ruled } from "../analysis/wiring.js";
+import { faultsOf } from "../diagnose/faults.js";
 import { distinct } from "../diagnose/problem.js";
 import { nearest } from "../paths.js";
 import type { Catalogue, Declared, ValueType } from "../runtime/check.js";
@@ -67,12 +70,24 @@ export function catalogueOf(exports: Exports): Catalogue {
   const nameOf = (type: ts.Type): string => (types.get(type) as ValueType).name;
   const paths = new Map<string, string>();
 
-  function declared({ name, reads, estimates, declaration }: NodeInfo): Declared {
-    const { file, line } = placeOf(declaration);
+  function pathOf(file: string): string {
     paths.set(file, paths.get(file) ?? portablePath(file, source));
+    return paths.get(file) as string;
+  }
+
+  function declared(node: NodeInfo): Declared {
+    const { name, reads, estimates, declaration } = ruled(node);
+    const { file, line } = placeOf(declaration);
+    const faults = faultsOf(node, exports.file).map(({ message, node = name, sd, site }) => ({
+      message,
+      node,
+      ...(sd === undefined ? {} : { sd }),
+      file: pathOf(site.file.getFilePath()),
+      line: site.file.compilerNode.getLineAndCharacterOfPosition(site.start).line + 1,
+    }));
     return {
       name,
-      file: paths.get(file) as string,
+      file: pathOf(file),
       line,
       reads: distinct(
         reads.map(({ sd, type, now, depth }) => ({
@@ -83,13 +98,14 @@ export function catalogueOf(exports: Exports): Catalogue {
         })),
         (read) => JSON.stringify(read),
       ),
-      estimates: estimates.map(({ sd, type }) => ({ sd, type: nameOf(type) })),
+      estimates: estimates.map(({ sd, type, local }) => ({ sd, type: nameOf(type), ...(local && { local }) })),
+      ...(faults.length > 0 && { faults }),
     };
   }
 
   // Namesakes with the same wiring, such as a real sensor and a simulated one, need not be told apart.
-  const nodes = distinct(exports.nodes.map(declared), ({ name, reads, estimates }) =>
-    JSON.stringify([name, reads, estimates]),
+  const nodes = distinct(exports.nodes.map(declared), ({ name, reads, estimates, faults }) =>
+    JSON.stringify([name, reads, estimates, faults]),
   );
   return {
     source: exports.file.getBaseName(),

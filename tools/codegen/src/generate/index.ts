@@ -1,4 +1,5 @@
 // `sd-logic gen`: from a file's types to a module that checks at run time.
+
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -8,6 +9,7 @@ import { demandNodes, type Exports, exportsOf } from "../analysis/exports.js";
 import { InputError, located } from "../analysis/input-error.js";
 import { openFile } from "../analysis/open.js";
 import { ownFiles, readText } from "../analysis/project.js";
+import { unmute } from "../diagnose/compiler-problems.js";
 import { nearest, realPath } from "../paths.js";
 import { catalogueOf } from "./catalogue.js";
 import { type Guards, guardsOf } from "./guards.js";
@@ -94,7 +96,10 @@ export function generate(source: string, out: string): Generated {
   const declarations = declarationsPath(out);
   const typed = declarations ?? out;
   const standIns = [out, typed].some(isHandWritten) ? {} : { [realPath(resolve(typed))]: STAND_IN };
-  const exports = exportsOf(openFile(source, { standIns }));
+  const file = openFile(source, { standIns });
+  // A node that is expected to be wrong is wrong still.
+  for (const own of ownFiles(file)) unmute(own);
+  const exports = exportsOf(file);
   demandNodes(exports);
 
   // Without strictNullChecks, the compiler forgets that a type allows null, and its guard would refuse that.

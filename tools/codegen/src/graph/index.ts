@@ -1,8 +1,10 @@
 // A model's graph from its source. The types give the wiring. The calls that make a node give what is
 // inside it, as far as they can be followed; a node that cannot be is drawn as one box.
+
 import { basename } from "node:path";
 import type { Fault, Graph, GraphNode, GraphRead, Group } from "@sd-logic/graph";
 import type { CallExpression, SourceFile } from "ts-morph";
+import { type ChartInfo, chartOf, ownNodesOf, pathWithin } from "../analysis/chart.js";
 import { dimensionAt, dimensionsIn } from "../analysis/dimensions.js";
 import { chooseModel, exportsOf, type ModelInfo } from "../analysis/exports.js";
 import { findingsOf } from "../analysis/findings.js";
@@ -11,9 +13,12 @@ import { type ListEntry, listOf, type NodeList } from "../analysis/lists.js";
 import { type NodeInfo, nodeAt } from "../analysis/nodes.js";
 import { declaredName, originOf, propertyValue } from "../analysis/origin.js";
 import { ownFiles } from "../analysis/project.js";
-import { libraryCallOf, literalOf, propertiesOf, readsOfSelector } from "./syntax.js";
+import { isParamOf } from "../analysis/wiring.js";
+import { faultsOf } from "../diagnose/faults.js";
+import { distinct } from "../diagnose/problem.js";
+import { libraryCallOf, literalOf, propertiesOf } from "./syntax.js";
 
-/** Where a node sits within the subsystems, rates and choices around it. */
+/** Where a node sits within the subsystems, rates and behaviours around it. */
 interface Scope {
   /** The node's full name. */
   readonly name: string;
@@ -30,14 +35,52 @@ type Expander = (call: CallExpression, node: NodeInfo, scope: Scope) => GraphNod
 
 const isWhole = ({ ordered, entries }: NodeList): boolean => ordered && entries.every(({ node }) => node);
 
-const readsOf = (reads: NodeInfo["reads"], { rename }: Scope): GraphRead[] =>
-  reads.map(({ sd, depth = "n" as const, now }) => ({ sd: rename(sd), ago: depth, now }));
+function readsOf(reads: NodeInfo["reads"], { rename }: Scope): GraphRead[] {
+  const all = reads.map(({ sd, depth = "n" as const, now, param }) => ({
+    sd: rename(sd),
+    ago: depth,
+    now: now || (param === true && depth === 0),
+  }));
+  return distinct(all, (read) => JSON.stringify(read));
+}
 
 function single(node: NodeInfo, scope: Scope, role: GraphNode["role"] = "logic"): GraphNode[] {
   const { name, group, every, rename } = scope;
   const estimates = node.estimates.map(({ sd }) => rename(sd));
   return [{ name, group, every, role, reads: readsOf(node.reads, scope), estimates }];
 }
+
+function groupOfState({ kind }: ChartInfo, state: string, chart: string, parent: Group): Group {
+  if (kind === "parallel") return parent;
+  return kind === "choose" ? { label: `case ${state}`, parent } : { label: state, parent, state: { chart, state } };
+}
+
+/** A behaviour's own steps, and then the nodes of each of its states. */
+const behaviour =
+  (kind: ChartInfo["kind"]): Expander =>
+  (call, whole, outer) => {
+    const found = chartOf(kind, call);
+    if (!found) return undefined;
+    const { name } = outer;
+    const { initial, states, exits, otherwise } = found;
+    const state = kind === "parallel" ? { chart: name, state: "running" } : undefined;
+    const scope = { ...outer, group: { label: name, parent: outer.group, state } };
+    const chart = { kind, initial, states: states.map(({ nodes: _, ...state }) => state), exits };
+    const hasChart = kind !== "choose" || otherwise !== undefined;
+    const [decider, ...others] = ownNodesOf(found, whole);
+    const members = states.flatMap((state) => {
+      const group = groupOfState(found, state.name, name, scope.group);
+      const path = name + pathWithin(found, state);
+      const list = kind === "parallel" ? listOf(call) : undefined;
+      if (list && isWhole(list)) return nodesOf(list, scope, path);
+      return state.nodes.flatMap((node) => expand(node, { ...scope, name: path + node.name, group }));
+    });
+    return [
+      ...single(decider, scope, "choice").map((node) => (hasChart ? { ...node, chart } : node)),
+      ...others.flatMap((node) => single(node, { ...scope, name: `${name}/otherwise` })),
+      ...members,
+    ];
+  };
 
 const EXPANDERS: Readonly<Record<string, Expander>> = {
   input: (_, node, scope) => single(node, scope, "input"),
@@ -56,19 +99,12 @@ const EXPANDERS: Readonly<Record<string, Expander>> = {
     return nodesOf(list, { ...scope, group: { label: scope.name, parent: scope.group } }, `${scope.name}/`);
   },
 
-  choose(call, whole, scope) {
-    const [by, written] = ["by", "cases"].map((key) => propertyValue(call.getArguments()[0], key));
-    const cases = propertiesOf(written)?.map(([key, value]) => [key, nodeAt(value)] as const);
-    if (!by || !cases?.every(([, node]) => node)) return undefined;
-    const { name, every } = scope;
-    const group = { label: name, parent: scope.group };
-    const inCase = (key: string, node: NodeInfo): GraphNode[] =>
-      expand(node, { ...scope, name: `${name}/${node.name}`, group: { label: `case ${key}`, parent: group } });
-    return [
-      { name, group, every, role: "choice", reads: readsOf(readsOfSelector(by, whole), scope), estimates: [] },
-      ...cases.flatMap(([key, node]) => inCase(key, node as NodeInfo)),
-    ];
-  },
+  task: (_, node, scope) => single(node, scope, "task"),
+
+  states: behaviour("states"),
+  sequence: behaviour("sequence"),
+  parallel: behaviour("parallel"),
+  choose: behaviour("choose"),
 
   instance(call, _, scope) {
     const [original, options] = call.getArguments();
@@ -77,11 +113,11 @@ const EXPANDERS: Readonly<Record<string, Expander>> = {
     const prefix = prefixed ? literalOf(prefixed) : "";
     if (!inner || typeof prefix !== "string") return undefined;
     const bound = new Map(propertiesOf(bind)?.map(([key, value]) => [key, dimensionAt(value)?.name]));
-    function rename(sd: string): string {
-      const [own, unit] = [bound.get(sd) ?? prefix + sd, scope.units.get(sd)];
+    const rename = (sd: string): string => {
+      const [own, unit] = [bound.get(sd) ?? (isParamOf(inner, sd) ? sd : prefix + sd), scope.units.get(sd)];
       if (unit && !bound.has(sd) && !scope.units.has(own)) scope.units.set(own, unit);
       return scope.rename(own);
-    }
+    };
     return expand(inner, { ...scope, rename });
   },
 };
@@ -129,6 +165,17 @@ function nodesOf(list: NodeList, scope: Scope, prefix: string): GraphNode[] {
   return parts.flat();
 }
 
+/** Puts the faults within one of a model's nodes on the behaviours that have them, unless they are drawn already. */
+function withFaults(nodes: GraphNode[], whole: NodeInfo, file: SourceFile): GraphNode[] {
+  return faultsOf(whole, file).reduce((drawn, { code, message, node }) => {
+    if (drawn.some(({ faults }) => faults?.some((fault) => fault.message === message))) return drawn;
+    const parts = drawn.filter(({ name }) => `${name}/`.startsWith(`${whole.name}/`));
+    const guilty = parts.find(({ name }) => `/${name}`.endsWith(`/${node}`)) ?? parts[0];
+    const faults = [...(guilty?.faults ?? []), { code, message, sd: undefined }];
+    return drawn.map((part) => (part === guilty ? { ...part, faults } : part));
+  }, nodes);
+}
+
 /** The list within a model's factory shows where each node is made, which the model's type does not. */
 function writtenList({ value, list }: ModelInfo): NodeList {
   const call = libraryCallOf(value);
@@ -147,9 +194,13 @@ export function graphOfSource(file: SourceFile, modelName?: string): { drawn: Gr
   }
   const dimensions = ownFiles(file).flatMap(dimensionsIn);
   const units = new Map(dimensions.flatMap(({ name, unit }) => (unit ? [[name, unit] as const] : [])));
-  const nodes = nodesOf(list, { name, group: undefined, every: 1, rename: (sd) => sd, calls: [], units }, "");
+  const params = new Set(
+    list.entries.flatMap(({ node }) => node?.reads.flatMap(({ sd, param }) => (param ? sd : [])) ?? []),
+  );
+  const wired = nodesOf(list, { name, group: undefined, every: 1, rename: (sd) => sd, calls: [], units }, "");
+  const nodes = list.entries.reduce((drawn, { node }) => (node ? withFaults(drawn, node, file) : drawn), wired);
   const unseen = isWhole(list)
     ? undefined
     : `the types do not show all of ${name}, so its wiring is unchecked. ${advice}`;
-  return { drawn: { name, nodes, units }, unseen };
+  return { drawn: { name, nodes, units, params }, unseen };
 }

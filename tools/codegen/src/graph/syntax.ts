@@ -1,9 +1,8 @@
 // Questions that a graph asks of the syntax around a node.
 
 import { type CallExpression, Node, SyntaxKind, ts } from "ts-morph";
-import type { NodeInfo } from "../analysis/nodes.js";
+import { BEHAVIOURS } from "../analysis/chart.js";
 import { declaredName, originOf } from "../analysis/origin.js";
-import { checkerOf, membersOf, propertyOf, textOf, typeAt } from "../analysis/types.js";
 
 /** How many factories deep a node is followed. */
 const MAX_FACTORIES = 8;
@@ -18,7 +17,7 @@ function resultOf(factory: Node): Node | undefined {
   return returns.length === 1 ? returns[0]?.getExpression() : undefined;
 }
 
-const MAKERS = ["model", "dynamicModel", "input", "output", "every", "subsystem", "choose", "instance"];
+const MAKERS = ["model", "dynamicModel", "input", "output", "every", "subsystem", "instance", "task", ...BEHAVIOURS];
 
 /** `paths` may lead to the library's source. That, unlike a user's function of the same name, does not import it. */
 function isLibrary(callee: Node, declaration: Node): boolean {
@@ -53,16 +52,4 @@ export function propertiesOf(syntax: Node | undefined): [string, Node][] | undef
     return isPlain && key !== undefined && value ? [[key, value]] : [];
   });
   return entries.length === literal.getProperties().length ? entries : undefined;
-}
-
-/** Those of a choice's reads that its selector, `by`, makes. */
-export function readsOfSelector(by: Node, choice: NodeInfo): NodeInfo["reads"] {
-  const checker = checkerOf(by);
-  const type = typeAt(Node.isShorthandPropertyAssignment(by) ? by.getNameNode() : by);
-  return membersOf(propertyOf(checker, type, "~reads")).flatMap((read) => {
-    const name = textOf(propertyOf(checker, propertyOf(checker, read, "~sd"), "name"));
-    const ago = propertyOf(checker, read, "~ago");
-    const depth = ago ? (ago as ts.NumberLiteralType).value : 0;
-    return choice.reads.filter((each) => each.sd === name && each.depth === depth);
-  });
 }

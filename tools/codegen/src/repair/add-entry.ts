@@ -5,10 +5,10 @@ import { checkerOf, propertyOf, textOf } from "../analysis/types.js";
 import { dimensionOf } from "../analysis/wiring.js";
 import { functionOf, memberOf, type Spec } from "../diagnose/spec.js";
 import { candidatesAt, expressionFor } from "./candidates.js";
-import { type Edit, lineEndAt } from "./edit.js";
+import type { Edit } from "./edit.js";
 import { homeOf, Imports, specifierOf } from "./imports.js";
 import { isWhole } from "./list-layout.js";
-import { accessText, after, before, keyText, quoted, type Repair, replace } from "./repair.js";
+import { accessText, after, before, keyText, propertyBefore, quoted, type Repair, replace } from "./repair.js";
 import { insertEntry } from "./rewrite-list.js";
 import { fallbackFor } from "./zero.js";
 
@@ -16,6 +16,7 @@ import { fallbackFor } from "./zero.js";
 interface Choice {
   readonly sd: string;
   readonly type: ts.Type;
+  readonly isParam: boolean;
   /** An expression for it, valid once `imports` are applied. */
   readonly name: string;
   readonly imports: Imports;
@@ -28,7 +29,14 @@ function choicesFor({ call }: Spec, key: string): Choice[] {
   const checker = checkerOf(call);
   const all = candidatesAt(call).flatMap((candidate) => {
     const dimension = dimensionOf(checker, candidate.type);
-    return dimension ? { ...candidate, ...dimension } : [];
+    return dimension
+      ? {
+          ...candidate,
+          sd: dimension.sd,
+          type: dimension.type,
+          isParam: candidate.type.getProperty("~param") !== undefined,
+        }
+      : [];
   });
   const named = all.filter(({ sd }) => sd === key);
   const tiers = [
@@ -40,25 +48,19 @@ function choicesFor({ call }: Spec, key: string): Choice[] {
   ];
   const best = tiers.find((tier) => tier.length > 0) ?? [];
   return best.flatMap((candidate) => {
-    const { sd, type, symbol } = candidate;
+    const { sd, type, symbol, isParam } = candidate;
     const imports = new Imports(call);
     const name = expressionFor(candidate, imports, key, call);
     const home = homeOf(symbol, call);
     const from = home && best.length > 1 ? ` (from ${specifierOf(home, call.getSourceFile())})` : "";
-    return name ? { sd, type, name, imports, from } : [];
+    return name ? { sd, type, isParam, name, imports, from } : [];
   });
 }
 
 /** Adds an entry to one of a spec's lists. A list given by name may be shared, so it is spread rather than changed. */
 function addTo({ object, logic }: Spec, property: string, entry: string): Edit[] {
   const value = propertyValue(object, property);
-  if (!value) {
-    const next = (memberOf(object, "estimates") ?? logic) as Node;
-    const gap = next.isFirstNodeOnLine()
-      ? lineEndAt(next.getSourceFile().getFullText(), next.getStart()) + next.getIndentationText()
-      : " ";
-    return [before(next, `${property}: [${entry}],${gap}`)];
-  }
+  if (!value) return [propertyBefore((memberOf(object, "estimates") ?? logic) as Node, `${property}: [${entry}]`)];
   if (Node.isShorthandPropertyAssignment(value)) return [after(value, `: [...${property}, ${entry}]`)];
   const list = unwrap(value);
   if (!Node.isArrayLiteralExpression(list)) return [before(value, "[..."), after(value, `, ${entry}]`)];
@@ -74,8 +76,9 @@ function estimatesDimension({ estimates = [], call }: Spec, sd: string): boolean
 }
 
 export function estimateRepairs(spec: Spec, key: string): Repair[] {
-  return choicesFor(spec, key).flatMap(({ sd, name, imports, from }) => {
-    const edits = estimatesDimension(spec, sd) ? [] : addTo(spec, "estimates", keyed(name, sd, key, spec.call));
+  return choicesFor(spec, key).flatMap(({ sd, isParam, name, imports, from }) => {
+    const edits =
+      isParam || estimatesDimension(spec, sd) ? [] : addTo(spec, "estimates", keyed(name, sd, key, spec.call));
     const title = `Add "${sd}" to the estimates of ${spec.name}${from}`;
     return edits.length > 0 ? { title, automatic: false, edits: [...edits, ...imports.edits()] } : [];
   });
@@ -118,7 +121,7 @@ export function requireRepairs(spec: Spec, key: string, strays: readonly Node[])
     return edits.length > 0 ? [{ title, automatic: false, edits: [...edits, ...taking, ...imports.edits()] }] : [];
   };
   const choices = choicesFor(spec, key);
-  if (choices.length === 0 && ["random", "clock", "rsh"].includes(key)) {
+  if (choices.length === 0 && ["random", "clock", "elapsed", "rsh"].includes(key)) {
     const imports = new Imports(spec.call);
     const name = imports.library(key === "rsh" ? "fullRsh" : key);
     return repair(key, name && (key === "rsh" ? `${name}()` : name), imports);

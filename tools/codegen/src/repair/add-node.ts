@@ -4,7 +4,7 @@ import { Node, type SourceFile, type ts } from "ts-morph";
 import type { NodeList } from "../analysis/lists.js";
 import { ownFiles } from "../analysis/project.js";
 import { checkerOf } from "../analysis/types.js";
-import { wiringOf } from "../analysis/wiring.js";
+import { ruled, wiringOf } from "../analysis/wiring.js";
 import { candidatesAt, expressionFor } from "./candidates.js";
 import { homeOf, Imports } from "./imports.js";
 import { perList } from "./per-list.js";
@@ -25,7 +25,8 @@ function repairsFor(list: NodeList, sd: string): Repair[] {
   const nodes = nodesOf(list);
   const fits = (written: ts.Type, read: ts.Type): boolean => checker.isTypeAssignableTo(written, read);
   const suitable = candidatesAt(literal).flatMap((candidate) => {
-    const node = wiringOf(checker, candidate.type);
+    const wiring = wiringOf(checker, candidate.type);
+    const node = wiring && ruled(wiring);
     if (!node?.estimates.some((estimate) => estimate.sd === sd)) return [];
     // Its own needs can be met next, but a clash with the others rules it out.
     const clashes = findProblems([...nodes, node], fits).some(

@@ -2,7 +2,11 @@
 import { ts } from "ts-morph";
 import type { Span } from "./edit.js";
 
-export type List = ts.ArrayLiteralExpression | ts.TupleTypeNode | ts.NamedImports | ts.ObjectBindingPattern;
+export type List =
+  ts.ArrayLiteralExpression | ts.TupleTypeNode | ts.NamedImports | ts.ObjectBindingPattern | ts.ObjectLiteralExpression;
+
+export const elementsOfList = (list: List): ts.NodeArray<ts.Node> =>
+  "elements" in list ? list.elements : list.properties;
 
 export interface Entry {
   /** The element, with the comments directly before it, and those between it and its comma. */
@@ -67,20 +71,20 @@ function splitAfter(tokens: readonly string[]): { hugging: string; tail: string;
 /** Whether a list is whole: closed, with no hole and no missing comma. Only such a list may be rewritten. */
 export function isWhole(list: List): boolean {
   const { text } = list.getSourceFile();
-  const elements: readonly ts.Node[] = list.elements;
+  const elements: readonly ts.Node[] = elementsOfList(list);
   const commasBefore = (element: ts.Node, i: number): boolean =>
     i === 0 || text.slice(elements[i - 1]?.end, element.pos).endsWith(",");
   const closer = list.getLastToken()?.kind;
   return (
     (closer === ts.SyntaxKind.CloseBracketToken || closer === ts.SyntaxKind.CloseBraceToken) &&
-    list.end > list.elements.end &&
+    list.end > elementsOfList(list).end &&
     elements.every((element, i) => element.getWidth() > 0 && commasBefore(element, i))
   );
 }
 
 export function layoutOf(list: List): Layout {
   const { text } = list.getSourceFile();
-  const elements: readonly ts.Node[] = list.elements;
+  const elements: readonly ts.Node[] = elementsOfList(list);
   const inside = { start: list.getStart() + 1, end: list.end - 1 };
   // One stretch before each element, and one after the last.
   const stretches = [...elements, undefined].map((next, i) => {

@@ -1,12 +1,14 @@
 // Breaks a cycle by turning one of its reads into a read of the previous tick.
 import { findProblems, type Wiring } from "@sd-logic/core/internal";
-import { Node, type SourceFile } from "ts-morph";
-import { dimensionAt } from "../analysis/dimensions.js";
+import { Node, type SourceFile, ts } from "ts-morph";
+import { readsOfPiece } from "../analysis/chart.js";
 import type { ListFinding } from "../analysis/findings.js";
 import type { NodeList } from "../analysis/lists.js";
 import type { NodeInfo } from "../analysis/nodes.js";
 import { originOf, propertyValue } from "../analysis/origin.js";
-import { checkerOf, membersOf, propertyOf, textOf, typeAt } from "../analysis/types.js";
+import type { Piece } from "../analysis/piece.js";
+import { checkerOf, membersOf, propertyOf, textOf, typeAt, valueType } from "../analysis/types.js";
+import { dimensionOf } from "../analysis/wiring.js";
 import { partsOf } from "../diagnose/parts.js";
 import { distinct } from "../diagnose/problem.js";
 import { chainOf, libraryName, specOf } from "../diagnose/spec.js";
@@ -23,7 +25,7 @@ const MAX_READS = 8;
 /** The names that an entry needs this tick. */
 function neededNow(entry: Node): (string | undefined)[] {
   const checker = checkerOf(entry);
-  const reads = membersOf(propertyOf(checker, typeAt(entry), "~reads"));
+  const reads = membersOf(propertyOf(checker, valueType(entry), "~reads"));
   return reads.flatMap((read) => membersOf(propertyOf(checker, read, "~now"))).map(textOf);
 }
 
@@ -38,21 +40,42 @@ function elementsIn(list: Node, within: readonly Node[] = []): Node[] {
     );
 }
 
-/** The entries that read `sd` this tick, in a call of `node` or `lang` and the langs that it uses. */
-function readsIn(call: Node | undefined, sd: string, within: readonly Node[] = []): Node[] {
-  const spec = specOf(call);
-  const requires = spec && !within.includes(spec.call) && propertyValue(spec.object, "requires");
-  if (!requires) return [];
-  const follow = (entry: Node): Node[] => {
+/** The syntax that reads `sd` this tick, in each of `entries` that does: the entry itself, or those of its lang. */
+function follow(entries: readonly Node[], sd: string, within: readonly Node[]): Node[] {
+  const inEntry = (entry: Node): Node[] => {
     const { head } = chainOf(entry);
     const { value } = originOf(head);
-    if (dimensionAt(head) || !value) return [entry];
-    const inner = value === head ? readsIn(value, sd, [...within, spec.call]) : follow(value);
+    if (dimensionOf(checkerOf(head), valueType(head)) || !value) return [entry];
+    const inner = value === head ? readsIn(value, sd, within) : inEntry(value);
     return inner.length > 0 ? inner : [entry];
   };
-  return elementsIn(requires)
-    .filter((entry) => neededNow(entry).includes(sd))
-    .flatMap(follow);
+  return entries.filter((entry) => neededNow(entry).includes(sd)).flatMap(inEntry);
+}
+
+/** The entries that read `sd` this tick, in a call of `node`, `task` or `lang` and the langs that it uses. */
+function readsIn(call: Node | undefined, sd: string, within: readonly Node[] = []): Node[] {
+  const spec = specOf(call);
+  if (!spec || within.includes(spec.call)) return [];
+  const [requires, ...sources] = ["requires", "when", "latencyMs"].map((key) => propertyValue(spec.object, key));
+  const entries = [...(requires ? elementsIn(requires) : []), ...sources.flatMap((source) => source ?? [])];
+  return follow(entries, sd, [...within, spec.call]);
+}
+
+/** The same among a behaviour's tests. It gives none if one that reads it is out of reach, as within a helper function. */
+export function testsReading(tests: readonly Piece[], sd: string): Node[] {
+  const reading = tests.filter((test) => readsOfPiece(test).some((read) => read.now && read.sd === sd));
+  const isPlain = ({ syntax, isWritten }: Piece): boolean =>
+    isWritten &&
+    !syntax.getFirstAncestor(
+      ({ compilerNode }) => ts.isFunctionLike(compilerNode) && compilerNode.parameters.length > 0,
+    );
+  return reading.every(isPlain)
+    ? follow(
+        reading.map(({ syntax }) => syntax),
+        sd,
+        [],
+      )
+    : [];
 }
 
 /** The edits that make one entry read the past, or `undefined` if it has a form that none can. */
@@ -66,12 +89,13 @@ function toPast(entry: Node, imports: Imports): Edit[] | undefined {
       ? [replace(head.getExpression(), name), after(list, ", 1")]
       : undefined;
   }
-  const type = dimensionAt(head)?.type;
+  const type = dimensionOf(checkerOf(head), valueType(head))?.type;
   if (!type) return undefined;
   const [ago, fallback] = calls.get("past")?.getArguments() ?? [];
   if (!ago || !fallback) {
     const added = fallbackFor(type, entry, library);
-    return added ? [after(head, `.past(1, ${added})`)] : undefined;
+    const named = Node.isShorthandPropertyAssignment(head) ? `: ${head.getName()}` : "";
+    return added ? [after(head, `${named}.past(1, ${added})`)] : undefined;
   }
   const depth = typeAt(ago);
   const edits = depth.isNumberLiteral() && depth.value > 0 ? [] : [replace(ago, "1")];
@@ -80,16 +104,10 @@ function toPast(entry: Node, imports: Imports): Edit[] | undefined {
   return safer ? [...edits, replace(fallback, safer)] : undefined;
 }
 
-/** The edits after which `node` no longer needs `sd` this tick. */
-function editsFor(node: NodeInfo, sd: string): Edit[] | undefined {
-  const byPart = partsOf(node).flatMap((part) =>
-    part.node.reads
-      .filter((read) => read.now && part.rename(read.sd) === sd)
-      .map((read) => readsIn(part.node.value, read.sd)),
-  );
-  const entries = [...new Set(byPart.flat())];
-  if (byPart.some((found) => found.length === 0) || entries.length === 0 || !entries.every(isEditable))
-    return undefined;
+/** The edits that make all of `reads` read the past, or `undefined` if there are none, or one cannot. */
+export function pastEdits(reads: readonly Node[]): Edit[] | undefined {
+  const entries = [...new Set(reads)];
+  if (entries.length === 0 || !entries.every(isEditable)) return undefined;
   const imports = new Map<SourceFile, Imports>();
   const edits = entries.map((entry) => {
     const own = imports.get(entry.getSourceFile()) ?? new Imports(entry);
@@ -99,6 +117,16 @@ function editsFor(node: NodeInfo, sd: string): Edit[] | undefined {
   return edits.includes(undefined)
     ? undefined
     : [...(edits as Edit[][]).flat(), ...[...imports.values()].flatMap((own) => own.edits())];
+}
+
+/** The edits after which `node` no longer needs `sd` this tick. */
+function editsFor(node: NodeInfo, sd: string): Edit[] | undefined {
+  const byPart = partsOf(node).flatMap(({ node, rename, tests }) =>
+    node.reads
+      .filter((read) => read.now && rename(read.sd) === sd)
+      .map((read) => (tests ? testsReading(tests, read.sd) : readsIn(node.value, read.sd))),
+  );
+  return byPart.some((found) => found.length === 0) ? undefined : pastEdits(byPart.flat());
 }
 
 const withPastRead = (nodes: readonly Wiring<unknown>[], at: number, sd: string): Wiring<unknown>[] =>

@@ -1,7 +1,9 @@
 // Puts a model's list, and the lists that are spread into it, in a valid order.
+
 import { findProblems, type Wiring } from "@sd-logic/core/internal";
 import { Node, ts } from "ts-morph";
 import { type Contents, contentsOf, type NodeList } from "../analysis/lists.js";
+import { ruled } from "../analysis/wiring.js";
 import type { Edit } from "./edit.js";
 import { fewestMoves, type Needs } from "./fewest-moves.js";
 import { isWhole, type List } from "./list-layout.js";
@@ -97,7 +99,8 @@ function reorderPart(
   };
 }
 
-export const nodesOf = ({ entries }: NodeList): Wiring<ts.Type>[] => entries.flatMap(({ node }) => node ?? []);
+export const nodesOf = ({ entries }: NodeList): Wiring<ts.Type>[] =>
+  entries.flatMap(({ node }) => (node ? ruled(node) : []));
 
 /**
  * Orders a list as far as it can be, given that `edits` will make its nodes `nodes`. If `added` is given, it is

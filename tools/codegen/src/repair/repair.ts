@@ -1,5 +1,5 @@
 import type { Node } from "ts-morph";
-import type { Edit } from "./edit.js";
+import { type Edit, lineEndAt } from "./edit.js";
 
 export interface Repair {
   readonly title: string;
@@ -19,6 +19,14 @@ export const replace = (syntax: Node, text: string): Edit => ({
 export const before = (syntax: Node, text: string): Edit => ({ ...replace(syntax, text), end: syntax.getStart() });
 
 export const after = (syntax: Node, text: string): Edit => ({ ...replace(syntax, text), start: syntax.getEnd() });
+
+/** Puts a property before `next`, on a line of its own if that has one. */
+export function propertyBefore(next: Node, property: string): Edit {
+  const gap = next.isFirstNodeOnLine()
+    ? lineEndAt(next.getSourceFile().getFullText(), next.getStart()) + next.getIndentationText()
+    : " ";
+  return before(next, `${property},${gap}`);
+}
 
 /** Whether syntax is the user's own, rather than a package's. */
 export const isEditable = (syntax: Node): boolean =>

@@ -1,9 +1,11 @@
 // The repairs of a problem, for the command and the language server alike.
+
 import type { ListFinding } from "../analysis/findings.js";
 import type { NodeList } from "../analysis/lists.js";
 import type { Problem } from "../diagnose/problem.js";
 import { estimateRepairs, requireRepairs } from "./add-entry.js";
 import { addNodeRepairs } from "./add-node.js";
+import { behaviourRepairs, shareRepairs } from "./behaviour.js";
 import type { Edit } from "./edit.js";
 import { pastReadRepairs } from "./past-read.js";
 import { perList } from "./per-list.js";
@@ -29,11 +31,14 @@ function orderRepairs(list: NodeList, { at, other = at }: ListFinding): Repair[]
 }
 
 /** The ways to mend a problem, the likeliest first. */
-export function repairsOf({ cause }: Problem): Repair[] {
-  if (cause?.is === "extra") return estimateRepairs(cause.spec, cause.key);
-  if (cause?.is === "undeclared") return requireRepairs(cause.spec, cause.key, cause.strays);
-  if (cause?.finding.code === "Never_written_req") return addNodeRepairs(cause.list, cause.finding.sd ?? "");
-  if (cause?.finding.code !== "Premature_sd_req") return [];
+export function repairsOf(problem: Problem): Repair[] {
+  const { cause } = problem;
+  if (!cause) return behaviourRepairs(problem);
+  if (cause.is === "extra") return estimateRepairs(cause.spec, cause.key);
+  if (cause.is === "undeclared") return requireRepairs(cause.spec, cause.key, cause.strays);
+  if (cause.finding.code === "Never_written_req") return addNodeRepairs(cause.list, cause.finding.sd ?? "");
+  if (cause.finding.code === "Conditional_sd_req") return shareRepairs(cause.list, cause.finding);
+  if (cause.finding.code !== "Premature_sd_req") return [];
   return cause.finding.cycle ? pastReadRepairs(cause.list, cause.finding) : orderRepairs(cause.list, cause.finding);
 }
 

@@ -1,7 +1,7 @@
 // Writes a list again in another order, or with another entry, in the style that it has.
 import { applyEdits, contains, type Edit, insertion, lineEndAt, narrowed } from "./edit.js";
 import type { Order } from "./fewest-moves.js";
-import { type Gap, type Layout, type List, layoutOf } from "./list-layout.js";
+import { elementsOfList, type Gap, type Layout, type List, layoutOf } from "./list-layout.js";
 
 const breaksIn = (text: string): number => text.match(/\r\n|\n|\r/g)?.length ?? 0;
 
@@ -88,8 +88,8 @@ export function rewriteList(list: List, { order, added = "" }: Rewrite, edits: r
 }
 
 /** The edit that adds an entry to a list: at its end, unless `at` says where. */
-export function insertEntry(list: List, added: string, at: number = list.elements.length): Edit[] {
-  const count = list.elements.length;
+export function insertEntry(list: List, added: string, at: number = elementsOfList(list).length): Edit[] {
+  const count = elementsOfList(list).length;
   if (count === 0) return [insertion(list.getSourceFile().fileName, list.end - 1, added)];
   const positions = [...Array(count).keys()].toSpliced(at, 0, count);
   return rewriteList(list, { order: { positions, moved: new Set([count]) }, added });
