@@ -1,7 +1,7 @@
 // What the types know of a node beyond its reads and estimates. `Traits` in node.ts is the run-time twin.
 import type { AnyRead, AnyRequirement, Requirement } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
-import type { Reads, Written } from "../model/table.js";
+import type { Reads, Written } from "../wiring/table.js";
 import type { AnyNode, Node } from "./node.js";
 
 /**
