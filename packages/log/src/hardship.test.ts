@@ -10,7 +10,7 @@ import { eventually, launch } from "../test/process.js";
 import { readAll, readIndexed } from "../test/support.js";
 
 /** A program whose input is `read`, an expression of `tick`. `say` prints at once, whatever holds the event loop. */
-const program = (read, main) =>
+const program = (read, main, compress = true) =>
   linkedProject({
     "main.js": `
 import { writeSync } from "node:fs";
@@ -23,12 +23,12 @@ const model = dynamicModel([input({
   read: ({ clock: { tick } }) => ({ value: ${read} }),
   stop: () => say("stopped"),
 })]);
-const record = recordTo("run.mcap", { force: true });
+const options = { force: true, compress: ${compress} };
+const record = recordTo("run.mcap", options);
 ${main}`,
   });
 
-const BY_HAND =
-  'const machine = model.start(); const recording = startRecording(machine, "run.mcap", { force: true });';
+const BY_HAND = 'const machine = model.start(); const recording = startRecording(machine, "run.mcap", options);';
 const lastSaid = ({ stdout }) => Number(stdout.trimEnd().split("\n").at(-1));
 
 describe("SIGKILL", () => {
@@ -61,12 +61,30 @@ test.each([
   expect((await readIndexed(project.path("run.mcap"))).messages).toHaveLength(50);
 });
 
+test("a run is synced as it goes, and so is its folder", async () => {
+  // The thread is started without the program's flags, so its code is given a first line that reports each sync.
+  const project = program(
+    "tick",
+    `import threads from "node:worker_threads";
+import { syncBuiltinESMExports } from "node:module";
+const spy = 'require("fs").fsyncSync = (fd) => { const it = require("fs").fstatSync(fd); require("fs").writeSync(1, (it.isFile() ? it.size : "folder") + " "); };';
+threads.Worker = class extends threads.Worker { constructor(code, options) { super(spy + code, options); } };
+syncBuiltinESMExports();
+await model.run({ minMs: 10, record });`,
+  );
+  const { child, output, ended } = launch(project, "main.js");
+  await eventually(() => expect(new Set(output.stdout.trim().split(" ")).size).toBeGreaterThan(3));
+  child.kill("SIGKILL");
+  await ended;
+  expect(output.stdout).toMatch(/^folder \d+ /);
+});
+
 describe.skipIf(process.platform === "win32")("a disk that is", () => {
   test.each([
     ["run", "await model.run({ ticks: 400, record });"],
     ["tick by hand", `${BY_HAND} while (machine.ticks < 400) machine.tick(); await recording.close();`],
   ])("stalled holds up %s, and loses nothing", async (_, main) => {
-    const project = program('(say(tick), "x".repeat(100_000))', main);
+    const project = program('(say(tick), "x".repeat(100_000))', main, false);
     execFileSync("mkfifo", [project.path("run.mcap")]);
     const { output, ended } = launch(project, "main.js");
     const pipe = await open(project.path("run.mcap"));
@@ -81,7 +99,11 @@ describe.skipIf(process.platform === "win32")("a disk that is", () => {
   });
 
   test("stalled does not keep an aborted run from its stop hooks", async () => {
-    const project = program('"x".repeat(100_000)', "await model.run({ record, signal: AbortSignal.timeout(1000) });");
+    const project = program(
+      '"x".repeat(100_000)',
+      "await model.run({ record, signal: AbortSignal.timeout(1000) });",
+      false,
+    );
     execFileSync("mkfifo", [project.path("run.mcap")]);
     const { output, ended } = launch(project, "main.js");
     const pipe = await open(project.path("run.mcap"));
@@ -127,7 +149,7 @@ const watch = node({ name: "watch", requires: [clock], estimates: [], logic: ({ 
 await replay(dynamicModel([...model.nodes, watch]), "run.mcap");
 console.error(JSON.stringify([held[1] - held[0], held[3] - held[2]]));`,
   );
-  // The log is 40 MB, and keeping even 16 bytes of each tick would pass this limit.
+  // Keeping even 16 bytes of each tick would pass this limit.
   for (const growth of JSON.parse(project.node(["--expose-gc", "main.js"]).stderr))
     expect(growth ?? NaN).toBeLessThan(4e6);
 });

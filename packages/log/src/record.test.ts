@@ -103,7 +103,7 @@ describe("for other programs", () => {
   /** Holds a schema to what Lichtblick's parser takes. */
   function expectPlain(schema, inArray = false) {
     const { type, properties, items, description: _, ...rest } = schema;
-    expect(rest).toEqual({});
+    expect(rest).toEqual(inArray && type === "number" ? { nullable: true } : {});
     expect(["object", "number", "integer", "string", "boolean", ...(inArray ? [] : ["array"])]).toContain(type);
     if (type === "object") for (const field of Object.values(properties)) expectPlain(field);
     if (type === "array") expectPlain(items, true);
@@ -145,6 +145,44 @@ describe("for other programs", () => {
     ]);
   });
 
+  test.each([[1.5, Infinity, NaN, 2], Float32Array.of(1.5, Infinity, NaN, 2)].map((ranges) => ({ ranges })))(
+    "a scan with ranges that are not finite has gaps just there (%#)",
+    async (scan) => {
+      const path = await recorded(playing([scan]), 1);
+      expect((await readIndexed(path)).messages[0].json.values.thing).toEqual({ ranges: [1.5, null, null, 2] });
+      expect((await readAll(path)).ticks[0].values).toStrictEqual([scan]);
+    },
+  );
+
+  test("half a surrogate pair is in no name, unit or failure, and still comes back", async () => {
+    const half = "\ud83d";
+    const fail = (tick) => (tick < 1 ? 1 : expect.unreachable(half));
+    const model = modelOf(
+      source("a", sd(half, Number), () => 1),
+      source(half, sd("b", Number, { unit: half }), fail),
+    );
+    const path = newPath();
+    const error = await model.run({ minMs: 0, record: recordTo(path) }).catch((error) => error);
+    const { reader, messages } = await readIndexed(path);
+    for (const { data } of [...messages, ...reader.schemasById.values()])
+      JSON.parse(Buffer.from(data).toString(), (key, value) => {
+        expect(`${key} ${typeof value === "string" && value}`).not.toMatch(/\p{Surrogate}/u);
+        return value;
+      });
+    await expect(replay(model, path)).rejects.toMatchObject({ message: error.message, node: half, tick: 1 });
+  });
+
+  test("chunks are compressed, unless that is turned off", async () => {
+    for (const [compress, name] of [
+      [undefined, "zstd"],
+      [false, ""],
+    ]) {
+      const { reader } = await readIndexed(await recorded(cart, 200, { compress }));
+      expect(reader.chunkIndexes.map(({ compression }) => compression)).toContain(name);
+      expect(reader.chunkIndexes.some(({ compression }) => compression === "zstd")).toBe(compress !== false);
+    }
+  });
+
   test("the index finds any tick by its time", async () => {
     const { reader, messages } = await readIndexed(await recorded(cart, 6000));
     expect(reader.chunkIndexes.length).toBeGreaterThan(2);
@@ -158,7 +196,7 @@ describe("for other programs", () => {
     for await (const { sequence } of reader.readMessages({ startTime: 100n * 10n ** 9n, endTime: 100_020_000_000n }))
       found.push(sequence);
     expect(found).toEqual([5000, 5001]);
-    expect((await reader.readMetadata().next()).value.metadata.get("version")).toBe("1");
+    expect((await reader.readMetadata().next()).value.metadata.get("version")).toBe("2");
   });
 
   test("time passes in a model with no period", async () => {
@@ -302,5 +340,10 @@ test.each([
   () => recordTo(""),
   () => recordTo("a.mcap", { forse: true }),
   () => recordTo("a.mcap", { omit: "x" }),
+  () => recordTo("a.mcap", { compress: "zstd" }),
+  () => recordTo("a.mcap", { keep: 2 }),
+  () => recordTo("a.mcap", { maxBytes: 100 }),
+  () => recordTo("a.mcap", { maxMs: 0 }),
+  () => recordTo("a.mcap", { maxMs: 1, keep: 0 }),
   () => startRecording(cart, "a.mcap"),
 ])("a wrong argument is refused (%#)", (call) => expect(call).toThrow("Invalid_argument"));

@@ -1,13 +1,23 @@
-import { demand, demandMachine, demandOptions, engineOf, isSd } from "@sd-logic/core/internal";
+import { demand, demandMachine, demandOptions, demandWhole, engineOf, isSd } from "@sd-logic/core/internal";
 import type { AnySd, Machine, Recorder } from "sd-logic";
 import { demandPath, type Path } from "./path.js";
+import type { Limits } from "./write/series.js";
 import { Tap, type Target } from "./write/tap.js";
 
+/** What `recordTo` and `startRecording` may be told. */
 export interface RecordOptions {
   /** Dimensions to leave out, or their names. An input's cannot be. */
   readonly omit?: readonly (AnySd | string)[] | undefined;
-  /** Whether an existing file may be overwritten. */
+  /** Whether an existing file may be overwritten. A log that rolls over goes on after its existing files instead. */
   readonly force?: boolean | undefined;
+  /** Whether to compress with zstd, as is the default. */
+  readonly compress?: boolean | undefined;
+  /** Rolls over to a new file rather than let one pass this size. `run.mcap` becomes `run.000001.mcap` and so on. */
+  readonly maxBytes?: number | undefined;
+  /** Rolls over when a file spans this much of the model's time, or of real time if the model has no period. */
+  readonly maxMs?: number | undefined;
+  /** How many of the newest files to keep, when it rolls over. Older ones are deleted. The default keeps all. */
+  readonly keep?: number | undefined;
 }
 
 /** A log that is being written. */
@@ -16,13 +26,26 @@ export interface Recording {
   close(): Promise<void>;
 }
 
+/** A smaller file would hold little but its header. */
+const MIN_BYTES = 2 ** 14;
+
+function demandLimits({ maxBytes, maxMs, keep }: RecordOptions): Limits | undefined {
+  const rolls = maxBytes !== undefined || maxMs !== undefined;
+  if (maxBytes !== undefined) demandWhole(maxBytes, "maxBytes", MIN_BYTES);
+  if (keep !== undefined) demandWhole(keep, "keep", 1);
+  demand(maxMs === undefined || (Number.isFinite(maxMs) && maxMs > 0), "maxMs", "a finite number above 0", maxMs);
+  demand(rolls || keep === undefined, "keep", "given with maxBytes or maxMs", keep);
+  return rolls ? { maxBytes: maxBytes ?? Infinity, maxMs: maxMs ?? Infinity, keep: keep ?? Infinity } : undefined;
+}
+
 function demandTarget(path: Path, options: RecordOptions): Target {
-  demandOptions(options, "the options of a recording", "omit, force");
-  const { omit, force = false } = options;
+  demandOptions(options, "the options of a recording", "omit, force, compress, maxBytes, maxMs, keep");
+  const { omit, force = false, compress = true } = options;
   demand(typeof force === "boolean", "force", "true or false", force);
+  demand(typeof compress === "boolean", "compress", "true or false", compress);
   demand(omit === undefined || Array.isArray(omit), "omit", "an array", omit);
   const names = omit && Array.from(omit, (entry) => (isSd(entry) ? entry.name : (entry as string)));
-  return { path: demandPath(path, "the log to write"), force, omit: names };
+  return { path: demandPath(path, "the log to write"), force, omit: names, compress, limits: demandLimits(options) };
 }
 
 /** For the `record` option of `run` or `replay`: writes that run to an MCAP file, which is whole when the run settles. */

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { McapIndexedReader, TempBuffer } from "@mcap/core";
+import { loadDecompressHandlers } from "@mcap/support";
 import { clock, dynamicModel, input, node, random, sd, typed, V } from "sd-logic";
 import { recordTo } from "sd-logic/log";
 import { folder } from "../../../test/support/project.js";
@@ -40,13 +41,13 @@ export async function recorded(model, ticks, options = {}) {
 }
 
 /** All that a log gives before it ends or fails. */
-export async function readAll(path) {
+export async function readAll(path, range = {}) {
   const read = { ticks: [], warnings: [], header: undefined, error: undefined };
   let log: Awaited<ReturnType<typeof openLog>> | undefined;
   try {
     log = await openLog(path);
     read.header = log.header;
-    for await (const tick of log.ticks()) read.ticks.push(tick);
+    for await (const tick of log.ticks(range)) read.ticks.push(tick);
     read.warnings = log.warnings;
   } catch (error) {
     read.error = error;
@@ -62,7 +63,10 @@ export function saved(bytes, path = newPath()) {
 
 /** A file as other programs read it: by its index. */
 export async function readIndexed(path) {
-  const reader = await McapIndexedReader.Initialize({ readable: new TempBuffer(readFileSync(path)) });
+  const reader = await McapIndexedReader.Initialize({
+    readable: new TempBuffer(readFileSync(path)),
+    decompressHandlers: await loadDecompressHandlers(),
+  });
   const messages = [];
   for await (const message of reader.readMessages())
     messages.push({ ...message, json: JSON.parse(Buffer.from(message.data).toString()) });

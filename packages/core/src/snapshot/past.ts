@@ -6,8 +6,8 @@ import { ABSENT } from "../dimension/source.js";
 import { describe, isObject } from "../errors/arguments.js";
 import type { Engine } from "../machine/engine.js";
 import type { Column } from "../machine/plan.js";
-import { decodeValue, liveForm } from "./decode.js";
-import { encodeValue, type Json, savedForm } from "./encode.js";
+import type { Json } from "./encode.js";
+import type { Ids, Numbering, Sharing } from "./identity.js";
 
 /** How a dimension is saved: `"number"`, `"boolean"`, `"string"`, `"codec"` or `"other"`. */
 export function savedKind({ sd }: Column): string {
@@ -18,17 +18,28 @@ export function savedKind({ sd }: Column): string {
 /** How many values of a column a machine keeps once it has run `ticks`. */
 export const keptOf = ({ depth }: Column, ticks: number): number => Math.min(depth + 1, ticks);
 
-/** Tells the mark of a tick on which a dimension got no value. */
+/** The mark of a tick on which a dimension got no value. */
+export const gap = (): Json => ({ $: "absent" });
+
 export const isGap = (data: unknown): boolean => isObject(data) && data.$ === "absent";
 
-/** The values of the finished ticks that are kept, encoded, oldest first. */
-export function savePast(engine: Engine, column: Column): Json[] {
-  const length = keptOf(column, engine.tick);
-  return Array.from({ length }, (_, i) => {
-    const tick = engine.tick - length + i;
-    const value = engine.valueAt(column, tick);
-    return value === ABSENT ? { $: "absent" } : encodeValue(savedForm(column.sd, value, tick), column.sd.name, tick);
+/** A dimension's values over some ticks, oldest first. */
+export interface SavedPast {
+  readonly values: readonly Json[];
+  /** The numbers of each value's objects. Absent if none has any. */
+  readonly objects?: readonly Ids[] | undefined;
+}
+
+/** The values that were kept when `ticks` had finished: now, or else one tick ago. */
+export function savePast(engine: Engine, column: Column, numbering: Numbering, ticks: number = engine.tick): SavedPast {
+  const length = keptOf(column, ticks);
+  const saved = Array.from({ length }, (_, i) => {
+    const tick = ticks - length + i;
+    const value = engine.store.get(column, tick);
+    return value === ABSENT ? { data: gap(), ids: [] } : numbering.save(column.sd, value, tick);
   });
+  const objects = saved.map(({ ids }) => ids);
+  return { values: saved.map(({ data }) => data), ...(objects.some((ids) => ids.length > 0) && { objects }) };
 }
 
 /** What is wrong with a value that comes from a file rather than from a node. */
@@ -42,13 +53,13 @@ function faultOf({ settings }: Engine, { numeric, checks }: Column, value: unkno
   return first;
 }
 
-/** Stores `past` as the values up to the engine's last finished tick. It throws what is wrong with one that does not fit. */
-export function loadPast(engine: Engine, column: Column, past: readonly unknown[]): void {
-  for (let ago = Math.min(keptOf(column, engine.tick), past.length); ago > 0; ago--) {
-    const data = past[past.length - ago];
+/** Stores a past as the values up to the engine's last finished tick. It throws what is wrong with one that does not fit. */
+export function loadPast(engine: Engine, column: Column, { values, objects }: SavedPast, sharing: Sharing): void {
+  for (let ago = Math.min(keptOf(column, engine.tick), values.length); ago > 0; ago--) {
+    const data = values[values.length - ago];
     if (column.stamps !== undefined && isGap(data)) continue;
     if (isGap(data)) throw new TypeError('it has no value, which only a model under "warnings" allows');
-    const value = liveForm(column.sd, decodeValue(data));
+    const value = sharing.load(column.sd, data, objects?.[values.length - ago]);
     const fault = faultOf(engine, column, value);
     if (fault !== undefined) throw new TypeError(fault);
     engine.store.set(column, engine.tick - ago, engine.protect(value));

@@ -7,6 +7,7 @@ import { setParams } from "../machine/params.js";
 import type { Column, Plan } from "../machine/plan.js";
 import type { AnyNode } from "../node/node.js";
 import { decodeValue } from "./decode.js";
+import { Sharing } from "./identity.js";
 import { keptOf, loadPast, savedKind } from "./past.js";
 import { reasonOf } from "./reason.js";
 import { FORMAT, type SavedDimension, type Snapshot, VERSION, writersOf } from "./snapshot.js";
@@ -22,6 +23,7 @@ const isSavedDimension = (data: unknown): boolean =>
   isText(data.name) &&
   isText(data.kind) &&
   Array.isArray(data.values) &&
+  (data.objects === undefined || (Array.isArray(data.objects) && data.objects.every(Array.isArray))) &&
   Array.isArray(data.nodes) &&
   data.nodes.every(isText);
 
@@ -70,6 +72,7 @@ export function restore<L extends readonly AnyNode[]>(model: SeqModel<L>, data: 
   } catch (cause) {
     refuse(`its parameters do not fit the model (${reasonOf(cause)})`, { cause });
   }
+  const sharing = new Sharing();
   for (const [sd, column] of plan.columns) {
     const { param } = declarationOf(column.sd);
     if (param && !saved.has(sd)) {
@@ -82,7 +85,7 @@ export function restore<L extends readonly AnyNode[]>(model: SeqModel<L>, data: 
     const reason = misfit(plan, column, dimension, data.ticks);
     if (reason) refuse(`"${sd}" ${reason}`, { sd });
     try {
-      loadPast(engine, column, dimension.values);
+      loadPast(engine, column, dimension, sharing);
     } catch (cause) {
       refuse(`it holds a bad "${sd}" (${reasonOf(cause)})`, { sd, cause });
     }

@@ -110,6 +110,20 @@ test("a value that a node left out stays out", () => {
   expect(() => restore(dynamicModel([gappy], { keep: 1 }), saved)).toThrow('bad "x" (it has no value');
 });
 
+test("objects that were one are one again, unless the data has been edited apart", () => {
+  const [shared, turned] = [{ at: [1] }, new Angle(1)];
+  const nodes = [one("n", [], odd, () => [shared, { at: [1] }, shared.at]), one("turn", [], angle, () => turned)];
+  const keeping = dynamicModel(nodes, { keep: 1 });
+  const saved = asText(after(3, keeping.start()));
+  const machine = restore(keeping, saved);
+  const [now, before] = [machine.get(odd), machine.get(odd, 1)];
+  expect([now[0] === before[0], now[1] === before[1], now[2] === before[0].at]).toEqual([true, false, true]);
+  expect(machine.get(angle)).toBe(machine.get(angle, 1));
+  expect(asText(machine)).toEqual(saved);
+  saved.dimensions[0].values[1][0].at = [2];
+  expect([0, 1].map((ago) => restore(keeping, saved).get(odd, ago)[0])).toEqual([{ at: [2] }, { at: [1] }]);
+});
+
 test("a value that cannot be saved is refused by name", () => {
   const machine = after(1, dynamicModel([one("n", [], odd, () => new Angle(1))]).start());
   expect(() => snapshot(machine)).toThrow('"odd" holds an instance of class Angle on tick 0');

@@ -4,6 +4,7 @@ import { engineOf, type Machine } from "../machine/machine.js";
 import { paramsOf } from "../machine/params.js";
 import type { Column, Plan } from "../machine/plan.js";
 import { encodeValue, type Json } from "./encode.js";
+import { Numbering } from "./identity.js";
 import { savedKind, savePast } from "./past.js";
 
 export const FORMAT = "sd-logic snapshot";
@@ -29,6 +30,8 @@ export interface SavedDimension {
   readonly nodes: readonly string[];
   /** The values that were kept, encoded, oldest first. */
   readonly values: readonly Json[];
+  /** The numbers of each value's objects. Absent unless some object appears twice in the snapshot. */
+  readonly objects?: readonly (readonly number[])[] | undefined;
 }
 
 export function writersOf({ steps }: Plan, { writers }: Column): string[] {
@@ -48,6 +51,13 @@ export function snapshot(machine: Machine): Snapshot {
     const value = engine.params.get(name) ?? declarationOf(sd).param?.value;
     return [name, encodeValue(value, name, engine.tick)] as const;
   });
+  const numbering = new Numbering();
+  const dimensions = Array.from(engine.plan.columns, ([name, column]) => ({
+    name,
+    kind: savedKind(column),
+    nodes: writersOf(engine.plan, column),
+    ...savePast(engine, column, numbering),
+  }));
   return {
     format: FORMAT,
     version: VERSION,
@@ -55,12 +65,7 @@ export function snapshot(machine: Machine): Snapshot {
     seed: engine.seed || 0,
     ticks: engine.tick,
     periodMs: engine.settings.periodMs || 0,
-    dimensions: Array.from(engine.plan.columns, ([name, column]) => ({
-      name,
-      kind: savedKind(column),
-      nodes: writersOf(engine.plan, column),
-      values: savePast(engine, column),
-    })),
+    dimensions: numbering.repeats ? dimensions : dimensions.map(({ objects: _, ...rest }) => rest),
     ...(params.length > 0 && { params: Object.fromEntries(params) }),
   };
 }

@@ -1,4 +1,4 @@
-import { type Chart, isObject, type Json } from "@sd-logic/core/internal";
+import { type Chart, type Ids, isObject, type Json, type SavedPast } from "@sd-logic/core/internal";
 
 export interface LoggedDimension {
   readonly name: string;
@@ -9,6 +9,8 @@ export interface LoggedDimension {
   readonly omitted: boolean;
   /** The values kept from before `firstTick`, encoded, oldest first. */
   readonly past: readonly Json[];
+  /** The numbers of their objects. */
+  readonly objects?: readonly Ids[] | undefined;
   /** Set on the library's own state, which is never shown or compared. */
   readonly internal?: boolean | undefined;
   /** Set on a parameter. An end of the range that is infinite is `null`. */
@@ -82,12 +84,21 @@ export interface Failure {
   readonly sd?: string | undefined;
 }
 
+/** By name, the kept values of the omitted dimensions, as a tick left them. */
+export type Keyframe = Readonly<Record<string, SavedPast>>;
+
 export interface LoggedTick {
   readonly tick: number;
   /** One for each of the header's dimensions: its value, or `ABSENT`. No codec has decoded them. */
   readonly values: readonly unknown[];
   /** Set if the tick failed. `values` then has what was estimated before that. */
   readonly failure?: Failure | undefined;
+  /** By a value's place, the numbers of its objects. Two with one number were one object. */
+  readonly objects?: readonly (Ids | undefined)[] | undefined;
+  /** The last tick, up to this one, that has a keyframe. */
+  readonly since?: number | undefined;
+  /** A `Keyframe`, as JSON. */
+  readonly keyframe?: string | undefined;
 }
 
 type Fields = Record<string, unknown>;

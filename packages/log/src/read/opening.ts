@@ -1,28 +1,52 @@
-import { McapStreamReader, type TypedMcapRecord } from "@mcap/core";
+import { Opcode } from "@mcap/core";
 import { invalidLog } from "../errors.js";
-import { hex, LIBRARY, VERSION } from "../format/constants.js";
+import { hex, LIBRARY, SCHEMA_NAME, VERSION } from "../format/constants.js";
 import { crc32 } from "../format/crc.js";
 import { isHeader, type LogHeader } from "../format/header.js";
-import { Cut, Damage, looksFinished, MAGIC, readRecord } from "./records.js";
+import {
+  Cut,
+  Damage,
+  fieldsOf,
+  headsOf,
+  isMetadata,
+  looksFinished,
+  MAGIC,
+  parseRecord,
+  readRecord,
+} from "./records.js";
 import type { Source } from "./source.js";
+import { readSummary } from "./summary.js";
 
-/** What comes before a log's ticks. */
+/** What a log says of itself. */
 export interface Opening {
   readonly header: LogHeader;
-  /** Where it ends in the file. */
-  readonly end: number;
+  readonly version: number;
+  /** Whether it names sd-logic as its writer, as a log that another program has rewritten may not. */
+  readonly own: boolean;
 }
 
-async function parseAt(source: Source, offset: number): Promise<[TypedMcapRecord | undefined, end: number]> {
+async function wholeRecord(source: Source, offset: number): Promise<Buffer> {
   const { bytes, whole } = await readRecord(source, offset);
   if (!whole) throw new Cut();
-  const reader = new McapStreamReader({ noMagicPrefix: true });
-  reader.append(bytes);
-  try {
-    return [reader.nextRecord(), offset + bytes.length];
-  } catch {
-    throw new Damage("a record cannot be parsed");
+  return bytes;
+}
+
+/** The fields of the model's description. It comes first, unless another program has moved it. */
+async function describe(source: Source, library: string): Promise<Partial<Record<string, string>>> {
+  const { path } = source;
+  let last = 0;
+  for (const { offset, opcode, bytes } of headsOf(source, MAGIC.length)) {
+    if (isMetadata(bytes, LIBRARY)) return fieldsOf(await wholeRecord(source, offset));
+    last = opcode;
   }
+  if (library === LIBRARY && last !== Opcode.DATA_END) throw new Cut();
+  const schemas = (await readSummary(source)).filter(([opcode]) => opcode === Opcode.SCHEMA);
+  if (library.includes(LIBRARY) || schemas.some((schema) => schema.includes(SCHEMA_NAME)))
+    throw invalidLog(
+      `${path} lacks the model's description. A program that rewrites a log must keep its metadata records.`,
+    );
+  const maker = library ? JSON.stringify(library.slice(0, 80)) : "another program";
+  throw invalidLog(`${path} is an MCAP file written by ${maker}, not an sd-logic log.`);
 }
 
 function parseHeader(text: string): LogHeader {
@@ -38,23 +62,17 @@ async function parseOpening(source: Source): Promise<Opening> {
   const magic = await source.read(0, MAGIC.length);
   if (!magic.equals(MAGIC.subarray(0, magic.length))) throw invalidLog(`${path} is not an MCAP file.`);
   if (magic.length < MAGIC.length) throw new Cut();
-  const [first, next] = await parseAt(source, MAGIC.length);
+  const first = parseRecord(await wholeRecord(source, MAGIC.length));
   if (first?.type !== "Header") throw new Damage("the first record is not a header");
-  if (first.library !== LIBRARY) {
-    const maker = first.library ? JSON.stringify(first.library.slice(0, 80)) : "another program";
-    throw invalidLog(`${path} is an MCAP file written by ${maker}, not an sd-logic log.`);
-  }
-  const [second, end] = await parseAt(source, next);
-  if (second?.type !== "Metadata" || second.name !== LIBRARY) throw new Damage("the model's description is missing");
-  const { version = "", crc, header = "" } = Object.fromEntries(second.metadata);
+  const { version = "", crc, header = "" } = await describe(source, first.library);
   if (/^\d{1,9}$/.test(version) && Number(version) > VERSION) {
     throw invalidLog(
       `${path} has format version ${version}, and this sd-logic reads up to ${VERSION}. Upgrade sd-logic.`,
     );
   }
-  if (version !== String(VERSION)) throw new Damage("it has no format version");
+  if (!/^[1-9]$/.test(version)) throw new Damage("it has no format version");
   if (crc !== hex(crc32(Buffer.from(header)))) throw new Damage("its checksum is wrong");
-  return { header: parseHeader(header), end };
+  return { header: parseHeader(header), version: Number(version), own: first.library === LIBRARY };
 }
 
 /** Reads the start of a file, and refuses it unless it is a log that this release can read. */
@@ -64,7 +82,7 @@ export async function readOpening(source: Source): Promise<Opening> {
   } catch (error) {
     if (error instanceof Cut && !(await looksFinished(source)))
       throw invalidLog(
-        `${source.path} ${source.size === 0 ? "is empty" : "is cut short in its header"}, so it holds no ticks.`,
+        `${source.path} ${source.fullSize === 0 ? "is empty" : "is cut short in its header"}, so it holds no ticks.`,
       );
     if (!(error instanceof Damage || error instanceof Cut)) throw error;
     throw invalidLog(`${source.path} is damaged in its header: ${error.message || "a record's length is wrong"}.`);

@@ -1,6 +1,7 @@
 // Checks of the ticks that a user asks for.
 import { demand, demandWhole } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
+import { invalidLog } from "../errors.js";
 import type { LogHeader } from "../format/header.js";
 import type { LogEnd, TickRange } from "./reader.js";
 
@@ -25,5 +26,6 @@ export async function demandWithin(log: Extent, { from, to }: TickRange): Promis
   const last = end ? end.ticks - (end.failure ? 0 : 1) : Infinity;
   if (tick > firstTick && tick <= last) return;
   const held = last < firstTick ? "no ticks" : `ticks ${firstTick} to ${last}`;
+  if (end?.damage && tick > last) throw invalidLog(end.damage, { tick });
   throw new SdError(`Invalid_argument: ${log.path} has no tick ${tick}. It holds ${held}.`, { tick });
 }

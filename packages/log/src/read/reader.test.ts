@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { McapWriter, Opcode, TempBuffer } from "@mcap/core";
 import { beforeAll, expect, test } from "vitest";
-import { modelOf, newPath, readAll, readIndexed, recorded, saved, source, thing } from "../../test/support.js";
+import { cart, modelOf, newPath, readAll, readIndexed, recorded, saved, source, thing } from "../../test/support.js";
+import { CHUNK } from "../format/constants.js";
 import { crc32, portableCrc32 } from "../format/crc.js";
 import { recover } from "../recover.js";
 import { openLog } from "./reader.js";
 
-// Each new field begins a new chunk, so this small log has three.
 const VALUES = [{ a: 1 }, { a: NaN }, { a: 2, b: 3 }, { b: 4 }, { b: 5 }, { c: "é" }];
 let bytes: Buffer;
 let whole: Awaited<ReturnType<typeof readAll>>;
@@ -16,7 +16,9 @@ let headerEnd: number;
 let tickEnds: number[];
 
 beforeAll(async () => {
-  const path = await recorded(modelOf(source("play", thing, (tick) => VALUES[tick])), VALUES.length);
+  const path = await recorded(modelOf(source("play", thing, (tick) => VALUES[tick])), VALUES.length, {
+    compress: false,
+  });
   bytes = readFileSync(path);
   whole = await readAll(path);
   const { reader, messages } = await readIndexed(path);
@@ -70,12 +72,24 @@ test("a flip in a chunk that is also cut gives no wrong value", async () => {
   }
 });
 
-test("a missing chunk, or bytes after the end, are damage", async () => {
-  const [, second, third] = (await readIndexed(saved(bytes))).reader.chunkIndexes.map((it) =>
-    Number(it.chunkStartOffset),
-  );
-  const gapped = await readAll(saved(Buffer.concat([bytes.subarray(0, second), bytes.subarray(third)])));
-  expect(gapped.error.message).toMatch(/damaged after tick 1.*tick 5 stands where tick 2 should/);
+test("a tail of zeros is a cut, wherever it begins", async () => {
+  const path = newPath();
+  for (let length = headerEnd; length <= bytes.length; length += 7) {
+    const cut = await readAll(saved(bytes.subarray(0, length), path));
+    expect(await readAll(saved(Buffer.concat([bytes.subarray(0, length), Buffer.alloc(5000)]), path))).toEqual(cut);
+  }
+  expect(await readAll(saved(Buffer.concat([bytes, Buffer.alloc(2 ** 20)])))).toEqual(whole);
+});
+
+test("a chunk that claims to unpack past the limit is refused", async () => {
+  const path = await recorded(cart, 20);
+  const [copy, { reader }] = [readFileSync(path), await readIndexed(path)];
+  const { chunkStartOffset } = reader.chunkIndexes.find(({ compression }) => compression === "zstd");
+  copy.writeBigUInt64LE(2n ** 40n, Number(chunkStartOffset) + CHUNK.size);
+  expect((await readAll(saved(copy))).error.message).toMatch(/^Invalid_log: .*past the limit of 64 MiB/);
+});
+
+test("bytes after the end are damage", async () => {
   expect((await readAll(saved(Buffer.concat([bytes, bytes])))).error.message).toContain("is damaged");
 });
 
@@ -100,11 +114,11 @@ test("what is not a log of this version is refused with the reason", async () =>
   const writer = new McapWriter({ writable: foreign });
   await writer.start({ profile: "ros2", library: "rosbag2" });
   await writer.end();
-  const newer = Buffer.from(bytes.toString("latin1").replace("version\x01\0\0\x001", "version\x01\0\0\x002"), "latin1");
-  const huge = Buffer.concat([bytes.subarray(0, headerEnd), Buffer.from([Opcode.CHUNK, 0, 0, 0, 0, 1, 0, 0, 0])]);
+  const newer = Buffer.from(bytes.toString("latin1").replace("version\x01\0\0\x002", "version\x01\0\0\x003"), "latin1");
+  const huge = Buffer.concat([bytes.subarray(0, headerEnd), Buffer.from([Opcode.CHUNK, 0, 0, 0, 0, 1, 0, 0, 0, 1])]);
   const refusals = [
     [saved(foreign.get()), 'written by "rosbag2", not an sd-logic log'],
-    [saved(newer), "has format version 2, and this sd-logic reads up to 1"],
+    [saved(newer), "has format version 3, and this sd-logic reads up to 2"],
     [saved(huge), "a record claims 4294967305 bytes, past the limit of 64 MiB"],
     [saved("t,x\n1,2\n"), "is not an MCAP file"],
     [saved(""), "is empty"],

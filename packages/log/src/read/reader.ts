@@ -1,9 +1,10 @@
-import { invalidLog } from "../errors.js";
+import { SdError } from "sd-logic";
 import type { Failure, LoggedTick, LogHeader } from "../format/header.js";
-import { parseTick } from "./message.js";
+import { Chunks } from "./chunks.js";
+import { Finder } from "./finder.js";
+import { TickParser } from "./message.js";
 import { type Opening, readOpening } from "./opening.js";
-import { Cut, Damage } from "./records.js";
-import { Scan } from "./scan.js";
+import { type LogFile, Reading } from "./reading.js";
 import { Source } from "./source.js";
 
 /** Some of a log's ticks. Both ends count, and may lie beyond the log's. */
@@ -18,6 +19,9 @@ export interface LogEnd {
   readonly ticks: number;
   /** Set if that tick failed. */
   readonly failure: Failure | undefined;
+  /** What is wrong near the end, if anything is. `ticks` then counts up to that. */
+  readonly damage?: string | undefined;
+  readonly warnings?: readonly string[];
 }
 
 /** An open log. It streams: only one chunk is in memory at a time. Close it when done. */
@@ -26,89 +30,72 @@ export class LogReader {
   /** Its length in bytes when it was opened. */
   readonly size: number;
   readonly header: LogHeader;
-  /** Once `ticks` has ended, what the user should know: that the file is cut short, or that ticks were tried again. */
-  warnings: string[] = [];
-  /** The damage that ended the last reading, if any did. */
-  damage: string | undefined;
-  private scan: Scan;
+  private readonly file: LogFile;
+  private last: Reading | undefined;
+  private ending: Promise<LogEnd> | undefined;
 
-  constructor(
-    private readonly source: Source,
-    private readonly opening: Opening,
-  ) {
+  constructor(source: Source, opening: Opening) {
+    const { header } = opening;
     this.path = source.path;
-    this.size = source.size;
-    this.header = opening.header;
-    this.scan = new Scan(source, opening.end);
+    this.size = source.fullSize;
+    this.header = header;
+    const chunks = new Chunks(opening);
+    const finder = new Finder(source, chunks, header);
+    this.file = { source, header, chunks, finder, parser: new TickParser(header.dimensions) };
   }
 
-  /** How much of the file has been read, from 0 to 1. */
+  /** Once `ticks` has ended, what the user should know: that the file is cut short, or that ticks were tried again. */
+  get warnings(): string[] {
+    return this.last?.warnings ?? [];
+  }
+
+  /** The damage that ended the last reading, if any did. */
+  get damage(): string | undefined {
+    return this.last?.damage;
+  }
+
+  /** How far the last reading has come on its way to the end of the file, from 0 to 1. */
   get progress(): number {
-    return this.scan.offset / this.size;
+    return this.last?.progress ?? 0;
   }
 
   /** Whether the last reading got past the last tick, whatever it met afterwards. */
   get sawAllTicks(): boolean {
-    return this.scan.pastData;
+    return this.last?.sawAllTicks ?? false;
   }
 
   /**
-   * The ticks in order, with none missing. Only the last may have failed,
-   * unless `retried` also asks for the failures that the run got over by ticking again. Damage throws
-   * `Invalid_log` after the last sound tick.
+   * The ticks in order, with none missing. Only the last may have failed, unless `retried` also asks for the
+   * failures that the run got over by ticking again. Damage throws `Invalid_log` after the last sound tick.
    */
-  async *ticks({ from = 0, to = Infinity }: TickRange = {}, retried = false): AsyncGenerator<LoggedTick> {
-    const names = this.header.dimensions.map(({ name }) => name);
-    this.scan = new Scan(this.source, this.opening.end);
-    this.warnings = [];
-    this.damage = undefined;
-    let next = this.header.firstTick;
-    let failed: LoggedTick | undefined;
-    let retries = 0;
+  ticks({ from = 0, to = Infinity }: TickRange = {}, retried = false): AsyncGenerator<LoggedTick> {
+    this.last = new Reading(this.file);
+    return this.last.ticks(Math.max(from, this.header.firstTick), to, retried);
+  }
+
+  /** Finds the end from the last chunks alone. */
+  end(): Promise<LogEnd> {
+    this.ending ??= this.findEnd();
+    return this.ending;
+  }
+
+  private async findEnd(): Promise<LogEnd> {
+    const reading = new Reading(this.file);
+    const from = await this.file.finder.lastTick();
+    let [ticks, failure] = [from, undefined as Failure | undefined];
     try {
-      for await (const texts of this.scan.messages()) {
-        for (const text of texts) {
-          const entry = parseTick(text, names);
-          if (entry.tick !== next) throw new Damage(`tick ${entry.tick} stands where tick ${next} should`);
-          if (failed) retries++;
-          failed = entry.failure && entry;
-          if (!failed) next++;
-          if ((!failed || retried) && entry.tick >= from && entry.tick <= to) yield entry;
-          if (next > to) return;
-        }
+      for await (const entry of reading.ticks(from, Infinity, false)) {
+        failure = entry.failure;
+        ticks = failure ? entry.tick : entry.tick + 1;
       }
     } catch (error) {
-      this.endEarly(error, next);
+      if (!(error instanceof SdError && reading.damage)) throw error;
     }
-    if (retries > 0)
-      this.warnings.push(
-        `${this.path} holds failed ticks that were tried again (${retries}). Those tries are skipped.`,
-      );
-    if (failed && !retried && failed.tick >= from) yield failed;
-  }
-
-  async end(): Promise<LogEnd> {
-    let end: LogEnd = { ticks: this.header.firstTick, failure: undefined };
-    for await (const { tick, failure } of this.ticks()) end = { ticks: failure ? tick : tick + 1, failure };
-    return end;
-  }
-
-  /** Warns of a cut, and throws anything else. */
-  private endEarly(error: unknown, next: number): void {
-    const { path } = this;
-    const sound = next > this.header.firstTick ? `after tick ${next - 1}` : "before its first tick";
-    if (error instanceof Damage) {
-      this.damage = `${path} is damaged ${sound}, near byte ${this.scan.offset}: ${error.message}.`;
-      throw invalidLog(`${this.damage} "sd-logic recover" saves the ticks before that.`, { tick: next });
-    }
-    if (!(error instanceof Cut)) throw error;
-    this.warnings.push(
-      `${path} is cut short ${sound}. "sd-logic recover" gives it the index that other programs need.`,
-    );
+    return { ticks, failure, damage: reading.damage, warnings: reading.warnings };
   }
 
   close(): Promise<void> {
-    return this.source.close();
+    return this.file.source.close();
   }
 }
 

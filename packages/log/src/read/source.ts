@@ -1,54 +1,100 @@
+import { readSync } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
+import { SdError } from "sd-logic";
 import { invalidLog, systemReason } from "../errors.js";
 
 /** The least that is read from the disk at a time. */
-const BLOCK = 2 ** 20;
+const BLOCK = 2 ** 18;
 
 const unreadable = (path: string, cause: unknown): Error =>
   invalidLog(`cannot read ${path}: ${systemReason(cause)}.`, { cause });
 
-/** A file, seen through one window that moves along it. */
+/** How much is read where only a record's head is wanted. It often holds the next head too. */
+const GLANCE = 2 ** 11;
+
+interface Window {
+  readonly start: number;
+  readonly bytes: Buffer;
+}
+
+/** A file, seen through a window that moves along it. Several readers may share it. */
 export class Source {
-  private window = Buffer.alloc(0);
-  private start = 0;
-  private end = 0;
+  private window: Window = { start: 0, bytes: Buffer.alloc(0) };
+  /** Where it ends, less any zeros. A power cut can leave those where the last bytes should be. */
+  size: number;
 
   private constructor(
     readonly path: string,
     private readonly file: FileHandle,
     /** Its length when it was opened. What a live recording adds later is not read. */
-    readonly size: number,
-  ) {}
+    readonly fullSize: number,
+  ) {
+    this.size = fullSize;
+  }
 
   static async open(path: string): Promise<Source> {
+    let source: Source | undefined;
     try {
       const found = await stat(path);
       if (!found.isFile()) throw new Error(found.isDirectory() ? "it is a folder" : "it is not a regular file");
-      return new Source(path, await open(path), found.size);
+      source = new Source(path, await open(path), found.size);
+      await source.dropZeros();
+      return source;
     } catch (cause) {
-      throw unreadable(path, cause);
+      await source?.close();
+      throw cause instanceof SdError ? cause : unreadable(path, cause);
     }
   }
 
-  /** The bytes from `offset`: fewer than `length` if the file ends first. They last until the next call. */
-  async read(offset: number, length: number): Promise<Buffer> {
-    const end = Math.min(offset + length, this.size);
-    if (offset < this.start || end > this.end)
-      await this.fill(offset, Math.min(Math.max(length, BLOCK), this.size - offset));
-    return this.window.subarray(offset - this.start, Math.min(end, this.end) - this.start);
+  private async dropZeros(): Promise<void> {
+    for (let length = GLANCE; this.size > 0; length = BLOCK) {
+      const start = Math.max(0, this.size - length);
+      const tail = await this.read(start, length);
+      const blank = tail.equals(Buffer.alloc(tail.length));
+      this.size = blank ? start : start + tail.findLastIndex((byte) => byte !== 0) + 1;
+      if (!blank) return;
+    }
   }
 
-  private async fill(offset: number, length: number): Promise<void> {
-    if (this.window.length < length) this.window = Buffer.allocUnsafeSlow(length);
-    this.start = this.end = offset;
+  private held(offset: number, length: number): Buffer | undefined {
+    if (this.file.fd < 0) throw invalidLog(`${this.path} is closed.`);
+    const { start, bytes } = this.window;
+    const end = Math.max(offset, Math.min(offset + length, this.size));
+    return offset >= start && end <= start + bytes.length ? bytes.subarray(offset - start, end - start) : undefined;
+  }
+
+  private room(offset: number, length: number): Buffer {
+    return Buffer.allocUnsafe(Math.max(0, Math.min(length, this.size - offset)));
+  }
+
+  /** The bytes from `offset`: fewer than `length` if the file ends first. */
+  async read(offset: number, length: number): Promise<Buffer> {
+    const held = this.held(offset, length);
+    if (held) return held;
+    const bytes = this.room(offset, Math.max(length, BLOCK));
+    let filled = 0;
     try {
-      for (let got = -1; got !== 0 && this.end < offset + length; this.end += got) {
-        const filled = this.end - offset;
-        got = (await this.file.read(this.window, filled, length - filled, this.end)).bytesRead;
-      }
+      for (let got = -1; got !== 0 && filled < bytes.length; filled += got)
+        got = (await this.file.read(bytes, filled, bytes.length - filled, offset + filled)).bytesRead;
     } catch (cause) {
       throw unreadable(this.path, cause);
     }
+    this.window = { start: offset, bytes: bytes.subarray(0, filled) };
+    return bytes.subarray(0, Math.min(length, filled));
+  }
+
+  /** `read`, for a few bytes here and there. Waiting for each would take several times as long. */
+  glance(offset: number, length: number): Buffer {
+    const held = this.held(offset, length);
+    if (held) return held;
+    const bytes = this.room(offset, Math.max(length, GLANCE));
+    try {
+      const filled = bytes.length && readSync(this.file.fd, bytes, 0, bytes.length, offset);
+      this.window = { start: offset, bytes: bytes.subarray(0, filled) };
+    } catch (cause) {
+      throw unreadable(this.path, cause);
+    }
+    return this.window.bytes.subarray(0, length);
   }
 
   close(): Promise<void> {

@@ -1,5 +1,5 @@
 // Whether a log suits today's model, and what the user should know if it only nearly does.
-import { type Column, declarationOf, isGap, keptOf, type Plan, savedKind } from "@sd-logic/core/internal";
+import { type Column, declarationOf, decodeValue, isGap, keptOf, type Plan, savedKind } from "@sd-logic/core/internal";
 import { invalidLog } from "../errors.js";
 import type { LoggedDimension, LogHeader } from "../format/header.js";
 import { inputOf } from "../write/tap.js";
@@ -25,6 +25,10 @@ export interface Fit {
 
 const isParam = ({ sd }: Column): boolean => declarationOf(sd).param !== undefined;
 
+/** The library's own dimensions go by the name of their behaviour or task. */
+const shownName = ({ sd }: Column): string =>
+  declarationOf(sd).internal ? (sd.name.split("~")[1] as string) : sd.name;
+
 function demandInputs(plan: Plan, logged: ReadonlyMap<string, LoggedDimension>, path: string): void {
   // A parameter that the log lacks was a constant then, and has its default now.
   const inputs = [...plan.columns].filter(([, column]) => inputOf(plan, column) !== undefined && !isParam(column));
@@ -49,8 +53,8 @@ function demandInputs(plan: Plan, logged: ReadonlyMap<string, LoggedDimension>, 
   }
 }
 
-/** Throws `Invalid_log` if the log cannot drive the plan. */
-export function fitOf(plan: Plan, header: LogHeader, path: string): Fit {
+/** Throws `Invalid_log` if the log cannot drive the plan. `given` has the parameters that replace the log's. */
+export function fitOf(plan: Plan, header: LogHeader, path: string, given: ReadonlyMap<string, unknown>): Fit {
   const logged = new Map(header.dimensions.map((dimension) => [dimension.name, dimension]));
   demandInputs(plan, logged, path);
   const shown = header.dimensions.filter(({ internal }) => !internal);
@@ -60,21 +64,25 @@ export function fitOf(plan: Plan, header: LogHeader, path: string): Fit {
 
   const pastOf = ({ sd }: Column): readonly unknown[] => logged.get(sd.name)?.past ?? [];
   const columns = [...plan.columns.values()];
-  const fresh = columns.filter(
-    (column) => !declarationOf(column.sd).internal && pastOf(column).length < Math.min(column.depth, header.firstTick),
-  );
+  const fresh = columns.filter((column) => pastOf(column).length < Math.min(column.depth, header.firstTick));
   const read = new Set(header.nodes.flatMap(({ role, estimates }) => (role === "input" ? estimates : [])));
   const fed = columns.filter(
     (column) => inputOf(plan, column) !== undefined && logged.has(column.sd.name) && !read.has(column.sd.name),
   );
+  const retuned = columns.filter(({ sd }) => {
+    const [before, now] = [logged.get(sd.name)?.param, declarationOf(sd).param];
+    return before && now && !given.has(sd.name) && !Object.is(decodeValue(before.default), now.value);
+  });
   const warnings = [
+    retuned.length > 0 &&
+      `${path} was recorded with another default for ${list(retuned.map(shownName))}. The replay takes the log's values, unless it is given others.`,
     dropped.length > 0 && `${path} holds ${list(dropped)}, which the model no longer estimates. That is not compared.`,
     fed.length > 0 &&
       `${path} holds ${list(fed.map(({ sd }) => sd.name))} as a result, which the model now takes as an input. That is not compared.`,
     header.periodMs !== plan.settings.periodMs &&
       `${path} has a period of ${header.periodMs} ms, but the model's is ${plan.settings.periodMs} ms.`,
     fresh.length > 0 &&
-      `${path} begins at tick ${header.firstTick} with too little history of ${list(fresh.map(({ sd }) => sd.name))}. Past reads fall back as on a first tick.`,
+      `${path} has too little history of ${list([...new Set(fresh.map(shownName))])} before tick ${header.firstTick}. Past reads fall back as on a first tick.`,
   ];
   return {
     warnings: warnings.filter((warning) => warning !== false),

@@ -3,8 +3,9 @@ import {
   type Column,
   declarationOf,
   type Engine,
+  encodeValue,
   engineOf,
-  liveForm,
+  isObject,
   loadPast,
   modelOf,
   type Observer,
@@ -13,10 +14,11 @@ import {
   reasonOf,
   recipeOf,
   requirement,
+  Sharing,
   type Step,
   savedForm,
 } from "@sd-logic/core/internal";
-import type { AnyRequirement, Machine, SdError, SeqModel } from "sd-logic";
+import type { AnyRequirement, AnySd, Machine, SdError, SeqModel } from "sd-logic";
 import { invalidLog } from "../errors.js";
 import type { LoggedTick, LogHeader } from "../format/header.js";
 import { type Difference, firstDifference } from "./difference.js";
@@ -45,6 +47,13 @@ export interface PlayerSettings {
   readonly onLogEnd: () => void;
 }
 
+/** A dimension of the model, and its place among a logged tick's values. */
+interface Shared {
+  readonly column: Column;
+  readonly place: number;
+  readonly coded: boolean;
+}
+
 /** A requirement that keeps its history but is not read, so that a replay takes nothing from a bridge. */
 const unread = (entry: AnyRequirement): AnyRequirement =>
   requirement(entry.key, { reads: recipeOf(entry).reads, get: () => undefined });
@@ -57,14 +66,15 @@ export class Player implements Observer {
   diverged: SdError | undefined;
   /** Parameters' values that replace the log's. */
   params: ReadonlyMap<string, unknown> = new Map();
+  private readonly sharing = new Sharing();
   private entry: LoggedTick | undefined;
   /** Whether the last tick could not be finished, because the recorded run failed before one of its inputs. */
   logEnded = false;
   /** By a logged dimension's name, its place among a tick's values. */
   private readonly places: ReadonlyMap<string, number>;
   /** The dimensions that both the log and the model have, and those of them that are results to compare. */
-  private readonly shared: readonly { column: Column; place: number }[];
-  private readonly compared: readonly { column: Column; place: number }[];
+  private readonly shared: readonly Shared[];
+  private readonly compared: readonly Shared[];
 
   constructor(
     model: SeqModel,
@@ -79,7 +89,7 @@ export class Player implements Observer {
     this.engine = engineOf(this.machine);
     this.shared = [...plan.columns].flatMap(([name, column]) => {
       const place = this.places.get(name);
-      return place === undefined ? [] : { column, place };
+      return place === undefined ? [] : { column, place, coded: declarationOf(column.sd).codec !== undefined };
     });
     this.compared = this.shared.filter(({ column: { sd } }) => !declarationOf(sd).internal && !declarationOf(sd).param);
     this.resume();
@@ -90,10 +100,10 @@ export class Player implements Observer {
   private resume(): void {
     const { header, path } = this.settings;
     this.engine.tick = header.firstTick;
-    for (const { name: sd, past } of header.dimensions) {
+    for (const { name: sd, past: values, objects } of header.dimensions) {
       const column = this.engine.plan.columns.get(sd);
       try {
-        if (column) loadPast(this.engine, column, past);
+        if (column) loadPast(this.engine, column, { values, objects }, this.sharing);
       } catch (cause) {
         throw invalidLog(`the history of "${sd}" in ${path} does not fit the model (${reasonOf(cause)}).`, {
           sd,
@@ -123,6 +133,13 @@ export class Player implements Observer {
     if (failure.node === name || isHeir) this.engine.raise(failure.message as never, { node: name, sd: failure.sd });
   }
 
+  /** A logged value as nodes had it: through its codec, and with one object wherever the run had one. */
+  private liveAt({ tick, values, objects }: LoggedTick, place: number, sd: AnySd): unknown {
+    const value = values[place];
+    if (!isObject(value) && !declarationOf(sd).codec) return value;
+    return this.sharing.load(sd, encodeValue(value, sd.name, tick), objects?.[place]);
+  }
+
   private readParam({ results }: Step): Record<string, unknown> {
     const { key, sd } = results[0] as Step["results"][number];
     const logged = this.entry?.values[this.places.get(sd.name) ?? -1] ?? ABSENT;
@@ -138,8 +155,8 @@ export class Player implements Observer {
     const { entry, engine } = this;
     const result: Record<string, unknown> = {};
     for (const { key, sd } of step.results) {
-      const value = entry ? entry.values[this.places.get(sd.name) as number] : ABSENT;
-      if (value !== ABSENT) result[key] = liveForm(sd, value);
+      const place = this.places.get(sd.name) as number;
+      if (entry && entry.values[place] !== ABSENT) result[key] = this.liveAt(entry, place, sd);
       // The recorded run was in another state, so no result lands.
       else if (step.origin === "task" && entry && !entry.failure) result[key] = undefined;
       // Under "warnings", an input may well have left a value out.
@@ -180,7 +197,7 @@ export class Player implements Observer {
     for (const { column, place } of this.shared) {
       const logged = values[place];
       if (!firstDifference(logged, this.savedAt(column, tick))) continue;
-      engine.store.set(column, tick, logged === ABSENT ? logged : engine.protect(liveForm(column.sd, logged)));
+      engine.store.set(column, tick, logged === ABSENT ? logged : engine.protect(this.liveAt(entry, place, column.sd)));
     }
   }
 
@@ -209,8 +226,9 @@ export class Player implements Observer {
     const { tick, values } = entry;
     const partial = failed || entry.failure !== undefined;
     let earliest = Infinity;
-    for (const { column, place } of this.compared) {
+    for (const { column, place, coded } of this.compared) {
       const logged = values[place];
+      if (column.numeric && Object.is(logged, engine.valueAt(column, tick)) && !coded) continue;
       const actual = this.savedAt(column, tick);
       if (partial && (logged === ABSENT || actual === ABSENT)) continue;
       const first = firstDifference(logged, actual, tolerance);

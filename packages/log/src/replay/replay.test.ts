@@ -348,7 +348,7 @@ test("a log with no ticks is a warning, and is refused if a cut took them", asyn
   const onWarning = vi.fn();
   await replay(cart, await recorded(cart, 0), { onWarning });
   expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining("holds no ticks"));
-  const bytes = readFileSync(await recorded(cart, 2));
+  const bytes = readFileSync(await recorded(cart, 2, { compress: false }));
   const cut = saved(bytes.subarray(0, bytes.indexOf('{"tick":0,')));
   await expect(replay(cart, cut, { onWarning })).rejects.toThrow(/^Invalid_log: .* holds no ticks/);
 });

@@ -3,13 +3,14 @@ import { checkParams, type Plan, planOfModel } from "@sd-logic/core/internal";
 import type { Machine, Recorder, SdError, SeqModel } from "sd-logic";
 import { invalidLog, recordingFailed, withCleanUp } from "../errors.js";
 import type { Failure, LoggedTick, LogHeader } from "../format/header.js";
-import { isSameFile } from "../path.js";
 import { demandRange, demandWithin } from "../read/range.js";
 import type { LogEnd, TickRange } from "../read/reader.js";
+import { mayReplace } from "../write/series.js";
 import { inputOf, Tap, type Target } from "../write/tap.js";
 import { fitOf } from "./fit.js";
 import { Player, type TickDifference } from "./player.js";
 import type { ReplayOptions } from "./replay.js";
+import { headerBefore } from "./seek.js";
 
 /** How long a replay may keep timers and I/O waiting. */
 const SLICE_MS = 20;
@@ -59,10 +60,13 @@ export class Replay {
     private readonly options: SessionOptions,
     /** The first tick that it plays. */
     readonly from: number,
+    /** The state that it starts from, at or before that tick. */
+    header: LogHeader,
+    params: ReadonlyMap<string, unknown>,
   ) {
-    const { header, path } = log;
+    const { path } = log;
     const { tolerance = 0, onDifference, onWarning = console.warn } = options;
-    const { warnings, gaps } = fitOf(planOfModel(model), header, path);
+    const { warnings, gaps } = fitOf(planOfModel(model), header, path, params);
     this.warn = onWarning;
     for (const warning of warnings) onWarning(warning);
     const onLogEnd = (): void => this.tap?.detach();
@@ -75,12 +79,13 @@ export class Replay {
     const plan = planOfModel(model);
     const params = new Map(checkParams(plan, options.params ?? {}));
     const target = targetOf(options.record);
-    if (target && isSameFile(target.path, path))
+    if (target && mayReplace(target, path))
       throw recordingFailed(`${target.path} is the log that is being replayed. Name another file.`);
     demandRange(options);
     await demandWithin(log, options);
-    const replay = new Replay(model, log, options, options.from ?? header.firstTick);
-    const { player, from } = replay;
+    const { from = header.firstTick } = options;
+    const replay = new Replay(model, log, options, from, await headerBefore(log, plan, from), params);
+    const { player } = replay;
     if (player.engine.tick < from) await replay.each({ to: from - 1 }, (entry) => player.catchUp(entry));
     player.params = params;
     replay.tap = target && new Tap(player.engine, { ...target, omit: target.omit ?? stillOmitted(plan, header) });

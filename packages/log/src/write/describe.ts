@@ -3,7 +3,8 @@ import {
   declarationOf,
   type Engine,
   encodeValue,
-  type Json,
+  Numbering,
+  type SavedPast,
   savedKind,
   savePast,
 } from "@sd-logic/core/internal";
@@ -19,34 +20,46 @@ function paramOf({ sd }: Column): LoggedDimension["param"] {
 }
 
 /** A replay computes an omitted dimension again, and needs its past for that, if that can be saved at all. */
-function omittedPast(engine: Engine, column: Column): Json[] {
+function omittedPast(column: Column, save: () => SavedPast): SavedPast {
   try {
-    return column.depth > 0 ? savePast(engine, column) : [];
+    if (column.depth > 0) return save();
   } catch (error) {
-    if (error instanceof SdError) return [];
-    throw error;
+    if (!(error instanceof SdError)) throw error;
   }
+  return { values: [] };
 }
 
-/** The header of a log that begins with the engine's next tick. */
-export function headerOf(engine: Engine, omitted: ReadonlySet<string>): LogHeader {
+export const isUnlogged = ({ sd }: Column): boolean => declarationOf(sd).internal === "unlogged";
+
+/** The header of a log that begins with the engine's next tick, or with the one that it has just finished. */
+export function headerOf(
+  engine: Engine,
+  omit: ReadonlySet<string>,
+  numbering: Numbering = new Numbering(),
+  firstTick: number = engine.tick,
+): LogHeader {
+  function dimensionOf([name, column]: [string, Column]): LoggedDimension {
+    const omitted = omit.has(name) || isUnlogged(column);
+    const save = (): SavedPast => savePast(engine, column, numbering, firstTick);
+    const { values: past, objects } = omitted ? omittedPast(column, save) : save();
+    const internal = declarationOf(column.sd).internal && true;
+    return {
+      name,
+      kind: savedKind(column),
+      unit: column.sd.unit,
+      omitted,
+      past,
+      objects,
+      internal,
+      param: paramOf(column),
+    };
+  }
   return {
     seed: engine.seed,
     periodMs: engine.settings.periodMs,
-    firstTick: engine.tick,
+    firstTick,
     recordedAt: new Date().toISOString(),
     nodes: nodesOf(engine.plan),
-    dimensions: Array.from(
-      engine.plan.columns,
-      ([name, column]): LoggedDimension => ({
-        name,
-        kind: savedKind(column),
-        unit: column.sd.unit,
-        omitted: omitted.has(name),
-        past: omitted.has(name) ? omittedPast(engine, column) : savePast(engine, column),
-        internal: declarationOf(column.sd).internal && true,
-        param: paramOf(column),
-      }),
-    ).concat(new Turns(engine.plan).dimensions),
+    dimensions: Array.from(engine.plan.columns, dimensionOf).concat(new Turns(engine.plan).dimensions),
   };
 }

@@ -1,126 +1,205 @@
+import { McapRecordBuilder, Opcode } from "@mcap/core";
 import { recordingFailed } from "../errors.js";
-import { CHUNK, hex, LIBRARY, MAX_RECORD, MESSAGE_HEAD, SEAL_LENGTH, VERSION } from "../format/constants.js";
+import {
+  CHUNK_HEAD,
+  ENDING,
+  hex,
+  LIBRARY,
+  MAX_RECORD,
+  MESSAGE_HEAD,
+  RECORD_HEAD,
+  SCHEMA_NAME,
+  SEAL_LENGTH,
+  sealOf,
+  TOPIC,
+  timeOf,
+  VERSION,
+} from "../format/constants.js";
 import { crc32 } from "../format/crc.js";
-import { Chunk, type Draft } from "./chunk.js";
-import { Spool } from "./spool.js";
-import { recordsOf, Summary } from "./summary.js";
+import type { LogHeader } from "../format/header.js";
+import { type Abort, Spool, type SpoolOptions } from "./spool.js";
+import { NEXT_FILE, type NextFile, OVERHEAD } from "./thread/protocol.js";
 
-const TOPIC = "/ticks";
-const SCHEMA_NAME = "sd_logic.Tick";
+/** The thread fills in the digits. */
+const BLANK_SEAL = sealOf(0);
 
-/** A chunk ends at this size, if the spool's thread has not taken it before. */
-const CHUNK_BYTES = 256 * 2 ** 10;
+/** The most that the end of a file takes, beside the index of its records. */
+const ENDING_BYTES = 512;
 
-const NOTHING = new Uint8Array();
+/** How long a process that is exiting waits for the disk. */
+const EXIT_WAIT_MS = 5000;
 
-/** The MCAP container of a log. It only ever appends, so every prefix of the file is a readable log. */
-export class McapFile {
-  readonly spool: Spool;
-  private readonly summary: Summary;
-  /** The length of the file up to the open chunk, and its checksum. */
-  private offset = 0;
-  private crc = 0;
-  /** During a turn at the spool, how many bytes it holds. */
-  private length = 0;
-  private chunk: Chunk | undefined;
-  private channel = 0;
-  /** The records of a channel that has no message yet. */
-  private preamble: Uint8Array = NOTHING;
+/** The files that are open. One listener serves them all, since Node.js warns of more than ten. */
+const open = new Set<McapFile>();
 
-  constructor(path: string, force: boolean, header: string) {
-    const opening = recordsOf((builder) => {
-      builder.writeMagic();
-      builder.writeHeader({ profile: "", library: LIBRARY });
-    });
-    const fields = { version: String(VERSION), crc: hex(crc32(Buffer.from(header))), header };
-    const metadata = recordsOf((builder) =>
-      builder.writeMetadata({ name: LIBRARY, metadata: new Map(Object.entries(fields)) }),
-    );
-    demandSize(metadata.length, "the model's structure and history");
-    this.summary = new Summary({ name: LIBRARY, offset: BigInt(opening.length), length: BigInt(metadata.length) });
-    this.spool = new Spool(path, force);
-    this.turn(() => {
-      this.append(opening);
-      this.append(metadata);
-    });
-  }
-
-  /** Runs `write` with the spool to itself. */
-  private turn(write: () => void): void {
-    this.length = this.spool.acquire();
-    try {
-      if (this.length === 0) this.endChunk();
-      write();
-    } finally {
-      this.spool.release(this.length);
-    }
-  }
-
-  private count(bytes: Uint8Array): void {
-    this.crc = crc32(bytes, this.crc);
-    this.offset += bytes.length;
-  }
-
-  private append(bytes: Uint8Array): void {
-    this.spool.bytes.set(bytes, this.length);
-    this.length += bytes.length;
-    this.count(bytes);
-  }
-
-  /** Indexes the open chunk. Its bytes are still in the spool, even if the thread has taken them. */
-  private endChunk(): void {
-    const { chunk } = this;
-    if (!chunk) return;
-    this.chunk = undefined;
-    const { messageIndex, chunkIndex } = chunk.indexes(this.offset);
-    this.summary.addChunk(chunkIndex, chunk.channel, chunk.messages.length);
-    this.count(this.spool.bytes.subarray(chunk.start, chunk.end));
-    this.append(messageIndex);
-  }
-
-  /** Sends the messages from here on to a new channel, with this JSON schema. */
-  useSchema(jsonSchema: object): void {
-    const id = ++this.channel;
-    const schema = { id, name: SCHEMA_NAME, encoding: "jsonschema", data: Buffer.from(JSON.stringify(jsonSchema)) };
-    const channel = { id, schemaId: id, topic: TOPIC, messageEncoding: "json", metadata: new Map() };
-    this.summary.addChannel(schema, channel);
-    this.preamble = recordsOf((builder) => {
-      builder.writeSchema(schema);
-      builder.writeChannel(channel);
-    });
-  }
-
-  add(draft: Draft): void {
-    const size = this.preamble.length + MESSAGE_HEAD + Buffer.byteLength(draft.text) + SEAL_LENGTH;
-    demandSize(CHUNK.records + size, `tick ${draft.sequence}`);
-    this.turn(() => {
-      if (this.chunk && (this.chunk.channel !== this.channel || this.chunk.size + size > CHUNK_BYTES)) this.endChunk();
-      this.chunk ??= new Chunk(this.spool.bytes, this.length, this.channel, this.preamble);
-      this.preamble = NOTHING;
-      this.chunk.add(draft);
-      this.length = this.chunk.end;
-    });
-  }
-
-  /** Writes the index, and has the spool close the file. */
-  end(): void {
-    try {
-      this.turn(() => {
-        this.endChunk();
-        this.append(recordsOf((builder) => builder.writeDataEnd({ dataSectionCrc: this.crc })));
-      });
-      const summary = this.summary.bytes(this.offset);
-      for (let at = 0; at < summary.length; at += MAX_RECORD)
-        this.turn(() => this.append(summary.subarray(at, at + MAX_RECORD)));
-    } finally {
-      this.spool.end();
-    }
-  }
+function closeAll(): void {
+  for (const file of open) file.closeAtExit();
 }
+
+function recordOf(write: (builder: McapRecordBuilder) => void): Uint8Array {
+  const builder = new McapRecordBuilder();
+  write(builder);
+  return builder.buffer;
+}
+
+const metadataOf = (name: string, fields: Record<string, string>): Uint8Array =>
+  recordOf((builder) => builder.writeMetadata({ name, metadata: new Map(Object.entries(fields)) }));
 
 function demandSize(bytes: number, what: string): void {
   if (bytes <= MAX_RECORD) return;
   throw recordingFailed(
     `${what} would take ${bytes} bytes, past the limit of ${MAX_RECORD / 2 ** 20} MiB for a record. Leave a large dimension out.`,
   );
+}
+
+function openingOf(header: LogHeader): Uint8Array[] {
+  const text = JSON.stringify(header);
+  const metadata = metadataOf(LIBRARY, { version: String(VERSION), crc: hex(crc32(Buffer.from(text))), header: text });
+  demandSize(metadata.length, "the model's structure and history");
+  return [recordOf((builder) => builder.writeHeader({ profile: "", library: LIBRARY })), metadata];
+}
+
+/** A log's MCAP records, on their way to its file. That is only appended to, so every prefix of it is a log. */
+export class McapFile {
+  private readonly spool: Spool;
+  private readonly view: DataView;
+  private readonly periodMs: number;
+  /** The tick after the last that finished. */
+  private nextTick: number;
+  /** How many files came before this one, and the most bytes that this one can come to. */
+  private number = 0;
+  private counted = ENDING_BYTES;
+  private channel = 0;
+  private ended = false;
+
+  constructor(path: string, header: LogHeader, options: SpoolOptions) {
+    const opening = openingOf(header);
+    this.periodMs = header.periodMs;
+    this.nextTick = header.firstTick;
+    this.spool = new Spool(path, options);
+    this.view = new DataView(this.spool.bytes.buffer);
+    this.append(opening);
+    if (open.size === 0) process.on("exit", closeAll);
+    open.add(this);
+  }
+
+  /** Puts `records` in the spool, and then what `more` does, which returns where that ends. */
+  private append(records: readonly Uint8Array[], more?: (at: number) => number): void {
+    const { spool } = this;
+    let length = spool.acquire();
+    try {
+      for (const record of records) {
+        spool.bytes.set(record, length);
+        length += record.length;
+        this.counted += record.length + OVERHEAD;
+      }
+      length = more?.(length) ?? length;
+    } finally {
+      spool.release(length);
+    }
+  }
+
+  /** The records of a new channel with this JSON schema, which takes the messages from here on. */
+  private channelOf(data: Uint8Array): Uint8Array[] {
+    const id = ++this.channel;
+    return [
+      recordOf((builder) => builder.writeSchema({ id, name: SCHEMA_NAME, encoding: "jsonschema", data })),
+      recordOf((builder) =>
+        builder.writeChannel({ id, schemaId: id, topic: TOPIC, messageEncoding: "json", metadata: new Map() }),
+      ),
+    ];
+  }
+
+  /** Adds a tick's message. `text` is a JSON object that lacks its closing brace. */
+  add(tick: number, finished: boolean, text: string, schema: Uint8Array | undefined): void {
+    const { view } = this;
+    const preamble = schema ? this.channelOf(schema) : [];
+    const { bytes } = this.spool;
+    const declared = preamble.reduce((sum, record) => sum + record.length, 0);
+    const length = MESSAGE_HEAD + Buffer.byteLength(text) + SEAL_LENGTH;
+    demandSize(CHUNK_HEAD + declared + length, `tick ${tick}`);
+    const time = BigInt(timeOf(tick, this.periodMs));
+    this.append(preamble, (at) => {
+      bytes[at] = Opcode.MESSAGE;
+      view.setBigUint64(at + 1, BigInt(length - RECORD_HEAD), true);
+      view.setUint16(at + RECORD_HEAD, this.channel, true);
+      view.setUint32(at + RECORD_HEAD + 2, tick, true);
+      view.setBigUint64(at + RECORD_HEAD + 6, time, true);
+      view.setBigUint64(at + RECORD_HEAD + 14, time, true);
+      bytes.write(text, at + MESSAGE_HEAD);
+      bytes.write(BLANK_SEAL, at + length - SEAL_LENGTH, "latin1");
+      return at + length;
+    });
+    // The summary repeats schemas and channels.
+    this.counted += declared + length + OVERHEAD;
+    if (finished) this.nextTick = tick + 1;
+  }
+
+  /** Whether the finished file would surely stay within `limit`, with one more message. */
+  fits(text: string, schema: Uint8Array | undefined, limit: number): boolean {
+    const declared = schema ? 2 * schema.length + 4 * OVERHEAD : 0;
+    const most = this.counted + declared + MESSAGE_HEAD + Buffer.byteLength(text) + SEAL_LENGTH + OVERHEAD;
+    return most <= limit || most - this.spool.savedIn(this.number) <= limit;
+  }
+
+  private ending(): Uint8Array {
+    return metadataOf(ENDING, { nextTick: String(this.nextTick) });
+  }
+
+  /** Ends this file, and goes on in another. */
+  rollOver(next: NextFile, header: LogHeader): void {
+    const opening = openingOf(header);
+    const order = Buffer.concat([Buffer.alloc(RECORD_HEAD), Buffer.from(JSON.stringify(next))]);
+    order[0] = NEXT_FILE;
+    order.writeUInt32LE(order.length - RECORD_HEAD, 1);
+    this.append([this.ending(), order]);
+    this.spool.path = next.path;
+    this.number++;
+    this.counted = ENDING_BYTES;
+    this.channel = 0;
+    this.append(opening);
+  }
+
+  /** Resolves once the writing thread is up. */
+  started(): Promise<void> {
+    return this.spool.started();
+  }
+
+  /** A promise, if the disk is behind, for when it has caught up. */
+  ready(signal?: Abort): Promise<void> | undefined {
+    return this.spool.ready(signal);
+  }
+
+  private end(): void {
+    if (this.ended) return;
+    this.ended = true;
+    try {
+      this.append([this.ending()]);
+    } finally {
+      this.spool.end();
+    }
+  }
+
+  /** Resolves when all is on disk, with the index. */
+  async close(): Promise<void> {
+    try {
+      await this.ready();
+      this.end();
+      await this.spool.ended();
+    } finally {
+      open.delete(this);
+      if (open.size === 0) process.off("exit", closeAll);
+    }
+  }
+
+  /** Finishes the file while the process exits, when nothing can be awaited or caught any more. */
+  closeAtExit(): void {
+    try {
+      this.end();
+      this.spool.endedSync(EXIT_WAIT_MS);
+    } catch (error) {
+      console.error((error as Error).message);
+      process.exitCode ||= 1;
+    }
+  }
 }

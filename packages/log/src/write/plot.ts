@@ -12,6 +12,11 @@ const MAX_BASE64 = 11_000;
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
+/** Text without half a surrogate pair, which PlotJuggler's JSON parser refuses. */
+export const wellFormed = (text: string): string => text.replace(/\p{Surrogate}/gu, "\ufffd");
+
+const NOT_FINITE: readonly unknown[] = ["NaN", "Infinity", "-Infinity"];
+
 type Fields = { readonly [key: string]: Json };
 
 /** A place in a value. It keeps the type of the first thing seen there. */
@@ -33,7 +38,7 @@ function untag(data: Fields): Json | undefined {
   }
   if (typeof v !== "string" || v.length > MAX_BASE64) return undefined;
   const numbers = Array.from(decodeValue(data) as ArrayLike<number | bigint>, Number);
-  return numbers.every(Number.isFinite) ? numbers : undefined;
+  return numbers.map((number) => (Number.isFinite(number) ? number : { $: "NaN" }));
 }
 
 function schemaOf({ type, within }: Shape): Json | undefined {
@@ -42,6 +47,8 @@ function schemaOf({ type, within }: Shape): Json | undefined {
     const schema = schemaOf(shape);
     return schema ? [[key, schema] as const] : [];
   });
+  if (type === "array" && within.get("items")?.type === "number")
+    return { type, items: { type: "number", nullable: true } };
   if (type === "array") return known[0] && { type, items: known[0][1] };
   return type === "object" ? { type, properties: Object.fromEntries(known) } : { type };
 }
@@ -86,7 +93,6 @@ export class Plot {
     if (shape.type !== type) return undefined;
     if (type === "array") return this.fitArray(data as readonly Json[], shape, level);
     if (type === "object") return this.fitObject(data as Fields, shape, level);
-    // PlotJuggler's JSON parser refuses half a surrogate pair.
     return typeof data === "string" && LONE_SURROGATE.test(data) ? undefined : data;
   }
 
@@ -98,13 +104,21 @@ export class Plot {
     return within.get(key);
   }
 
+  private fitItem(item: Json, place: Shape | undefined, level: number): Json | undefined {
+    const tagged = isObject(item) && "$" in item;
+    // JSON has no such number. A plot shows null as a gap, and the rest of the array in its place.
+    if (tagged && NOT_FINITE.includes(item.$)) return this.fit(0, place, level) === undefined ? undefined : null;
+    const plain = tagged ? untag(item as Fields) : item;
+    if (plain === null || plain === undefined) return place?.type === "number" ? null : undefined;
+    // A schema may not nest arrays directly.
+    return this.fit(Array.isArray(plain) ? { items: plain } : plain, place, level);
+  }
+
   private fitArray(items: readonly Json[], shape: Shape, level: number): Json | undefined {
     const place = this.place(shape, "items");
     let shown: Json[] | undefined;
     for (const [i, item] of items.entries()) {
-      const plain = isObject(item) && "$" in item ? untag(item as Fields) : item;
-      // A schema may not nest arrays directly.
-      const fitted = this.fit(Array.isArray(plain) ? { items: plain } : plain, place, level + 1);
+      const fitted = this.fitItem(item, place, level + 1);
       // Leaving out one item would shift the rest.
       if (fitted === undefined) return undefined;
       if (fitted === item) continue;

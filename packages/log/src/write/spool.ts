@@ -1,20 +1,18 @@
 import { closeSync, mkdirSync, openSync } from "node:fs";
-import { dirname } from "node:path";
+import { createRequire } from "node:module";
+import { dirname, resolve } from "node:path";
 import { Worker } from "node:worker_threads";
 import { recordingFailed, systemReason } from "../errors.js";
 import { MAX_RECORD } from "../format/constants.js";
-import { CELL, SPOOL_THREAD, STATE } from "./spool-thread.js";
+import { SPOOL_THREAD } from "./thread/drain.js";
+import { CELL, PER_FILE, STATE } from "./thread/protocol.js";
 
 // Captured now, so that a test's fake timers cannot stall a recording.
 const { setTimeout } = globalThis;
 
-/** With this many bytes waiting, the thread is woken early. */
-const WAKE_BYTES = 2 ** 20;
-/** With this many, a run is asked to wait. */
-const BUSY_BYTES = 4 * 2 ** 20;
-/** With this many, the next write blocks. */
+/** With this many bytes waiting, the next write blocks. At half, a run is asked to wait; at an eighth, the thread is woken. */
 const FULL_BYTES = 8 * 2 ** 20;
-/** The most that one turn may add: a record, and the indexes and schema that come before it. */
+/** The most that one turn may add: a record, and a little more. */
 const TURN_BYTES = MAX_RECORD + 2 ** 20;
 const POLL_MS = 2;
 
@@ -37,8 +35,26 @@ function create(path: string, force: boolean): number {
   }
 }
 
+/** Where the compressor is. A program that was bundled and shipped without it still records. */
+function findZstd(path: string): string | undefined {
+  try {
+    // A program that is bundled as CommonJS has no `import.meta.url`.
+    return createRequire(import.meta.url ?? __filename).resolve("@foxglove/wasm-zstd");
+  } catch {
+    process.emitWarning(`${path} is not compressed, since the package @foxglove/wasm-zstd cannot be found.`);
+    return undefined;
+  }
+}
+
+export interface SpoolOptions {
+  readonly force: boolean;
+  readonly compress: boolean;
+  /** The most bytes that may wait, if that is fewer than usual. */
+  readonly room?: number | undefined;
+}
+
 /**
- * A file's next bytes, in memory shared with a thread that writes them out. So a tick does not wait for the
+ * A log's next records, in memory shared with a thread that writes them out. So a tick does not wait for the
  * disk, and what it logged is written even if the main thread never comes up for air again.
  */
 export class Spool {
@@ -47,13 +63,19 @@ export class Spool {
   private readonly cells = new Int32Array(new SharedArrayBuffer(4 * Object.keys(CELL).length));
   /** Why the thread failed. */
   private readonly note = new SharedArrayBuffer(512);
+  private readonly saved = new BigInt64Array(new SharedArrayBuffer(8));
+  private readonly full: number;
 
   constructor(
-    private readonly path: string,
-    force: boolean,
+    /** The file that is being written. */
+    public path: string,
+    { force, compress, room = FULL_BYTES }: SpoolOptions,
   ) {
+    const { cells, saved, bytes, note } = this;
+    this.full = Math.min(room, FULL_BYTES);
+    const zstd = compress && findZstd(path);
     const fd = create(path, force);
-    const workerData = { fd, cells: this.cells, bytes: this.bytes, note: this.note };
+    const workerData = { fd, path: resolve(path), cells, saved, bytes, note, zstd };
     try {
       // The program's own flags and loaders are no concern of this thread.
       new Worker(SPOOL_THREAD, { eval: true, workerData, execArgv: [], env: {}, trackUnmanagedFds: false })
@@ -90,7 +112,7 @@ export class Spool {
   /** Takes a turn at `bytes`, once there is room, and returns how many the thread has yet to take. */
   acquire(): number {
     const { cells } = this;
-    while (this.holds(FULL_BYTES)) Atomics.wait(cells, CELL.length, Atomics.load(cells, CELL.length), POLL_MS);
+    while (this.holds(this.full)) Atomics.wait(cells, CELL.length, Atomics.load(cells, CELL.length), POLL_MS);
     while (Atomics.compareExchange(cells, CELL.lock, 0, 1) !== 0) Atomics.wait(cells, CELL.lock, 1);
     return Atomics.load(cells, CELL.length);
   }
@@ -100,7 +122,7 @@ export class Spool {
     Atomics.store(this.cells, CELL.length, length);
     Atomics.store(this.cells, CELL.lock, 0);
     Atomics.notify(this.cells, CELL.lock);
-    if (length >= WAKE_BYTES) this.wake();
+    if (length >= this.full / 8) this.wake();
   }
 
   /** Resolves when the thread has taken the first bytes, or has failed. */
@@ -111,7 +133,14 @@ export class Spool {
 
   /** A promise, if the disk is behind, for when it has caught up or `signal` aborts. */
   ready(signal?: Abort): Promise<void> | undefined {
-    return this.holds(BUSY_BYTES) ? pollWhile(() => this.holds(BUSY_BYTES) && !signal?.aborted) : undefined;
+    const busy = this.full / 2;
+    return this.holds(busy) ? pollWhile(() => this.holds(busy) && !signal?.aborted) : undefined;
+  }
+
+  /** How many bytes fewer than were counted the file with this number has taken so far. */
+  savedIn(file: number): number {
+    const saved = Atomics.load(this.saved, 0);
+    return saved / PER_FILE === BigInt(file) ? Number(saved % PER_FILE) : 0;
   }
 
   /** Tells the thread to write the rest and close the file. */

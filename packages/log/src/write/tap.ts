@@ -1,25 +1,22 @@
-import {
-  ABSENT,
-  type Column,
-  demand,
-  type Engine,
-  type Observer,
-  type Plan,
-  savedForm,
-  savedKind,
-} from "@sd-logic/core/internal";
-import { type AnySd, SdError } from "sd-logic";
+import { ABSENT, type Column, demand, type Engine, Numbering, type Observer, type Plan } from "@sd-logic/core/internal";
+import { SdError } from "sd-logic";
 import type { Failure } from "../format/header.js";
-import { headerOf } from "./describe.js";
+import { headerOf, isUnlogged } from "./describe.js";
+import { Keyframes } from "./keyframes.js";
+import { McapFile } from "./mcap-file.js";
+import { Messages, restOf, type Save } from "./message.js";
+import { type Limits, Series } from "./series.js";
 import type { Abort } from "./spool.js";
 import { Turns } from "./turns.js";
-import { LogWriter } from "./writer.js";
 
 /** Where a log goes, and what it leaves out. */
 export interface Target {
   readonly path: string;
   readonly force: boolean;
   readonly omit: readonly string[] | undefined;
+  readonly compress: boolean;
+  /** Set if it rolls over. */
+  readonly limits: Limits | undefined;
 }
 
 /** The name of an input that estimates a column, if any does. */
@@ -41,12 +38,17 @@ function demandOmittable(plan: Plan, names: readonly string[]): void {
 
 /** Logs each tick of an engine, whoever drives it. */
 export class Tap implements Observer {
-  private readonly writer: LogWriter;
+  private readonly file: McapFile;
+  private readonly series: Series | undefined;
+  private readonly messages: Messages;
+  private readonly keyframes: Keyframes;
+  private readonly turns: Turns;
+  private readonly numbering = new Numbering();
+  private readonly omitted: ReadonlySet<string>;
   /** By the header's dimensions: the column, unless it is omitted. */
   private readonly columns: readonly (Column | undefined)[];
-  /** The recorded dimensions that have a codec. */
-  private readonly coded: readonly { sd: AnySd; place: number }[];
-  private readonly turns: Turns;
+  private readonly save: Save = (value, place, tick) =>
+    typeof value === "string" && !this.columns[place] ? { data: value, ids: [] } : this.numbering.save((this.columns[place] as Column).sd, value, tick);
   /** What ended the log. Every later tick throws it again, so that none goes missing in silence. */
   private fault: unknown;
   private readonly alarm: Observer = {
@@ -56,28 +58,47 @@ export class Tap implements Observer {
 
   constructor(
     private readonly engine: Engine,
-    { path, force, omit = [] }: Target,
+    { path, force, compress, limits, omit = [] }: Target,
   ) {
     demandOmittable(engine.plan, omit);
-    const omitted = new Set(omit);
-    this.columns = Array.from(engine.plan.columns, ([name, column]) => (omitted.has(name) ? undefined : column));
-    this.coded = this.columns.flatMap((column, place) =>
-      column && savedKind(column) === "codec" ? { sd: column.sd, place } : [],
-    );
+    this.omitted = new Set(omit);
+    const columns = [...engine.plan.columns.values()];
+    const isLeftOut = (column: Column): boolean => this.omitted.has(column.sd.name) || isUnlogged(column);
+    this.columns = columns.map((column) => (isLeftOut(column) ? undefined : column));
+    const unseen = columns.filter((column) => isLeftOut(column) && column.depth > 0);
+    this.keyframes = new Keyframes(engine, unseen, this.numbering);
     this.turns = new Turns(engine.plan);
-    this.writer = new LogWriter(path, headerOf(engine, omitted), force);
+    const header = headerOf(engine, this.omitted, this.numbering);
+    this.messages = new Messages(header.dimensions);
+    this.series = limits && new Series(path, force, limits, header.periodMs);
+    // What waits to be compressed counts in full against a file's size, so little of it may wait.
+    this.file = new McapFile(this.series?.first() ?? path, header, {
+      force,
+      compress,
+      room: limits && limits.maxBytes / 4,
+    });
     // Every log of this engine gets the tick before any of them throws.
     engine.observers = [this, ...engine.observers, this.alarm];
   }
 
   private log(tick: number, failure?: Failure): void {
     if (this.fault) return;
+    const { file, series, messages, keyframes } = this;
     try {
       const values = this.columns.map((column) => (column ? this.engine.valueAt(column, tick) : ABSENT));
-      for (const { sd, place } of this.coded)
-        if (values[place] !== ABSENT) values[place] = savedForm(sd, values[place], tick);
       this.turns.addTo(values, this.engine);
-      this.writer.write({ tick, values, failure });
+      const text = messages.text(tick, values, this.save);
+      const keyframe = failure ? undefined : keyframes.next(text.length);
+      let whole = text + restOf({ failure, since: keyframes.since, keyframe });
+      let schema = messages.newSchema();
+      if (series?.isFull(tick, (limit) => file.fits(whole, schema, limit))) {
+        file.rollOver(series.next(), headerOf(this.engine, this.omitted, this.numbering, tick));
+        messages.restart();
+        // The new header serves as a keyframe.
+        keyframes.since = undefined;
+        [whole, schema] = [text + restOf({ failure }), messages.newSchema()];
+      }
+      file.add(tick, !failure, whole, schema);
     } catch (error) {
       this.fault = error;
     }
@@ -96,12 +117,12 @@ export class Tap implements Observer {
   }
 
   ready(signal?: Abort): Promise<void> | undefined {
-    return this.writer.ready(signal);
+    return this.file.ready(signal);
   }
 
   /** Resolves once the writing thread is up, so that its start does not compete with the first ticks. */
   started(): Promise<void> {
-    return this.writer.started();
+    return this.file.started();
   }
 
   /** Logs no more. */
@@ -111,7 +132,7 @@ export class Tap implements Observer {
 
   async close(): Promise<void> {
     this.detach();
-    await this.writer.close();
+    await this.file.close();
     this.throwFault();
   }
 }

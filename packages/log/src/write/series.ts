@@ -1,0 +1,95 @@
+import { readdirSync, rmSync } from "node:fs";
+import { format, join, parse, resolve } from "node:path";
+import { recordingFailed, systemReason } from "../errors.js";
+import { isSameFile } from "../path.js";
+import type { NextFile } from "./thread/protocol.js";
+
+const DIGITS = 6;
+
+/** The numbered files of the log `path`, oldest first. */
+function filesOf(path: string): { path: string; number: number }[] {
+  const { dir, name, ext } = parse(resolve(path));
+  let names: string[] = [];
+  try {
+    names = readdirSync(dir);
+  } catch {
+    // The folder is yet to be made, and that says why if it cannot be.
+  }
+  return names
+    .flatMap((found) => {
+      const digits = found.slice(name.length + 1, found.length - ext.length);
+      const belongs = digits.length >= DIGITS && /^\d+$/.test(digits) && found === `${name}.${digits}${ext}`;
+      return belongs ? { path: join(dir, found), number: Number(digits) } : [];
+    })
+    .sort((a, b) => a.number - b.number);
+}
+
+/** Whether a recording to `target` may write over the file `path`, or delete it. */
+export function mayReplace(
+  target: { readonly path: string; readonly limits?: Limits | undefined },
+  path: string,
+): boolean {
+  return (target.limits ? filesOf(target.path) : [target]).some((file) => isSameFile(file.path, path));
+}
+
+/** When a log goes on in a new file, and how many files it keeps. `Infinity` sets no limit. */
+export interface Limits {
+  readonly maxBytes: number;
+  readonly maxMs: number;
+  readonly keep: number;
+}
+
+/** The files of a log that rolls over: `run.000001.mcap`, `run.000002.mcap` and so on. */
+export class Series {
+  private readonly path: string;
+  private readonly kept: string[];
+  private number: number;
+  /** The time of the first tick in the newest file. */
+  private began: number | undefined;
+
+  /** With `force`, it goes on after the files that are there, and counts them among those to keep. */
+  constructor(
+    path: string,
+    force: boolean,
+    private readonly limits: Limits,
+    private readonly periodMs: number,
+  ) {
+    // The program may change its folder later.
+    this.path = resolve(path);
+    const found = filesOf(path);
+    if (found[0] && !force)
+      throw recordingFailed(
+        `${found[0].path} already exists. Name another file, or go on after its series with force: true.`,
+      );
+    this.kept = found.map((file) => file.path);
+    this.number = found.at(-1)?.number ?? 0;
+  }
+
+  /** Whether a tick must go into a new file. Each file takes at least one. */
+  isFull(tick: number, fits: (bytes: number) => boolean): boolean {
+    const { maxBytes, maxMs } = this.limits;
+    const now = this.periodMs > 0 ? tick * this.periodMs : performance.now();
+    const full = this.began !== undefined && (now - this.began >= maxMs || (maxBytes < Infinity && !fits(maxBytes)));
+    if (full || this.began === undefined) this.began = now;
+    return full;
+  }
+
+  next(): NextFile {
+    const { keep } = this.limits;
+    const { dir, name, ext } = parse(this.path);
+    const path = format({ dir, name: `${name}.${String(++this.number).padStart(DIGITS, "0")}`, ext });
+    if (keep === Infinity) return { path, remove: [] };
+    return { path, remove: this.kept.splice(0, Math.max(0, this.kept.push(path) - keep)) };
+  }
+
+  /** The path of the first file, once there is room for it. */
+  first(): string {
+    const { path, remove } = this.next();
+    try {
+      for (const old of remove) rmSync(old, { force: true });
+    } catch (cause) {
+      throw recordingFailed(`cannot delete the old files of ${this.path}: ${systemReason(cause)}.`, { cause });
+    }
+    return path;
+  }
+}

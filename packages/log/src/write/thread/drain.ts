@@ -1,0 +1,136 @@
+// The thread that compresses a spool's records and writes them out. It is text, so that it survives any bundler or loader.
+import { RECORD_HEAD } from "../../format/constants.js";
+import { CONTAINER } from "./container.js";
+import { CELL, NEXT_FILE, PER_FILE, STATE } from "./protocol.js";
+
+/** How long bytes may wait to be written and synced. A shorter time makes smaller chunks, which compress worse. */
+const SYNC_MS = 500;
+
+/** On digits, the quickest level also packs best. */
+const ZSTD_LEVEL = 1;
+
+export const SPOOL_THREAD: string = `
+const fs = require("node:fs");
+const { dirname } = require("node:path");
+const { fd, path, cells, saved, bytes, note, zstd } = require("node:worker_threads").workerData;
+${CONTAINER}
+
+function sync(fd) {
+  try {
+    fs.fsyncSync(fd);
+  } catch (error) {
+    // A pipe or a device cannot be synced.
+    if (["EIO", "ENOSPC", "EDQUOT"].includes(error.code)) throw error;
+  }
+}
+
+/** A new file outlives a power cut only if its folder is synced too. Not every system can. */
+function syncFolder(path) {
+  try {
+    const folder = fs.openSync(dirname(path), "r");
+    try {
+      fs.fsyncSync(folder);
+    } finally {
+      fs.closeSync(folder);
+    }
+  } catch {}
+}
+
+let [file, number, container, compress, dirty] = [fd, 0n, undefined, undefined, false];
+
+function begin(path) {
+  syncFolder(path);
+  container = new Container((bytes) => {
+    for (let at = 0; at < bytes.length; ) at += fs.writeSync(file, bytes, at, bytes.length - at);
+    dirty = true;
+  }, compress);
+}
+
+function close() {
+  const open = file;
+  file = undefined;
+  if (open !== undefined) fs.closeSync(open);
+}
+
+function finish() {
+  container.end();
+  sync(file);
+  close();
+}
+
+function nextFile({ path, remove }) {
+  finish();
+  for (const old of remove) fs.rmSync(old, { force: true });
+  file = fs.openSync(path, "wx");
+  number++;
+  begin(path);
+}
+
+let own = Buffer.alloc(0);
+
+function take() {
+  while (Atomics.compareExchange(cells, ${CELL.lock}, 0, 1) !== 0) Atomics.wait(cells, ${CELL.lock}, 1);
+  try {
+    const length = Atomics.load(cells, ${CELL.length});
+    if (own.length < length) own = Buffer.allocUnsafeSlow(2 * length);
+    own.set(bytes.subarray(0, length));
+    Atomics.store(cells, ${CELL.length}, 0);
+    return length;
+  } finally {
+    Atomics.store(cells, ${CELL.lock}, 0);
+    Atomics.notify(cells, ${CELL.lock});
+    Atomics.notify(cells, ${CELL.length});
+  }
+}
+
+function writeOut(length) {
+  for (let at = 0; at < length; ) {
+    const next = own.subarray(at, at + ${RECORD_HEAD} + own.readUInt32LE(at + 1));
+    if (next[0] === ${NEXT_FILE}) nextFile(JSON.parse(next.toString("utf8", ${RECORD_HEAD})));
+    else container.add(next);
+    at += next.length;
+  }
+  container.flush();
+  Atomics.store(saved, 0, number * ${PER_FILE}n + BigInt(Math.max(0, container.saved)));
+}
+
+function drain() {
+  begin(path);
+  for (let due = 0; ; ) {
+    const bell = Atomics.load(cells, ${CELL.bell});
+    const closing = Atomics.load(cells, ${CELL.closing});
+    const now = performance.now();
+    writeOut(take());
+    if (closing) return finish();
+    if (now >= due - 1) {
+      due = now + ${SYNC_MS};
+      if (dirty) sync(file);
+      dirty = false;
+    }
+    Atomics.wait(cells, ${CELL.bell}, bell, due - performance.now());
+  }
+}
+
+async function main() {
+  try {
+    if (zstd) {
+      const library = require(zstd);
+      await library.isLoaded;
+      compress = (plain) => library.compress(plain, ${ZSTD_LEVEL});
+    }
+    drain();
+  } finally {
+    close();
+  }
+}
+
+main()
+  .then(
+    () => ${STATE.done},
+    (error) => (Buffer.from(note).write(String(error.message)), ${STATE.failed}),
+  )
+  .then((state) => {
+    Atomics.store(cells, ${CELL.state}, state);
+    Atomics.notify(cells, ${CELL.state});
+  });
+`;
