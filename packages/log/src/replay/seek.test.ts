@@ -53,7 +53,12 @@ describe("behaviours, tasks and parameters", () => {
     const { messages } = await readIndexed(await recorded(versionTwo(), 30));
     expect(Object.keys(messages[29].json.values).filter((name) => name.startsWith("~"))).toEqual([]);
     const exact = Object.keys(JSON.parse(messages[29].json.exact));
-    expect(exact.filter((name) => name.startsWith("~"))).toEqual(["~router~result", "~mission", "~mission/work/job", "~"]);
+    expect(exact.filter((name) => name.startsWith("~"))).toEqual([
+      "~router~result",
+      "~mission",
+      "~mission/work/job",
+      "~",
+    ]);
   });
 
   test("replay from any tick to the state that the run had", async () => {

@@ -48,7 +48,9 @@ export class Tap implements Observer {
   /** By the header's dimensions: the column, unless it is omitted. */
   private readonly columns: readonly (Column | undefined)[];
   private readonly save: Save = (value, place, tick) =>
-    typeof value === "string" && !this.columns[place] ? { data: value, ids: [] } : this.numbering.save((this.columns[place] as Column).sd, value, tick);
+    typeof value === "string" && !this.columns[place]
+      ? { data: value, ids: [] }
+      : this.numbering.save((this.columns[place] as Column).sd, value, tick);
   /** What ended the log. Every later tick throws it again, so that none goes missing in silence. */
   private fault: unknown;
   private readonly alarm: Observer = {
