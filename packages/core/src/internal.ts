@@ -24,6 +24,7 @@ export type { Attachment } from "./machine/run.js";
 export { isNode } from "./node/node.js";
 export type { Branch, Chart, Step } from "./node/step.js";
 export { nearest } from "./param/nearest.js";
+export { demandFit } from "./param/supply.js";
 export { decodeValue, liveForm } from "./snapshot/decode.js";
 export { encodeValue, type Json, savedForm } from "./snapshot/encode.js";
 export { type Ids, Numbering, Sharing } from "./snapshot/identity.js";

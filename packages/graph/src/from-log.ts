@@ -3,7 +3,7 @@ import type { Graph, GraphNode, Group, StateName } from "./graph.js";
 
 interface Logged {
   readonly nodes: readonly LoggedNode[];
-  readonly dimensions: readonly Pick<LoggedDimension, "name" | "unit" | "internal" | "param">[];
+  readonly dimensions: readonly (Pick<LoggedDimension, "name" | "unit" | "internal"> & { readonly param?: unknown })[];
 }
 
 const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));

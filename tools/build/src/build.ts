@@ -39,6 +39,7 @@ await Promise.all([
     format: "esm",
     splitting: true,
   }),
+  build({ ...shared, entryPoints: { "live-thread": "packages/live/src/server/thread.ts" }, format: "esm" }),
   build({
     ...shared,
     entryPoints: ["packages/cli/src/main.ts"],

@@ -13,6 +13,7 @@ export interface Library {
 export const LIBRARIES: readonly Library[] = [
   { specifier: "sd-logic", name: "index", source: "packages/core/src/index.ts" },
   { specifier: "sd-logic/estimators", name: "estimators", source: "packages/estimators/src/index.ts" },
+  { specifier: "sd-logic/live", name: "live", source: "packages/live/src/index.ts" },
   { specifier: "sd-logic/log", name: "log", source: "packages/log/src/index.ts" },
   { specifier: "sd-logic/sweep", name: "sweep", source: "packages/sweep/src/index.ts" },
   { specifier: "sd-logic/testing", name: "testing", source: "packages/testing/src/index.ts" },

@@ -3,9 +3,10 @@ import { loadModel } from "../load/load-model.js";
 import { STOP_SIGNALS, wasInterrupted } from "../output/interrupt.js";
 import { count, report, runToExit } from "../output/outcome.js";
 import { printable, showStatus } from "../output/status.js";
+import { type LiveFlags, serveLive } from "./live.js";
 import { overrunNote, progressLine, valueLines } from "./panel.js";
 
-export interface RunFlags extends ModelFlags {
+export interface RunFlags extends ModelFlags, LiveFlags {
   readonly ticks?: number;
   readonly seed?: number;
   readonly minMs?: number;
@@ -36,8 +37,9 @@ export const run = (file: string, flags: RunFlags): Promise<never> =>
     const { model, record, params } = await loadModel(file, flags);
     const machine = model.start({ seed, params });
     const signal = stopSignal();
+    const live = await serveLive(machine, file, flags);
     const hide = showStatus((rows) => [...valueLines(machine, rows - 1), progressLine(machine, ticks)]);
-    await machine.run({ ticks, minMs, signal, record }).finally(hide);
+    await machine.run({ ticks, minMs, signal, record }).finally(hide).finally(live?.close);
     // The standard output is left to the model.
     const saved = record ? ` Recorded to ${flags.record}.` : "";
     const summary = `${signal.aborted ? "Stopped after" : "Ran"} ${count(machine.ticks, "tick")}${overrunNote(machine)}.${saved}`;

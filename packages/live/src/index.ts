@@ -1,0 +1,1 @@
+export { type Live, type LiveOptions, startLive } from "./start.js";

@@ -1,0 +1,33 @@
+import type { Line, TraceData } from "@sd-logic/report/document/data";
+import { indexAt } from "@sd-logic/report/page/lookup";
+
+/** A trace that grows at one end and is cut at the other. A chart keeps it, so it stays one object. */
+export class Trail implements Line, TraceData {
+  readonly stride = 1;
+  readonly ticks: number[] = [];
+  readonly levels: (number | string | null)[] = [];
+
+  /** `previous` gives the tick of the frame before this one. Ticks that never came are no gap. */
+  constructor(private readonly previous: () => number) {}
+
+  add(tick: number, level: number): void {
+    const last = this.ticks.at(-1);
+    if (last !== undefined && last < this.previous()) this.#push(last + 1, null);
+    this.#push(tick, Number.isFinite(level) ? level : String(level));
+  }
+
+  data(): TraceData {
+    return this;
+  }
+
+  dropBefore(tick: number): void {
+    const count = indexAt(this.ticks, tick - 1) + 1;
+    this.ticks.splice(0, count);
+    this.levels.splice(0, count);
+  }
+
+  #push(tick: number, level: number | string | null): void {
+    this.ticks.push(tick);
+    this.levels.push(level);
+  }
+}
