@@ -1,0 +1,3 @@
+import { answer } from "./remote.js";
+
+addEventListener("message", ({ data }) => answer(data));
