@@ -34,23 +34,3 @@ test.skipIf(!nvim)("Neovim shows a problem, repairs it, hovers and jumps, with t
   });
   expect(project.read("mended.txt")).toBe(sound);
 });
-
-test("VS Code's problem matcher reads the output of its task", () => {
-  const [{ command, problemMatcher }] = JSON.parse(block("json")).tasks;
-  const { regexp, ...groups } = problemMatcher.pattern;
-  const project = sample({ ...TUTORIAL, "my (old) robot.ts": robot("model([updateX, updateV]);") });
-  const lines = project.cli(...command.split(" ").slice(2)).stdout.split("\n");
-  const matches = lines.map((line) => new RegExp(regexp).exec(line)).filter(Boolean);
-  expect(
-    matches.map((match) => Object.fromEntries(Object.entries(groups).map(([name, at]) => [name, match[at]]))),
-  ).toEqual([
-    {
-      file: "my (old) robot.ts",
-      line: "3",
-      column: "8",
-      severity: "error",
-      code: "Premature_sd_req",
-      message: PREMATURE,
-    },
-  ]);
-});

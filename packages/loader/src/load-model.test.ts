@@ -37,6 +37,19 @@ describe.each(KINDS)("a %s project", (_, kind) => {
     expect(printed({ ...kind, ...files })).toEqual([1, 2, 3]);
   });
 
+  test.each([
+    ["a package whose main file is TypeScript", "drive"],
+    ["a folder with a package.json of its own", "./vendor/index.js"],
+  ])("imports CommonJS TypeScript from %s", (_, name) => {
+    const files = {
+      "node_modules/drive/package.json": '{ "main": "index.ts" }',
+      "node_modules/drive/index.ts": "export const n: number = 7;",
+      "vendor/package.json": "{}",
+      "vendor/index.ts": 'export { n } from "drive";',
+    };
+    expect(printed({ ...kind, ...files, "main.ts": printing(`import { n } from "${name}";`, "n") })).toBe(7);
+  });
+
   test("need not install a driver that it does not reach, and loads a computed name", () => {
     const head = `export const open = () => [import("absent-gpio"), require("absent-i2c")];
 import { count } from "./count.js";

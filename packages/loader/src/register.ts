@@ -11,6 +11,7 @@ import { aliasesOf, tsconfigFor } from "./tsconfig.js";
 type Resolve = (request: string, parent: { filename?: string } | undefined, ...rest: unknown[]) => string;
 
 const { cache } = createRequire(import.meta.url);
+const host = Module as unknown as { _resolveFilename: Resolve };
 const shared = () => new Int32Array(new SharedArrayBuffer(4));
 const loads = shared();
 const allModules = shared();
@@ -21,10 +22,11 @@ let imported: MessagePort | undefined;
 let tsx: { readonly settings: string; undo(): void } | undefined;
 
 /** Gives `require` the aliases that hooks.ts gives `import`. It returns its undoing. */
-function requireAliases(): () => void {
-  const host = Module as unknown as { _resolveFilename: Resolve };
+function requireAliases(resolveImported: Resolve): () => void {
   const next = host._resolveFilename;
   host._resolveFilename = (request, parent, ...rest) => {
+    // tsx's half for `import` hands CommonJS to Node.js under such a name, which its other half would spoil.
+    if (request.startsWith("data:")) return resolveImported(request, parent, ...rest);
     try {
       return next(request, parent, ...rest);
     } catch (error) {
@@ -59,11 +61,12 @@ function registerTsx(entry: string): void {
   if (tsx?.settings === settings) return;
   tsx?.undo();
   const undoImport = registerImport(config ? { tsconfig: config.path } : {});
+  const resolveImported = host._resolveFilename;
   // The half for `require` takes it only from the environment.
   if (config) env.TSX_TSCONFIG_PATH = config.path;
   const undoRequire = registerRequire();
   if (config) delete env.TSX_TSCONFIG_PATH;
-  const undoAliases = requireAliases();
+  const undoAliases = requireAliases(resolveImported);
   const undo = (): void => {
     undoAliases();
     undoRequire();
