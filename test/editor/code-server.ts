@@ -60,7 +60,7 @@ export async function startEditor(vsix) {
     async open(dir, { trust }) {
       const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
       page.setDefaultTimeout(120_000);
-      setInterval(() => page.screenshot({path:"/tmp/tools-shot.png"}).catch(()=>{}), 10000).unref(); // DEBUG
+      setInterval(() => page.screenshot({ path: "/tmp/tools-shot.png" }).catch(() => {}), 10000).unref(); // DEBUG
       await page.route(
         (url) => url.origin !== origin,
         (route) => route.abort(),
@@ -96,7 +96,8 @@ function windowOf(page) {
     /** Puts the cursor at a line and a column. */
     goTo: (line, column) => pick(`:${line}:${column}`, `line ${line}`),
     /** A row of the Problems panel that is ours, and not TypeScript's. */
-    problem: (text) => page.locator('.markers-panel .monaco-list-row:has(.marker-source:has-text("sd-logic"))', { hasText: text }),
+    problem: (text) =>
+      page.locator('.markers-panel .monaco-list-row:has(.marker-source:has-text("sd-logic"))', { hasText: text }),
     notice: (text) => page.locator(".notification-toast", { hasText: text }),
     graph: page.frameLocator("iframe.webview").frameLocator("#active-frame"),
   };

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { findProgram } from "../support/programs.js";
 import { folder, installedProject, ROOT } from "../support/project.js";
-import { robot, sample, TSCONFIG, TUTORIAL } from "./samples.js";
+import { robot, TSCONFIG, TUTORIAL } from "./samples.js";
 
 const page = readFileSync(join(ROOT, "docs/guides/editors.md"), "utf8");
 const block = (language) => page.match(new RegExp(`\`\`\`${language}\\r?\\n([^]*?)\`\`\``))[1];

@@ -24,7 +24,7 @@ test("`npm run vscode` packs the manifest and the code", () => {
 });
 
 describe.skipIf(!CODE_SERVER)("VS Code", () => {
-  let editor;
+  let editor: Awaited<ReturnType<typeof startEditor>>;
   beforeAll(async () => {
     editor = await startEditor(vsix);
     return () => editor.stop();

@@ -1,7 +1,6 @@
 // What the types know of a node beyond its reads and estimates. `Traits` in node.ts is the run-time twin.
 import type { AnyRead, AnyRequirement, Requirement } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
-import type { Reads, Written } from "../wiring/table.js";
 import type { AnyNode, Node } from "./node.js";
 
 /**
@@ -49,9 +48,3 @@ export type Group<Name extends string, Read extends AnyRead, E extends readonly 
 ] extends [never]
   ? Node<Name, [Requirement<"reads", never, Read>], E>
   : Behaviour<Name, [Requirement<"reads", never, Read>], E, Locals, false, never>;
-
-/**
- * The names of all the dimensions that the nodes `N` use. A constructor's result type first tests that these are
- * text, so it waits whole while one is a type parameter. A user's declarations can then name it by its exported alias.
- */
-export type Mentioned<N extends AnyNode> = (Written<N> | LocalsOf<N> | Reads<N>["~sd"])["name"];

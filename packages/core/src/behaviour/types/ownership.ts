@@ -5,7 +5,8 @@ import type { AnyRead, AnyRequirement, Requirement } from "../../dimension/requi
 import type { AnySd, Sd } from "../../dimension/sd.js";
 import type { OneOf } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
-import type { Behaviour, LocalsOf, Mentioned } from "../../node/traits.js";
+import type { Behaviour, LocalsOf } from "../../node/traits.js";
+import type { Mentioned } from "../../wiring/mentioned.js";
 import type { ByName, Reads, TypesOf, Writes, Written } from "../../wiring/table.js";
 import type { HasWide } from "../../wiring/visible.js";
 import type { Field } from "./blame.js";

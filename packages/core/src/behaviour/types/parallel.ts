@@ -2,8 +2,9 @@
 import type { Sd } from "../../dimension/sd.js";
 import type { UncheckedNode } from "../../errors/messages.js";
 import type { Or, Refuse } from "../../errors/refuse.js";
-import type { FinishesOf, Mentioned, TestsOf } from "../../node/traits.js";
+import type { FinishesOf, TestsOf } from "../../node/traits.js";
 import type { FirstProblem } from "../../wiring/first-problem.js";
+import type { Mentioned } from "../../wiring/mentioned.js";
 import type { Fault, Nodes } from "../../wiring/table.js";
 import type { IsLoose } from "../../wiring/visible.js";
 import type { Blame, Guilty, Places } from "./blame.js";
