@@ -90,6 +90,12 @@ export interface Problem {
     | "Overwriting_sd_estimate"
     | "Conflicting_sd_type"
     | "Duplicate_node"
+    | "Unknown_state"
+    | "Unreachable_state"
+    | "Endless_step"
+    | "Missing_case"
+    | "Unequal_estimates"
+    | "Invalid_value"
     | "Unknown_node"
     | "Ambiguous_node"
     | "Mismatched_node"
@@ -108,6 +114,8 @@ interface Use {
   readonly sd: string;
   /** The name of a `ValueType`, or "" if it is not known. */
   readonly type: string;
+  /** Of an estimate: whether only some of the node's states or steps make it. */
+  readonly local?: boolean;
 }
 
 interface ReadUse extends Use {
@@ -122,6 +130,18 @@ interface Declared {
   readonly line?: number;
   readonly reads: readonly ReadUse[];
   readonly estimates: readonly Use[];
+  /** Of a node object: whether it is made of others. */
+  readonly isComposite?: boolean;
+  /** What is wrong within it, such as an exit to no state. */
+  readonly faults?: readonly Fault[];
+}
+
+interface Fault {
+  readonly message: string;
+  readonly node: string;
+  readonly sd?: string;
+  readonly file: string;
+  readonly line: number;
 }
 
 interface ValueType {
@@ -143,13 +163,17 @@ type ValueTypes = ReadonlyMap<string, ValueType>;
 
 interface RealSd {
   readonly name: string;
-  readonly "~declared": { readonly kind: unknown };
+  readonly "~declared": { readonly kind: unknown; readonly param?: unknown };
 }
 
 interface RealNode {
   readonly name: string;
-  readonly requires: readonly { readonly "~recipe": { readonly reads: { sd: RealSd; ago: number; now: boolean }[] } }[];
+  readonly requires: readonly {
+    readonly key: string;
+    readonly "~recipe": { readonly reads: { sd: RealSd; ago: number; now: boolean }[] };
+  }[];
   readonly estimates: readonly RealSd[];
+  readonly "~traits"?: { readonly locals: readonly RealSd[] };
 }
 
 /** What a node object really declares, or `undefined` for any other value. */
@@ -157,13 +181,14 @@ function inspect(value: unknown): Declared | undefined {
   const use = (sd: RealSd): Use => ({ sd: sd.name, type: primitiveOf(sd["~declared"].kind) ?? "" });
   if (!isObject(value)) return undefined;
   try {
-    const { name, requires, estimates } = value as unknown as RealNode;
-    const reads = requires.flatMap((entry) => entry["~recipe"].reads);
+    const { name, requires, estimates, "~traits": traits } = value as unknown as RealNode;
+    const reads = requires.flatMap((entry) => entry["~recipe"].reads).filter(({ sd }) => !sd["~declared"].param);
     if (typeof name !== "string") return undefined;
     return {
       name,
+      isComposite: requires[0]?.key === "reads",
       reads: reads.map(({ sd, ago, now }) => ({ ...use(sd), now, depth: ago })),
-      estimates: estimates.map(use),
+      estimates: [...estimates.map(use), ...(traits?.locals ?? []).map((sd) => ({ ...use(sd), local: true }))],
     };
   } catch {
     return undefined;
@@ -188,7 +213,15 @@ function differences(real: Declared, typed: Declared, types: ValueTypes): Map<st
   const note = (sd: string, how: string): unknown => found.has(sd) || found.set(sd, how);
   for (const { sd } of real.estimates) if (!has(typed.estimates, sd)) note(sd, `estimates "${sd}"`);
   for (const { sd } of typed.estimates) if (!has(real.estimates, sd)) note(sd, `does not estimate "${sd}"`);
-  for (const read of real.reads) {
+  for (const { sd, local } of real.estimates) {
+    if (typed.estimates.some((use) => use.sd === sd && use.local !== local))
+      note(sd, `estimates "${sd}" in ${local ? "only some" : "all"} of its states`);
+  }
+  // The type of a composite node does not show that a `Hold` reads the tick before.
+  const isHeld = ({ sd, now, depth }: ReadUse): boolean =>
+    real.isComposite === true && !now && depth === 1 && has(real.estimates, sd);
+  const reads = real.reads.filter((read) => !isHeld(read));
+  for (const read of reads) {
     const when = read.depth ? `at depth ${read.depth}` : "this tick";
     if (!typed.reads.some((other) => isSameRead(read, other))) note(read.sd, `requires "${read.sd}" ${when}`);
   }
@@ -198,7 +231,7 @@ function differences(real: Declared, typed: Declared, types: ValueTypes): Map<st
     if (!isInternal && !has(real.reads, sd)) note(sd, `does not require "${sd}"`);
   }
   for (const side of ["estimates", "reads"] as const) {
-    for (const use of real[side])
+    for (const use of side === "reads" ? reads : real.estimates)
       if (!typedAs(use, typed[side], types)[0]) note(use.sd, `has "${use.sd}" as a ${use.type}`);
   }
   return found;
@@ -210,10 +243,14 @@ function withTypes(real: Declared, typed: Declared, types: ValueTypes): Declared
     const uses = typedAs(read, typed.reads, types);
     return uses[0] ? uses.map(({ type }) => ({ ...read, type })) : read;
   });
-  return { ...typed, reads, estimates: real.estimates.map((use) => typedAs(use, typed.estimates, types)[0] ?? use) };
+  return {
+    ...typed,
+    reads,
+    estimates: real.estimates.map((use) => ({ ...use, type: (typedAs(use, typed.estimates, types)[0] ?? use).type })),
+  };
 }
 
-function problem(message: string, node: string, sd?: string, where?: Declared): Problem {
+function problem(message: string, node: string, sd?: string, where?: Pick<Declared, "file" | "line">): Problem {
   const code = message.slice(0, message.indexOf(":")) as Finding["code"];
   return { code, node, sd, message, file: where?.file, line: where?.line };
 }
@@ -267,7 +304,10 @@ function checkAgainst(catalogue: Catalogue, entries: readonly unknown[]): Proble
     if (named) {
       const [node, doubts] = identify(real, named, types);
       nodes.push(node);
-      problems.push(...doubts);
+      problems.push(
+        ...doubts,
+        ...(node.faults ?? []).map((fault) => problem(fault.message, fault.node, fault.sd, fault)),
+      );
       continue;
     }
     problems.push(name === undefined ? notA(`nodes[${i}]`, "a node or its name", entry) : unknownNode(name, catalogue));
@@ -479,15 +519,6 @@ type DuplicateNode<N extends string> = `Duplicate_node: two nodes are named ${N}
 
 const duplicateNode = <N extends string>(node: N): DuplicateNode<N> =>
   `Duplicate_node: two nodes are named ${node}. Rename or remove one.`;
-
-interface Fault {
-  /** The way from the checked value to the bad one, such as `.points[2].x`. */
-  readonly path: string;
-  readonly expected: string;
-  readonly got: string;
-  /** How far the check came. A union reports the member that came furthest. */
-  readonly progress: number;
-}
 
 /** A type's check. */
 type Shape = (value: unknown) => Fault | undefined;
