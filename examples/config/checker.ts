@@ -133,10 +133,10 @@ interface Declared {
   /** Of a node object: whether it is made of others. */
   readonly isComposite?: boolean;
   /** What is wrong within it, such as an exit to no state. */
-  readonly faults?: readonly Fault[];
+  readonly faults?: readonly OwnFault[];
 }
 
-interface Fault {
+interface OwnFault {
   readonly message: string;
   readonly node: string;
   readonly sd?: string;
@@ -519,6 +519,15 @@ type DuplicateNode<N extends string> = `Duplicate_node: two nodes are named ${N}
 
 const duplicateNode = <N extends string>(node: N): DuplicateNode<N> =>
   `Duplicate_node: two nodes are named ${node}. Rename or remove one.`;
+
+interface Fault {
+  /** The way from the checked value to the bad one, such as `.points[2].x`. */
+  readonly path: string;
+  readonly expected: string;
+  readonly got: string;
+  /** How far the check came. A union reports the member that came furthest. */
+  readonly progress: number;
+}
 
 /** A type's check. */
 type Shape = (value: unknown) => Fault | undefined;

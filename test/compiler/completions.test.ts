@@ -94,8 +94,10 @@ describe.each(Object.keys(COMPILERS))("TypeScript %s", (version) => {
   afterAll(() => server.stop());
 
   test.each(CASES)("%s", async (_, source, expected) => {
-    // TypeScript 7 also offers the type that refuses what is there so far.
-    const offers = (await server.offers(source)).filter((text) => version !== "7" || !text.startsWith("Unknown_state"));
+    // TypeScript 6 and 7 also offer the type that refuses what is there so far.
+    const offers = (await server.offers(source)).filter(
+      (text) => version === "5.9" || !text.startsWith("Unknown_state"),
+    );
     expect(offers.toSorted().slice(0, 9)).toEqual(expected);
   });
 });

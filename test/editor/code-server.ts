@@ -60,7 +60,6 @@ export async function startEditor(vsix) {
     async open(dir, { trust }) {
       const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
       page.setDefaultTimeout(120_000);
-      setInterval(() => page.screenshot({ path: "/tmp/tools-shot.png" }).catch(() => {}), 10000).unref(); // DEBUG
       await page.route(
         (url) => url.origin !== origin,
         (route) => route.abort(),

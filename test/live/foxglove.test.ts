@@ -59,7 +59,8 @@ test("a client sets parameters for the next tick, and the others hear of it, as 
 });
 
 test("a failed tick is an error, and no value can fail one", async () => {
-  const touchy = Object.defineProperty({}, "x", { enumerable: true, get: () => JSON.parse("{") });
+  // Of a class, so that freezing passes it over.
+  const touchy = Object.defineProperty(new (class {})(), "x", { enumerable: true, get: () => JSON.parse("{") });
   const shapes = [touchy, new Float64Array(1e6)];
   const { machine, address } = await serve((tick) => shapes[tick] ?? JSON.parse("broken"));
   machine.tick();

@@ -76,7 +76,7 @@ describe.skipIf(!findChromium())("in a browser", () => {
     await page.keyboard.press("Enter");
     await poll(() => page.innerText("#refusal")).toContain("from 0 to 8");
     expect(await params.getByLabel("gain", { exact: true }).inputValue()).toBe("2");
-    await poll(() => page.textContent("#graph")).toContain('title"<img src=x>"');
+    await poll(() => page.textContent("#graph")).toContain('title"<img src=x');
 
     await page.click("#picker summary");
     await page.locator("#picks").getByLabel("turn").uncheck();

@@ -15,6 +15,7 @@ export {
   MAX_DEPTH,
 } from "./errors/arguments.js";
 export * as messages from "./errors/messages.js";
+export type { Signal } from "./host/wait.js";
 export type { Engine, Observer } from "./machine/engine.js";
 export { engineOf } from "./machine/machine.js";
 export { isModel, modelOf, planOfModel, withSafety } from "./machine/model.js";

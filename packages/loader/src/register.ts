@@ -1,5 +1,6 @@
 // Teaches this thread to load TypeScript: tsx does the work, with hooks.ts beneath it.
 import Module, { createRequire } from "node:module";
+import { isAbsolute } from "node:path";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { register as registerRequire } from "tsx/cjs/api";
 import { register as registerImport } from "tsx/esm/api";
@@ -75,7 +76,8 @@ function registerTsx(entry: string): void {
   tsx = { settings, undo };
 }
 
-const required = (): string[] => Object.keys(cache).filter(isOwn);
+// tsx leaves `data:` addresses in the cache too.
+const required = (): string[] => Object.keys(cache).filter((key) => isAbsolute(key) && isOwn(key));
 
 function drain(port: MessagePort): string[] {
   const paths: string[] = [];

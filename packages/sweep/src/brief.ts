@@ -26,8 +26,10 @@ export interface Brief {
 /** Gives the `params` option from the model's defaults, for a caller whose values are text until their types are known. */
 export type ParamsReader = (defaults: Readonly<Record<string, Value>>) => SweepOptions["params"];
 
-export const pathOf = (file: string | URL): string =>
-  file instanceof URL || file.startsWith("file:") ? fileURLToPath(file) : file;
+export function pathOf(file: SweepOptions["file"]): string {
+  const text = typeof file === "string" ? file : file.href;
+  return text.startsWith("file:") ? fileURLToPath(text) : text;
+}
 
 export async function briefOf(options: SweepOptions, pool: Pool, readParams?: ParamsReader): Promise<Brief> {
   const logs = options.logs === undefined ? undefined : await findLogs([options.logs].flat());

@@ -1,3 +1,5 @@
+import type { Signal } from "@sd-logic/core/internal";
+
 /** The numbers from `from` to `to`, both included. */
 export interface Span {
   /** The least. */
@@ -12,7 +14,7 @@ export type SweepRow = Readonly<Record<string, number | boolean | string | undef
 /** What `sweep` takes. All but `file` and the callbacks are the command's flags. */
 export interface SweepOptions {
   /** The TypeScript or JavaScript file that exports the model. Each thread loads it. */
-  readonly file: string | URL;
+  readonly file: string | { readonly href: string };
   /** The export to use, if the file has several models. */
   readonly model?: string | undefined;
   /** How many ticks each case runs. It is needed unless there are `logs`. */
@@ -56,7 +58,7 @@ export interface SweepOptions {
   /** Writes the run of a sweep of one seed and one setting to this new log. */
   readonly record?: string | undefined;
   /** Ends the sweep early. The promise then resolves with what has finished. */
-  readonly signal?: AbortSignal | undefined;
+  readonly signal?: Signal | undefined;
   /** Hears each row, in the order of the cases. The sweep itself keeps none. */
   readonly onRow?: ((row: SweepRow) => void) | undefined;
   /** Hears how far the sweep is, after each batch. */

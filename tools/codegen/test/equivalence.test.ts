@@ -34,7 +34,7 @@ function compilerErrors(project, name) {
 /** What `sd-logic check` says of a file, once the language server is seen to say the same. */
 async function editorErrors(project, name) {
   const checked = JSON.parse(project.cli("check", name, "--json").stdout);
-  const client = new Client([project.path("node_modules/sd-logic/dist/cli/main.js"), "lsp"], project.dir);
+  const client = new Client([project.bin, "lsp"], project.dir);
   try {
     await client.initialize();
     const served = await client.diagnose("open", uriOf(project.path(name)), project.read(name));

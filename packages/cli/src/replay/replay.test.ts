@@ -33,7 +33,13 @@ beforeAll(() => {
   });
   project.write({ "run.mcap": "old" });
   expect(project.cli("run", "same.ts", "--ticks", "30", "--record", "run.mcap", "--force").status).toBe(0);
-  log = readFileSync(project.path("run.mcap"));
+  // Uncompressed, so that one tick can be aimed at.
+  project.write({
+    "plain.ts": `import { recordTo } from "sd-logic/log"; import model from "./same.js";
+      await model.run({ ticks: 30, record: recordTo("plain.mcap", { compress: false }) });`,
+  });
+  project.tsx("plain.ts");
+  log = readFileSync(project.path("plain.mcap"));
   middle = log.indexOf('{"tick":20,') + 12;
 });
 

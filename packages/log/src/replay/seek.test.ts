@@ -138,7 +138,10 @@ describe("params", () => {
 describe("a part", () => {
   const counting = (ran, step = 1) =>
     modelOf(
-      one("sum", [x.past(3, V(0))], x, ({ x }) => (ran(), x + 1)),
+      one("sum", [x.past(3, V(0))], x, ({ x }) => {
+        ran();
+        return x + 1;
+      }),
       one("add", [y.past(1, V(0)), x], y, ({ x, y }) => y + step * x),
     );
 

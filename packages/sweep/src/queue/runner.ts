@@ -47,11 +47,12 @@ export class QueueRunner implements Runner {
     private readonly warn: (message: string) => void,
   ) {
     this.self = { id: randomUUID(), role: "sweep", code: codeOf(brief.description.fingerprint), threads: 0 };
-    this.client = server.connect({ warn, refused: (error) => this.fail(error) });
+    const refused = (error: Error): void => this.fail(error);
+    this.client = server.connect({ warn, refused });
     this.queue = new server.bull.Queue(this.self.code, { connection: this.client, prefix: PREFIX });
     // The client tells of these itself.
     this.queue.on("error", () => {});
-    const trouble = (error: unknown): void => this.say(`${server.name}: ${server.explain(error)}. Trying again.`);
+    const trouble = (error: unknown): void => server.tell(error, { warn: (message) => this.say(message), refused });
     void repeat(BEAT_MS, this.stop.signal, () => this.lookAround(), trouble);
     void repeat(POLL_MS, this.stop.signal, () => this.poll(), trouble);
   }

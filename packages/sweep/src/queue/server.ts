@@ -62,6 +62,13 @@ export class Server {
     return this.password ? reason.replaceAll(this.password, "***") : reason;
   }
 
+  /** Passes an error on, as a refusal or as trouble that may pass. */
+  tell(error: unknown, { warn, refused }: Listener): void {
+    const reason = this.explain(error);
+    if (REFUSED.test(reasonFor(error))) refused(refusal(`${this.name} refuses the connection: ${reason}`));
+    else warn(`${this.name}: ${reason.replace(/\.$/, "")}. Trying again.`);
+  }
+
   /** A client that tries again for ever, and whose commands wait meanwhile. */
   connect({ warn, refused }: Listener): Redis {
     const { url, password, name } = this;
@@ -77,8 +84,7 @@ export class Server {
     });
     let down = false;
     client.on("error", (error) => {
-      if (REFUSED.test(error.message))
-        return refused(refusal(`${name} refuses the connection: ${this.explain(error)}`));
+      if (REFUSED.test(error.message)) return this.tell(error, { warn, refused });
       if (!down) warn(`cannot reach ${name} (${this.explain(error)}). Trying again.`);
       down = true;
     });

@@ -3,23 +3,25 @@ import { glob } from "tinyglobby";
 import type { LogFile } from "../batch.js";
 import { hashOf } from "../cases/logs.js";
 
-/** How long a listing serves for logs that are not in it. */
-const FRESH_MS = 2000;
+/** For logs that are not in it, a listing serves this many times as long as it took to make. */
+const FRESH = 10;
 
 /** The logs under a worker's folder. They are found by size and hash, so no path from the queue is ever opened. */
 export class Shelf {
   private listing: Promise<Map<number, string[]>> | undefined;
-  private listedAt = -Infinity;
+  private staleAt = 0;
   private readonly hashes = new Map<string, { stamp: string; hash: Promise<string> }>();
 
   constructor(private readonly folder: string) {}
 
   private async list(): Promise<Map<number, string[]>> {
+    const began = performance.now();
     const bySize = new Map<number, string[]>();
     for (const path of await glob("**", { cwd: this.folder, absolute: true, ignore: ["**/node_modules"] })) {
       const found = await stat(path).catch(() => undefined);
       if (found) bySize.set(found.size, [...(bySize.get(found.size) ?? []), path]);
     }
+    this.staleAt = began + FRESH * (performance.now() - began);
     return bySize;
   }
 
@@ -43,8 +45,8 @@ export class Shelf {
   async find(log: LogFile): Promise<string | undefined> {
     const listed = await this.search(log);
     if (listed) return listed;
-    if (performance.now() - this.listedAt > FRESH_MS) {
-      this.listedAt = performance.now();
+    if (performance.now() > this.staleAt) {
+      this.staleAt = Infinity;
       this.listing = this.list();
     }
     return this.search(log);

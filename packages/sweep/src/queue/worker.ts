@@ -109,9 +109,7 @@ async function serve(server: Server, pool: Pool, options: WorkOptions): Promise<
     }
   }
 
-  void repeat(BEAT_MS, stop.signal, lookAround, (error) =>
-    say(`${server.name}: ${server.explain(error)}. Trying again.`),
-  );
+  void repeat(BEAT_MS, stop.signal, lookAround, (error) => server.tell(error, { warn: say, refused: fail }));
   const ended = new Promise((resolve) => stop.signal.addEventListener("abort", resolve));
   signal.addEventListener("abort", () => stop.abort());
   if (signal.aborted) stop.abort();

@@ -1,4 +1,5 @@
 // Cuts the cases that are left into batches, and keeps a runner busy with them.
+import type { Signal } from "@sd-logic/core/internal";
 import type { Batch, Part, Runner } from "../batch.js";
 import type { Gap, Ledger } from "./ledger.js";
 
@@ -13,7 +14,7 @@ const LOOK_MS = 100;
 export interface Dispatch {
   readonly ledger: Ledger;
   readonly runner: Runner;
-  readonly signal: AbortSignal | undefined;
+  readonly signal: Signal | undefined;
   batchOf(gap: Gap): Batch;
   /** Must add the part, which begins at the case `from`, to the ledger. */
   onPart(from: number, part: Part): void;

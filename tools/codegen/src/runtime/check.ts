@@ -55,10 +55,10 @@ export interface Declared {
   /** Of a node object: whether it is made of others. */
   readonly isComposite?: boolean;
   /** What is wrong within it, such as an exit to no state. */
-  readonly faults?: readonly Fault[];
+  readonly faults?: readonly OwnFault[];
 }
 
-export interface Fault {
+export interface OwnFault {
   readonly message: string;
   readonly node: string;
   readonly sd?: string;

@@ -151,5 +151,5 @@ export type CheckedExits<Name extends string, Output extends AnySd, S, L extends
     >
   >,
   // An editor that asks what may go inside sees the default for `L`.
-  L extends [] ? MachineExits<Names<S>> : L
+  L | (L extends [] ? MachineExits<Names<S>> : never)
 >;
