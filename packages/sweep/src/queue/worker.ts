@@ -115,7 +115,8 @@ async function serve(server: Server, pool: Pool, options: WorkOptions): Promise<
   if (signal.aborted) stop.abort();
   await ended;
   // Batches are short, so those in hand mostly finish.
-  if (client.status === "ready") await briefly(Promise.all([leave(client, self), worker.close(failure !== undefined)]));
+  const reached = client.status === "ready" && failure === undefined;
+  await briefly(Promise.all([client.status === "ready" && leave(client, self), worker.close(!reached)]));
   client.disconnect();
   if (failure !== undefined) throw failure;
 }
