@@ -12,6 +12,7 @@ import { guardStdout } from "./output/print.js";
 import * as recover from "./recover/command.js";
 import * as replay from "./replay/command.js";
 import * as run from "./run/command.js";
+import * as shrink from "./shrink/command.js";
 import * as sweep from "./sweep/command.js";
 import * as view from "./view/command.js";
 import * as why from "./why/command.js";
@@ -20,7 +21,7 @@ const program = new Command("sd-logic")
   .description("Check, run, record and inspect sd-logic models.")
   .version(manifest.version)
   .exitOverride();
-for (const command of [check, gen, graph, run, replay, recover, view, why, exportLog, sweep, lsp])
+for (const command of [check, gen, graph, run, replay, recover, view, why, exportLog, sweep, shrink, lsp])
   command.register(program);
 
 guardStdout();

@@ -1,6 +1,7 @@
 // For the other workspaces, which bundle what they use of it. Not published, and free to change.
 
 export type { Cursor } from "./behaviour/cursor.js";
+export { judge } from "./dimension/checks.js";
 export { type Read, readsOf, recipeOf, requirement } from "./dimension/requirement.js";
 export { declarationOf, isSd } from "./dimension/sd.js";
 export { ABSENT } from "./dimension/source.js";
@@ -33,4 +34,5 @@ export { BARE, classOf, pathStep, TYPED_ARRAYS } from "./snapshot/kinds.js";
 export { gap, isGap, keptOf, loadPast, type SavedPast, savedKind, savePast } from "./snapshot/past.js";
 export { reasonOf } from "./snapshot/reason.js";
 export { demandMachine } from "./snapshot/snapshot.js";
+export type { Job } from "./task/job.js";
 export { type Finding, findProblems, type Wiring } from "./wiring/rules.js";

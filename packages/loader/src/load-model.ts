@@ -16,6 +16,8 @@ export interface LoadOptions {
 
 export interface Loaded {
   readonly model: SeqModel;
+  /** The name that it is exported under. */
+  readonly name: string;
   /** The absolute paths of the project's own files that were loaded. */
   readonly sources: readonly string[];
   /** A digest of those files, which is the same wherever the project is. */
@@ -29,12 +31,13 @@ async function demandSource(file: string): Promise<string> {
   return realpath(file);
 }
 
-function pickModel(exports: Exports, file: string, name: string | undefined): SeqModel {
+function pickModel(exports: Exports, file: string, name: string | undefined): Pick<Loaded, "model" | "name"> {
   const models = new Map(Object.entries(exports).filter((entry): entry is [string, SeqModel] => isModel(entry[1])));
   const [only, other] = new Set(models.values());
   if (!only) throw new LoadError(`${file} exports no model. Export one, as in: export default model([...]).`);
-  const picked = name === undefined ? (models.get("default") ?? (other ? undefined : only)) : models.get(name);
-  if (picked) return picked;
+  const wanted = name ?? (models.has("default") || other ? "default" : ([...models.keys()][0] as string));
+  const picked = models.get(wanted);
+  if (picked) return { model: picked, name: wanted };
   const problem = name === undefined ? "exports several models" : `exports no model named ${name}`;
   throw new LoadError(`${file} ${problem}. Choose with --model from: ${[...models.keys()].join(", ")}.`);
 }
@@ -49,7 +52,7 @@ async function load(file: string, { model, onSource }: LoadOptions): Promise<Loa
     const sources = [...seen].sort();
     return {
       // `module.exports = model([...])` is a default export.
-      model: pickModel(isModel(exports) ? { default: exports } : exports, file, model),
+      ...pickModel(isModel(exports) ? { default: exports } : exports, file, model),
       sources,
       fingerprint: fingerprintOf(entry, sources),
     };

@@ -10,9 +10,11 @@ export type {
 } from "./format/header.js";
 export { isSameFile } from "./path.js";
 export { type LogEnd, type LogReader, openLog, type TickRange } from "./read/reader.js";
-export { recordTo } from "./record.js";
+export { recordTo, startRecording } from "./record.js";
 export { recover } from "./recover.js";
 export { type Difference, firstDifference } from "./replay/difference.js";
 export { showValue } from "./replay/divergence.js";
-export type { TickDifference } from "./replay/player.js";
-export { Replay, type SessionOptions, type TickSource } from "./replay/session.js";
+export { fitOf } from "./replay/fit.js";
+export { Player, type TickDifference } from "./replay/player.js";
+export { Replay, type SessionOptions, stillOmitted, type TickSource } from "./replay/session.js";
+export { inputOf } from "./write/tap.js";

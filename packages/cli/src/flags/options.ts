@@ -33,6 +33,14 @@ export const whole: Parser = numberParser(
   (value) => Number.isSafeInteger(value) && value >= 0,
 );
 
+/** A time in seconds, or with "ms" after it. */
+export function milliseconds(text: string): number {
+  const [, amount, unit] = /^(.*?)(ms|s)?$/s.exec(text) ?? [];
+  const ms = Number(amount) * (unit === "ms" ? 1 : 1000);
+  if (!(ms > 0 && ms < Infinity)) throw new InvalidArgumentError("It must be a time above 0, such as 30 or 500ms.");
+  return ms;
+}
+
 export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 export const withModelFlags = (command: Command): Command =>

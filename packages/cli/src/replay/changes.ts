@@ -3,7 +3,7 @@ import { ABSENT } from "@sd-logic/core/internal";
 import type { LogHeader, TickDifference } from "@sd-logic/log/internal";
 import { elementsOf, type Key, partsOf, stepTo } from "@sd-logic/show/parts";
 import { brief, rounded, show } from "@sd-logic/show/show";
-import { printable } from "@sd-logic/show/text";
+import { aligned } from "../output/table.js";
 
 /** The most dimensions that are listed. */
 const ROWS = 40;
@@ -58,17 +58,6 @@ function howMuch({ first, widest, widestTick }: Change, unit: string | undefined
     ? `${actual > logged ? "+" : "-"}${rounded(size, 3)}${unit ? ` ${unit}` : ""}, `
     : "";
   return `${by}${shown(logged)} → ${shown(actual)}${at(path)} on tick ${widestTick}`;
-}
-
-function aligned(rows: readonly (readonly string[])[]): string[] {
-  const cells = rows.map((row) => row.map(printable));
-  const width = (column: number): number => Math.max(...cells.map((row) => row[column]?.length ?? 0));
-  return cells.map((row) =>
-    row
-      .map((cell, column) => cell.padEnd(width(column)))
-      .join("  ")
-      .trimEnd(),
-  );
 }
 
 export class Changes {

@@ -1,18 +1,9 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { nonNegative, whole } from "../flags/options.js";
+import type { Command } from "commander";
+import { milliseconds, nonNegative, repeated, whole } from "../flags/options.js";
 import type { SweepFlags } from "./sweep.js";
 import type { WorkerFlags } from "./worker.js";
 
 const FILE = "the TypeScript or JavaScript file that exports the model";
-
-const gather = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-
-function milliseconds(text: string): number {
-  const [, amount, unit] = /^(.*?)(ms|s)?$/s.exec(text) ?? [];
-  const ms = Number(amount) * (unit === "ms" ? 1 : 1000);
-  if (!(ms > 0 && ms < Infinity)) throw new InvalidArgumentError("It must be a time above 0, such as 30 or 500ms.");
-  return ms;
-}
 
 const withPoolFlags = (command: Command): Command =>
   command
@@ -26,13 +17,17 @@ export function register(program: Command): void {
     .description("run a model for many seeds and parameter values, or replay many logs, with its outputs muted")
     .argument("<file>", FILE)
     .option("--ticks <n>", "how many ticks each case runs", whole)
-    .option("--seeds <list>", "seeds and spans of them, such as 1..1000 or 3,7,20..29 (default: 0)", gather)
+    .option("--seeds <list>", "seeds and spans of them, such as 1..1000 or 3,7,20..29 (default: 0)", repeated)
     .option("--logs <paths...>", "replay these files, folders or glob patterns, in place of seeds")
-    .option("--set <name=values>", "a list, kp=0.1,0.2, or a span to draw from, kp=0..2; may be repeated", gather)
+    .option("--set <name=values>", "a list, kp=0.1,0.2, or a span to draw from, kp=0..2; may be repeated", repeated)
     .option("--params <file>", "a JSON file of parameters' values, lists or spans")
     .option("--samples <n>", "how many points to draw from the spans", whole)
     .option("--sample-seed <s>", "draw other points (default: 0)", whole)
-    .option("--measure <names>", "dimensions, or fields such as pose.x, to give statistics of; may be repeated", gather)
+    .option(
+      "--measure <names>",
+      "dimensions, or fields such as pose.x, to give statistics of; may be repeated",
+      repeated,
+    )
     .option("--minimize <column>", "rank the settings by a measure's mean, or by a column such as error.max")
     .option("--maximize <column>", "the same, greatest first")
     .option("--simulated", "the model's inputs touch nothing real, so they may be read")

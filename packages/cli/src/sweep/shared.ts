@@ -1,4 +1,4 @@
-// What `sweep` and `worker` do alike.
+// What `sweep`, `worker` and `shrink` do alike.
 import { printable } from "@sd-logic/show/text";
 import { reasonFor } from "@sd-logic/sweep/internal";
 import { SdError } from "sd-logic";

@@ -12,6 +12,8 @@ export interface Checks {
   readonly primitive: string | undefined;
   /** Where all the declared ranges overlap. */
   readonly range: readonly [min: number, max: number] | undefined;
+  /** Set once a schema has changed a value. What it makes need not pass it again. */
+  converts?: true;
 }
 
 /** The checks of every declaration of one dimension, and then `extra`. */
@@ -66,7 +68,8 @@ function covers(given: unknown, made: unknown): boolean {
 }
 
 /** The value to store for `given`: itself, unless a schema coerces, transforms or fills it. `report` hears each fault. */
-export function judge({ schemas, guards }: Checks, given: unknown, report: (fault: string) => void): unknown {
+export function judge(checks: Checks, given: unknown, report: (fault: string) => void): unknown {
+  const { schemas, guards } = checks;
   let value = given;
   for (const schema of schemas) {
     const result = schema["~standard"].validate(given) as Validation;
@@ -74,6 +77,7 @@ export function judge({ schemas, guards }: Checks, given: unknown, report: (faul
     if (fault !== undefined) report(fault);
     else if (schema === schemas[0] && "value" in result && !covers(given, result.value)) value = result.value;
   }
+  if (!Object.is(value, given)) checks.converts = true;
   for (const guard of guards) {
     const fault = guard(value);
     if (fault !== undefined) report(fault);

@@ -28,6 +28,8 @@ export interface SavedPast {
   readonly values: readonly Json[];
   /** The numbers of each value's objects. Absent if none has any. */
   readonly objects?: readonly Ids[] | undefined;
+  /** Set if a schema may have made them out of other values, so that it cannot judge them. */
+  readonly converted?: boolean | undefined;
 }
 
 /** The values that were kept when `ticks` had finished: now, or else one tick ago. */
@@ -39,28 +41,39 @@ export function savePast(engine: Engine, column: Column, numbering: Numbering, t
     return value === ABSENT ? { data: gap(), ids: [] } : numbering.save(column.sd, value, tick);
   });
   const objects = saved.map(({ ids }) => ids);
-  return { values: saved.map(({ data }) => data), ...(objects.some((ids) => ids.length > 0) && { objects }) };
+  return {
+    values: saved.map(({ data }) => data),
+    ...(objects.some((ids) => ids.length > 0) && { objects }),
+    ...(column.checks.converts && { converted: true }),
+  };
 }
 
 /** What is wrong with a value that comes from a file rather than from a node. */
-function faultOf({ settings }: Engine, { numeric, checks }: Column, value: unknown): string | undefined {
+function faultOf(
+  { settings }: Engine,
+  { numeric, checks }: Column,
+  value: unknown,
+  converted: boolean,
+): string | undefined {
   if (numeric && typeof value !== "number") return `expected number, got ${describe(value)}`;
   if (settings.safety !== "safe") return undefined;
   let first: string | undefined;
-  judge(checks, value, (fault) => {
+  judge(converted ? { ...checks, schemas: [] } : checks, value, (fault) => {
     first ??= fault;
   });
   return first;
 }
 
 /** Stores a past as the values up to the engine's last finished tick. It throws what is wrong with one that does not fit. */
-export function loadPast(engine: Engine, column: Column, { values, objects }: SavedPast, sharing: Sharing): void {
+export function loadPast(engine: Engine, column: Column, past: SavedPast, sharing: Sharing): void {
+  const { values, objects, converted = false } = past;
+  if (converted && column.checks.schemas[0]) column.checks.converts = true;
   for (let ago = Math.min(keptOf(column, engine.tick), values.length); ago > 0; ago--) {
     const data = values[values.length - ago];
     if (column.stamps !== undefined && isGap(data)) continue;
     if (isGap(data)) throw new TypeError('it has no value, which only a model under "warnings" allows');
     const value = sharing.load(column.sd, data, objects?.[values.length - ago]);
-    const fault = faultOf(engine, column, value);
+    const fault = faultOf(engine, column, value, converted);
     if (fault !== undefined) throw new TypeError(fault);
     engine.store.set(column, engine.tick - ago, engine.protect(value));
   }

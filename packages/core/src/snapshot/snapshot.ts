@@ -32,6 +32,8 @@ export interface SavedDimension {
   readonly values: readonly Json[];
   /** The numbers of each value's objects. Absent unless some object appears twice in the snapshot. */
   readonly objects?: readonly (readonly number[])[] | undefined;
+  /** Set if the dimension's schema has changed some value on its way in. */
+  readonly converted?: boolean | undefined;
 }
 
 export function writersOf({ steps }: Plan, { writers }: Column): string[] {

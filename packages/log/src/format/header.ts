@@ -11,6 +11,8 @@ export interface LoggedDimension {
   readonly past: readonly Json[];
   /** The numbers of their objects. */
   readonly objects?: readonly Ids[] | undefined;
+  /** Set if its schema may have made them out of other values. */
+  readonly converted?: boolean | undefined;
   /** Set on the library's own state, which is never shown or compared. */
   readonly internal?: boolean | undefined;
   /** Set on a parameter. An end of the range that is infinite is `null`. */

@@ -9,6 +9,7 @@ import {
   loadPast,
   modelOf,
   type Observer,
+  type Plan,
   planOf,
   planOfModel,
   reasonOf,
@@ -21,6 +22,7 @@ import {
 import type { AnyRequirement, AnySd, Machine, SdError, SeqModel } from "sd-logic";
 import { invalidLog } from "../errors.js";
 import type { LoggedTick, LogHeader } from "../format/header.js";
+import { inputOf } from "../write/tap.js";
 import { type Difference, firstDifference } from "./difference.js";
 import { divergence } from "./divergence.js";
 
@@ -40,6 +42,7 @@ export interface PlayerSettings {
   readonly onDifference: ((difference: TickDifference) => void) | undefined;
   readonly header: LogHeader;
   readonly path: string;
+  readonly compare: boolean;
   readonly tolerance: number;
   /** Whether some history from before the first tick is missing. */
   readonly gaps: boolean;
@@ -58,15 +61,25 @@ interface Shared {
 const unread = (entry: AnyRequirement): AnyRequirement =>
   requirement(entry.key, { reads: recipeOf(entry).reads, get: () => undefined });
 
+/** A logged input has been through its schema, and one that transforms must not see it twice. */
+function trusting(plan: Plan): Plan {
+  const trusted = (column: Column): Column =>
+    inputOf(plan, column) === undefined || !column.checks.schemas[0]
+      ? column
+      : { ...column, checks: { ...column.checks, schemas: [], converts: true } };
+  return { ...plan, columns: new Map(Array.from(plan.columns, ([name, column]) => [name, trusted(column)])) };
+}
+
 /** A machine of today's model whose inputs come from a log, and which compares each of its ticks with the log's. */
 export class Player implements Observer {
-  readonly machine: Machine;
-  readonly engine: Engine;
+  machine!: Machine;
+  engine!: Engine;
+  private readonly model: SeqModel;
   /** The first difference. */
   diverged: SdError | undefined;
   /** Parameters' values that replace the log's. */
   params: ReadonlyMap<string, unknown> = new Map();
-  private readonly sharing = new Sharing();
+  private sharing!: Sharing;
   private entry: LoggedTick | undefined;
   /** Whether the last tick could not be finished, because the recorded run failed before one of its inputs. */
   logEnded = false;
@@ -84,26 +97,28 @@ export class Player implements Observer {
     this.places = new Map(header.dimensions.flatMap(({ name, omitted }, place) => (omitted ? [] : [[name, place]])));
     const live = planOfModel(model);
     const steps = live.steps.map((step) => this.standIn(step));
-    const plan = planOf(steps, live.settings, live.sparse || gaps);
-    this.machine = modelOf(model.nodes, plan).start({ seed: header.seed });
-    this.engine = engineOf(this.machine);
+    const plan = trusting(planOf(steps, live.settings, live.sparse || gaps));
+    this.model = modelOf(model.nodes, plan);
     this.shared = [...plan.columns].flatMap(([name, column]) => {
       const place = this.places.get(name);
       return place === undefined ? [] : { column, place, coded: declarationOf(column.sd).codec !== undefined };
     });
     this.compared = this.shared.filter(({ column: { sd } }) => !declarationOf(sd).internal && !declarationOf(sd).param);
-    this.resume();
-    this.engine.observers = [this];
+    this.rewind();
+    if (settings.compare) this.engine.observers = [this];
   }
 
-  /** Puts the machine where the recorded one was when the log began. */
-  private resume(): void {
+  /** Makes a new machine, which stands where the recorded one did when the log began. */
+  rewind(): void {
     const { header, path } = this.settings;
+    this.machine = this.model.start({ seed: header.seed });
+    this.engine = engineOf(this.machine);
+    this.sharing = new Sharing();
     this.engine.tick = header.firstTick;
-    for (const { name: sd, past: values, objects } of header.dimensions) {
+    for (const { name: sd, past: values, objects, converted } of header.dimensions) {
       const column = this.engine.plan.columns.get(sd);
       try {
-        if (column) loadPast(this.engine, column, { values, objects }, this.sharing);
+        if (column) loadPast(this.engine, column, { values, objects, converted }, this.sharing);
       } catch (cause) {
         throw invalidLog(`the history of "${sd}" in ${path} does not fit the model (${reasonOf(cause)}).`, {
           sd,
@@ -191,9 +206,10 @@ export class Player implements Observer {
   catchUp(entry: LoggedTick): void {
     const { engine } = this;
     const { tick, values } = entry;
+    const { observers } = engine;
     engine.observers = [];
     this.play(entry);
-    engine.observers = [this];
+    engine.observers = observers;
     for (const { column, place } of this.shared) {
       const logged = values[place];
       if (!firstDifference(logged, this.savedAt(column, tick))) continue;

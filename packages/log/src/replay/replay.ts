@@ -14,6 +14,8 @@ export interface ReplayOptions {
   readonly params?: Params | undefined;
   /** How far a number may be from the log's: absolute up to a size of 1, and relative beyond. 0, the default, is to the bit. */
   readonly tolerance?: number | undefined;
+  /** With `false`, the log only gives the inputs, and any result will do. A tick that fails still rejects. */
+  readonly compare?: boolean | undefined;
   /** Writes the new run, as made by `recordTo`. The replay then goes on past a difference, and rejects at the end. */
   readonly record?: Recorder | undefined;
   /** Hears that the log is cut short, or no longer quite fits the model. The default prints it with `console.warn`. */
@@ -21,8 +23,9 @@ export interface ReplayOptions {
 }
 
 function demandReplayOptions(options: ReplayOptions): void {
-  demandOptions(options, "the options of replay", "from, to, params, tolerance, record, onWarning");
-  const { tolerance = 0, record, onWarning } = options;
+  demandOptions(options, "the options of replay", "from, to, params, tolerance, compare, record, onWarning");
+  const { tolerance = 0, compare = true, record, onWarning } = options;
+  demand(typeof compare === "boolean", "compare", "true or false", compare);
   demand(Number.isFinite(tolerance) && tolerance >= 0, "tolerance", "a finite number, 0 or more", tolerance);
   demand(record === undefined || targetOf(record), "record", "made by recordTo", record);
   demandFunction(onWarning, "onWarning", true);

@@ -19,7 +19,7 @@ export const targetOf = (record: Recorder | undefined): Target | undefined =>
   (record as { "~target"?: Target } | undefined)?.["~target"];
 
 /** What the old log left out, and the new one still can. */
-const stillOmitted = (plan: Plan, { dimensions }: LogHeader): string[] =>
+export const stillOmitted = (plan: Plan, { dimensions }: LogHeader): string[] =>
   dimensions.flatMap(({ name, omitted }) => {
     const column = plan.columns.get(name);
     return omitted && column && inputOf(plan, column) === undefined ? name : [];
@@ -65,12 +65,12 @@ export class Replay {
     params: ReadonlyMap<string, unknown>,
   ) {
     const { path } = log;
-    const { tolerance = 0, onDifference, onWarning = console.warn } = options;
+    const { compare = true, tolerance = 0, onDifference, onWarning = console.warn } = options;
     const { warnings, gaps } = fitOf(planOfModel(model), header, path, params);
     this.warn = onWarning;
     for (const warning of warnings) onWarning(warning);
     const onLogEnd = (): void => this.tap?.detach();
-    this.player = new Player(model, { header, path, tolerance, gaps, onDifference, onLogEnd });
+    this.player = new Player(model, { header, path, compare, tolerance, gaps, onDifference, onLogEnd });
   }
 
   /** Puts a machine at the first tick to play. It rejects if the log or the options do not suit the model. */

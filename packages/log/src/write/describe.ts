@@ -41,7 +41,7 @@ export function headerOf(
   function dimensionOf([name, column]: [string, Column]): LoggedDimension {
     const omitted = omit.has(name) || isUnlogged(column);
     const save = (): SavedPast => savePast(engine, column, numbering, firstTick);
-    const { values: past, objects } = omitted ? omittedPast(column, save) : save();
+    const { values: past, objects, converted } = omitted ? omittedPast(column, save) : save();
     const internal = declarationOf(column.sd).internal && true;
     return {
       name,
@@ -50,6 +50,7 @@ export function headerOf(
       omitted,
       past,
       objects,
+      converted,
       internal,
       param: paramOf(column),
     };
