@@ -8,7 +8,7 @@ let worker: Worker | undefined;
 export default robotWith(
   remotePlanner((call) => {
     // Started on the first call, so that a replay has none. A call's open channel is what keeps the process alive.
-    worker ??= new Worker(new URL("node-worker.ts", import.meta.url));
+    worker ??= new Worker(new URL("node-worker.mjs", import.meta.url));
     worker.unref();
     worker.postMessage(call, [call.port as unknown as MessagePort]);
   }),

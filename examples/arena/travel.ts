@@ -20,7 +20,7 @@ export const within = (metres: number) =>
   lang({ requires: [pose, goal.past(1, V({ x: 0, y: 0 }))], logic: ({ pose, goal }) => distance(pose, goal) < metres });
 
 /** The index of the route's point that it is making for. It is local to its step, so each journey starts at 0. */
-const leg = sd("leg", Number);
+export const leg = sd("leg", Number);
 
 const follow = node({
   name: "follow",

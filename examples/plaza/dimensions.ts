@@ -43,6 +43,8 @@ export const estimate = sd("estimate", typed<Estimate>());
 /** How far the latest ranges were from what the estimate expected, and the median of that. */
 export const misses = sd("misses", typed<readonly number[]>(), { unit: "m" });
 export const usualMiss = sd("usualMiss", Number, { unit: "m" });
+/** How far the latest ranges were from what the filter foresaw, before it had seen them. */
+export const surprise = sd("surprise", Number, { unit: "m" });
 export const x = sd("x", Number, { unit: "m" });
 export const y = sd("y", Number, { unit: "m" });
 export const heading = sd("heading", Number, { unit: "rad" });

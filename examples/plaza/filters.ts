@@ -3,7 +3,7 @@ import { Last, lang, type Random, V } from "sd-logic";
 import { type KalmanMeasurement, kalmanFilter, particleFilter } from "sd-logic/estimators";
 import { type Estimate, estimate, odometry, ranges, start, usualMiss } from "./dimensions.js";
 import { expectedRange, firstEstimate, move, moveVariance } from "./mower.js";
-import type { Settings } from "./settings.js";
+import { type Settings, tunable } from "./settings.js";
 
 const mapFields = (of: Estimate, change: (value: number) => number): Estimate => ({
   x: change(of.x),
@@ -23,8 +23,8 @@ const squared = (deviations: Estimate): Estimate => mapFields(deviations, (devia
  */
 const motion = (settings: Settings) =>
   lang({
-    requires: [odometry, odometry.past(1, Last).as("before"), ranges, usualMiss.past(1, V(0))],
-    logic: ({ odometry, before, ranges, usualMiss }) =>
+    requires: [odometry, odometry.past(1, Last).as("before"), ranges, usualMiss.past(1, V(0)), tunable(settings)],
+    logic: ({ odometry, before, ranges, usualMiss, settings }) =>
       usualMiss > settings.lostAbove * settings.rangeNoise && ranges.length > 0
         ? {
             next: (from: Estimate) => firstEstimate(move(from, odometry)),
@@ -49,8 +49,8 @@ export const kalman = (settings: Settings) =>
     }),
     motion: motion(settings),
     measurements: lang({
-      requires: [odometry, ranges],
-      logic: ({ odometry, ranges }) =>
+      requires: [odometry, ranges, tunable(settings)],
+      logic: ({ odometry, ranges, settings }) =>
         ranges.map(
           (range): KalmanMeasurement<Estimate> => ({
             value: range.range,
@@ -98,8 +98,8 @@ export const particle = (settings: Settings) =>
       return (from: Estimate, random: Random) => shaken(next(from), deviations, random, uniform);
     }),
     logLikelihood: lang({
-      requires: [odometry, ranges],
-      logic({ odometry, ranges }) {
+      requires: [odometry, ranges, tunable(settings)],
+      logic({ odometry, ranges, settings }) {
         if (ranges.length === 0) return undefined;
         return (at: Estimate) =>
           ranges.reduce((sum, range) => {

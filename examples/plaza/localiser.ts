@@ -1,8 +1,8 @@
 // The whole model: a tick is one odometry row.
-import { clock, input, model, node, V } from "sd-logic";
-import { estimate, heading, misses, odometry, ranges, start, usualMiss, x, y } from "./dimensions.js";
+import { clock, input, model, node, Op, V } from "sd-logic";
+import { estimate, heading, misses, odometry, ranges, start, surprise, usualMiss, x, y } from "./dimensions.js";
 import { kalman, particle } from "./filters.js";
-import { expectedRange } from "./mower.js";
+import { expectedRange, move } from "./mower.js";
 import { type Run, stepsOf } from "./run.js";
 import { SETTINGS } from "./settings.js";
 
@@ -37,6 +37,19 @@ const watchdog = node({
   },
 });
 
+/** Scores the settings where there is no truth. A filter cannot lower this by following the noise, as it can `usualMiss`. */
+const critic = node({
+  name: "critic",
+  requires: [estimate.past(1, Op), odometry, ranges, surprise.past(1, V(0))],
+  estimates: [surprise],
+  logic({ estimate, odometry, ranges, surprise }) {
+    if (!estimate || ranges.length === 0) return { surprise };
+    const foreseen = move(estimate, odometry);
+    const misses = ranges.map((range) => Math.abs(range.range - expectedRange(foreseen, range, odometry)));
+    return { surprise: misses.reduce((sum, miss) => sum + miss) / misses.length };
+  },
+});
+
 const track = node({
   name: "track",
   requires: [estimate],
@@ -48,6 +61,7 @@ const track = node({
 const OPTIONS = { periodMs: 200 };
 
 export const LOCALISERS = {
-  ekf: (run: Run, settings = SETTINGS) => model([sensors(run), kalman(settings), watchdog, track], OPTIONS),
-  particle: (run: Run, settings = SETTINGS) => model([sensors(run), particle(settings), watchdog, track], OPTIONS),
+  ekf: (run: Run, settings = SETTINGS) => model([sensors(run), kalman(settings), watchdog, critic, track], OPTIONS),
+  particle: (run: Run, settings = SETTINGS) =>
+    model([sensors(run), particle(settings), watchdog, critic, track], OPTIONS),
 };

@@ -66,8 +66,15 @@ describe.each(["ekf", "particle"])("a recording of the %s filter", (filter) => {
 
 test("a changed setting shows in a replay", () => {
   const project = linkedProject(FILES);
-  plaza(project, "data", "--set", "rangeNoise=1", "--record", "run.mcap");
+  plaza(project, "data", "--set", "gate=1", "--record", "run.mcap");
   const { status, stdout, stderr } = project.cli("replay", MODEL, "run.mcap", "--model", "ekf");
   expect(status).toBe(1);
   expect(stdout + stderr).toContain("kalman");
+});
+
+test("a sweep over a recorded run finds the noise that the ranges have", () => {
+  const project = linkedProject();
+  plaza(project, "--record", "run.mcap");
+  const flags = "--model ekf --logs run.mcap --set rangeNoise=0.01,0.55,30 --minimize surprise".split(" ");
+  expect(project.cli("sweep", MODEL, ...flags).stdout).toMatch(/surprise.mean +failed\n +0.55 /);
 });

@@ -1,3 +1,5 @@
+import { lang, param } from "sd-logic";
+
 /** What the filters assume. Every noise is a standard deviation. */
 export const SETTINGS = {
   /** Of one range, in metres. */
@@ -26,3 +28,16 @@ export const SETTINGS = {
 };
 
 export type Settings = typeof SETTINGS;
+
+const POSITIVE = [Number.MIN_VALUE, Infinity] as const;
+
+/** `settings`, with the chief noises as parameters, so that a replay or a sweep can try others. */
+export const tunable = (settings: Settings) =>
+  lang({
+    requires: [
+      param("rangeNoise", settings.rangeNoise, { range: POSITIVE, unit: "m" }),
+      param("slip", settings.slip, { range: POSITIVE }),
+      param("gyroNoise", settings.gyroNoise, { range: POSITIVE }),
+    ],
+    logic: (noises): Settings => ({ ...settings, ...noises }),
+  }).as("settings");

@@ -1,5 +1,6 @@
 // Paints the robot's world on a canvas, in metres with y up.
 import type { Machine } from "sd-logic";
+import { disc, line, type Pen, penFor } from "../page/pen.js";
 import { AXLE } from "./body.js";
 import { aim, destination, mode, type Point, type Pose, pose } from "./dimensions.js";
 import { PATH } from "./path.js";
@@ -8,27 +9,10 @@ import { PATH } from "./path.js";
 const WIDTH = 8;
 const COLOURS = { grid: "#e6eaf0", path: "#c3cbd8", trail: "#2563eb", goal: "#d9480f", robot: "#1b2330" };
 
-type Pen = CanvasRenderingContext2D;
-
 /** The place in the world that was clicked. */
 export function placeOf({ offsetX, offsetY }: MouseEvent, { clientWidth, clientHeight }: HTMLCanvasElement): Point {
   const scale = clientWidth / WIDTH;
   return { x: (offsetX - clientWidth / 2) / scale, y: (clientHeight / 2 - offsetY) / scale };
-}
-
-function line(pen: Pen, points: readonly Point[], colour: string, width: number): void {
-  pen.beginPath();
-  for (const { x, y } of points) pen.lineTo(x, y);
-  pen.strokeStyle = colour;
-  pen.lineWidth = width;
-  pen.stroke();
-}
-
-function disc(pen: Pen, { x, y }: Point, radius: number, colour: string): void {
-  pen.beginPath();
-  pen.arc(x, y, radius, 0, 2 * Math.PI);
-  pen.fillStyle = colour;
-  pen.fill();
 }
 
 function drawGrid(pen: Pen): void {
@@ -51,14 +35,7 @@ function drawRobot(pen: Pen, { x, y, heading }: Pose): void {
 }
 
 export function draw(canvas: HTMLCanvasElement, machine: Machine, trail: readonly Point[]): void {
-  // Setting the size also clears it.
-  canvas.width = canvas.clientWidth * devicePixelRatio;
-  canvas.height = canvas.clientHeight * devicePixelRatio;
-  const pen = canvas.getContext("2d");
-  if (!pen) return;
-  const scale = canvas.width / WIDTH;
-  pen.setTransform(scale, 0, 0, -scale, canvas.width / 2, canvas.height / 2);
-  pen.lineJoin = "round";
+  const pen = penFor(canvas, WIDTH, { x: 0, y: 0 });
   drawGrid(pen);
   line(pen, [...PATH, ...PATH.slice(0, 2)], COLOURS.path, 0.09);
   line(pen, trail, COLOURS.trail, 0.02);

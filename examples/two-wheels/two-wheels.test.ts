@@ -57,7 +57,7 @@ describe.runIf(findChromium())("the page", () => {
 
   beforeAll(async () => {
     const project = linkedProject();
-    expect(project.tsx(script("bundle.ts"), "page.html").status).toBe(0);
+    expect(project.tsx(script("../page/bundle.ts"), "two-wheels", "page.html").status).toBe(0);
     url = pathToFileURL(project.path("page.html")).href;
     browser = await launchChromium();
     page = await browser.newPage();

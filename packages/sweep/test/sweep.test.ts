@@ -83,7 +83,11 @@ test("no output, hook or fail-safe is called, by the sweep or by the command tha
   const project = projectOf({ nodes: `${motor}, ${BOUNDED}` });
   const ran = project.sweep("--ticks 50 --set kp=0.5,2.5 --strict");
   const again = paste(project, `${commandsOf(ran.stdout)[0]} --record failed.mcap`);
-  expect(again).toMatchObject({ status: 1, stdout: expect.stringContaining("Invariant_broken at bounded: 1 case") });
+  expect(again).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("Invariant_broken at bounded: 1 case"),
+    stderr: "",
+  });
   expect(project.cli("replay", "robot.ts", "failed.mcap").stderr).toContain("Invariant_broken");
   expect(existsSync(project.path("moved"))).toBe(false);
   project.cli("run", "robot.ts", "--ticks", "1");

@@ -3,7 +3,7 @@ import { loadModel } from "../load/load-model.js";
 import { STOP_SIGNALS, wasInterrupted } from "../output/interrupt.js";
 import { count, report, runToExit } from "../output/outcome.js";
 import { printable, showStatus } from "../output/status.js";
-import { type LiveFlags, serveLive } from "./live.js";
+import { type LiveFlags, liveServer } from "./live.js";
 import { overrunNote, progressLine, valueLines } from "./panel.js";
 
 export interface RunFlags extends ModelFlags, LiveFlags {
@@ -34,10 +34,11 @@ function stopSignal(): AbortSignal {
 export const run = (file: string, flags: RunFlags): Promise<never> =>
   runToExit(async () => {
     const { ticks, seed, minMs } = flags;
+    const serveLive = await liveServer(file, flags);
     const { model, record, params } = await loadModel(file, flags);
     const machine = model.start({ seed, params });
     const signal = stopSignal();
-    const live = await serveLive(machine, file, flags);
+    const live = await serveLive?.(machine);
     const hide = showStatus((rows) => [...valueLines(machine, rows - 1), progressLine(machine, ticks)]);
     await machine.run({ ticks, minMs, signal, record }).finally(hide).finally(live?.close);
     // The standard output is left to the model.

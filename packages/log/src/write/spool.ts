@@ -1,7 +1,7 @@
 import { closeSync, mkdirSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
-import { Worker } from "node:worker_threads";
+import { isMainThread, Worker } from "node:worker_threads";
 import { recordingFailed, systemReason } from "../errors.js";
 import { MAX_RECORD } from "../format/constants.js";
 import { SPOOL_THREAD } from "./thread/drain.js";
@@ -75,7 +75,9 @@ export class Spool {
     this.full = Math.min(room, FULL_BYTES);
     const zstd = compress && findZstd(path);
     const fd = create(path, force);
-    const workerData = { fd, path: resolve(path), cells, saved, bytes, note, zstd };
+    // Node.js closes what a worker has opened as that ends, by when the number may be another file's.
+    const borrowed = !isMainThread;
+    const workerData = { fd, borrowed, path: resolve(path), cells, saved, bytes, note, zstd };
     try {
       // The program's own flags and loaders are no concern of this thread.
       new Worker(SPOOL_THREAD, { eval: true, workerData, execArgv: [], env: {}, trackUnmanagedFds: false })
@@ -83,6 +85,7 @@ export class Spool {
           Buffer.from(this.note).write(systemReason(error));
           Atomics.store(this.cells, CELL.state, STATE.failed);
         })
+        .on("exit", () => borrowed && closeSync(fd))
         .unref();
     } catch (cause) {
       closeSync(fd);

@@ -6,6 +6,7 @@ import { Trace } from "../thin/trace.js";
 import { Band, chartedIn } from "./band.js";
 import { Dimension, MAX_POINTS, type Room } from "./dimension.js";
 import { type Row, rowsOf } from "./rows.js";
+import { Witness } from "./witness.js";
 
 /** The ticks on either side of a first difference, and of a run's ends, that are never thinned. */
 export const EXACT_MARGIN = 8;
@@ -14,6 +15,8 @@ export const EXACT_MARGIN = 8;
 const POINTS = 600_000;
 /** For all the whole values of a page, and for one dimension's. */
 const CHARACTERS = [16_000_000, 5_000_000] as const;
+/** For the ticks that a page can explain. */
+const EVIDENCE = 6_000_000;
 
 /** The budgets are checked once in this many ticks. */
 const CHECK_EVERY = 4;
@@ -28,6 +31,7 @@ export interface Outcome extends Run {
   span: TickRange | undefined;
   /** Why the last of them failed. */
   failure: Failure | undefined;
+  readonly witness: Witness;
 }
 
 export interface FirstDifference extends Difference {
@@ -64,7 +68,14 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
     positions: headers.map(({ dimensions }) => dimensions.findIndex(({ name }) => name === charted.cursor)),
   }));
   const budgets = [...dimensions.map(({ lines }) => lines), timeline, room.points, room.characters];
-  const runs = given.map((run): Outcome => ({ ...run, span: undefined, failure: undefined }));
+  const runs = given.map(
+    (run): Outcome => ({
+      ...run,
+      span: undefined,
+      failure: undefined,
+      witness: new Witness(run.log.header, room.exact, EVIDENCE / given.length),
+    }),
+  );
   let difference: FirstDifference | undefined;
 
   const keepAround = (tick: number): unknown => room.exact.ranges.push([tick - EXACT_MARGIN, tick + EXACT_MARGIN]);
@@ -85,6 +96,7 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
 
   function keep(row: Row): void {
     for (const dimension of dimensions) dimension.add(row);
+    for (const [run, logged] of row.runs.entries()) if (logged) runs[run]?.witness.add(logged);
     for (const { band, positions } of bands) {
       for (const [run, position] of positions.entries()) band.add(run, row.tick, row.runs[run]?.values[position]);
     }

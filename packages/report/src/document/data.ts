@@ -1,4 +1,6 @@
 // What a report hands to the script in its page, as JSON. Arrays by run hold run A, then run B if there is one.
+import type { LogHeader } from "@sd-logic/log/internal";
+import type { Stretch } from "@sd-logic/show/why/evidence";
 import type { TickRange } from "../thin/exact-ticks.js";
 import type { SampleColumns } from "../thin/samples.js";
 
@@ -14,6 +16,16 @@ export interface PageData {
   readonly marks: readonly Mark[];
   readonly bands: readonly BandData[];
   readonly dimensions: readonly DimensionData[];
+  /** By run. A live page has none. */
+  readonly witnesses?: readonly WitnessData[];
+}
+
+/** What `why` needs of a run. */
+export interface WitnessData {
+  /** The log's. */
+  readonly name: string;
+  readonly header: LogHeader;
+  readonly stretches: readonly Stretch[];
 }
 
 /** A behaviour's row on the timeline. */

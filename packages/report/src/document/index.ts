@@ -37,6 +37,7 @@ export async function reportOf(given: readonly Run[], range: TickRange = [0, Inf
     marks: notices.flatMap(({ mark }) => mark ?? []),
     bands: collected.bands.map((band) => band.data()),
     dimensions,
+    witnesses: runs.map(({ name, witness }) => witness.data(name)),
   };
   return documentOf({ runs, notices, graph: graphOf(collected, dimensions), data });
 }

@@ -8,6 +8,7 @@ import { addDetail, addTable } from "./table.js";
 import { addTimeline } from "./timeline.js";
 import { addTrack } from "./track.js";
 import { View } from "./view.js";
+import { addWhy } from "./why.js";
 
 async function unpack(base64: string): Promise<PageData> {
   const text = atob(base64);
@@ -17,7 +18,7 @@ async function unpack(base64: string): Promise<PageData> {
 
 async function main(): Promise<void> {
   const view = new View(await unpack(byId("data").textContent ?? ""));
-  for (const add of [addControls, addTimeline, addTrack, addPlots, addDetail, addTable, addGraph]) add(view);
+  for (const add of [addControls, addTimeline, addTrack, addPlots, addDetail, addWhy, addTable, addGraph]) add(view);
   byId("loading").remove();
 }
 

@@ -26,6 +26,8 @@ interface Strip {
 const entranceOf = ({ entrances }: BandData, level: unknown): Entrance | undefined =>
   typeof level === "number" ? entrances[level >> 1] : undefined;
 
+const labelOf = ({ band: { name }, prefix }: Strip): string => prefix + name.slice(name.lastIndexOf("/") + 1);
+
 const fillOf = ({ band, shift }: Strip, { state }: Entrance): string =>
   FILLS[(shift + band.states.indexOf(state)) % FILLS.length] as string;
 
@@ -65,7 +67,7 @@ function legendOf(strip: Strip, view: View): HTMLElement {
     const from = entrance?.from === undefined ? "" : ` from ${entrance.from}`;
     output.title = entrance?.exit === undefined ? "" : printable(`Entered${from}: ${entrance.exit}`);
   });
-  return element("span", {}, element("i", {}, strip.prefix + printable(strip.band.name)), output);
+  return element("span", {}, element("i", { title: printable(strip.band.name) }, printable(labelOf(strip))), output);
 }
 
 export function addTimeline(view: View): void {
@@ -81,7 +83,7 @@ export function addTimeline(view: View): void {
   // It is a plot with a level for each strip and an empty line, so it zooms and follows the mouse as the others do.
   const plot: PlotData = {
     title: "States",
-    labels: rows.map(({ band, prefix }) => prefix + band.name.slice(band.name.lastIndexOf("/") + 1)),
+    labels: rows.map(labelOf),
     lines: [{ name: "", traces: [{ stride: 1, ticks: [], levels: [] }] }],
   };
   const host = element("div");

@@ -22,8 +22,14 @@ export interface Cause extends Line {
 
 const VALUE_LENGTH = 100;
 
+/** A value of which only what {@link shown} made of it is left. */
+export class Shown {
+  constructor(readonly text: string) {}
+}
+
 /** A number keeps all its digits, since the last may decide a comparison. Those within a larger value are rounded. */
 export function shown(value: unknown): string {
+  if (value instanceof Shown) return value.text;
   const text = show(value, VALUE_LENGTH);
   return typeof value === "number" ? text : brief(text, VALUE_LENGTH);
 }

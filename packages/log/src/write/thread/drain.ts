@@ -12,7 +12,7 @@ const ZSTD_LEVEL = 1;
 export const SPOOL_THREAD: string = `
 const fs = require("node:fs");
 const { dirname } = require("node:path");
-const { fd, path, cells, saved, bytes, note, zstd } = require("node:worker_threads").workerData;
+const { fd, borrowed, path, cells, saved, bytes, note, zstd } = require("node:worker_threads").workerData;
 ${CONTAINER}
 
 function sync(fd) {
@@ -49,7 +49,7 @@ function begin(path) {
 function close() {
   const open = file;
   file = undefined;
-  if (open !== undefined) fs.closeSync(open);
+  if (open !== undefined && !(borrowed && open === fd)) fs.closeSync(open);
 }
 
 function finish() {

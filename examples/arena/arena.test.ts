@@ -1,0 +1,115 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Browser, Page } from "playwright-core";
+import { lang, restore, snapshot } from "sd-logic";
+import { recordTo, replay } from "sd-logic/log";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { inkOf } from "../../test/support/page.js";
+import { findChromium, launchChromium } from "../../test/support/programs.js";
+import { folder, linkedProject, ROOT } from "../../test/support/project.js";
+import { arm, holding, phase, pose, score, slip, speed, turn } from "./dimensions.js";
+import { allHome } from "./mission.js";
+import threaded from "./model.js";
+import { robotWith, stopButton } from "./robot.js";
+import { findRoute } from "./route.js";
+import { statusOf } from "./status.js";
+
+const script = (name) => join(ROOT, "examples/arena", name);
+const robot = robotWith(findRoute);
+const FLAT_OUT = { minMs: 0, until: allHome };
+const inPhase = (wanted) => lang({ requires: [phase], logic: ({ phase }) => phase === wanted });
+
+/** A snapshot also tells which objects are one, and a thread makes copies. */
+const valuesOf = (machine) => snapshot(machine).dimensions.map(({ values }) => values);
+
+afterEach(() => stopButton.push(false));
+
+test("it brings three balls home, alike wherever and however slowly it plans, and that replays", async () => {
+  const path = join(folder(), "run.mcap");
+  const slow = robotWith((request) => new Promise((resolve) => setTimeout(() => resolve(findRoute(request)), 3)));
+  const first = await threaded.run({ ...FLAT_OUT, seed: 3, record: recordTo(path) });
+  expect(first.get(score)).toBe(3);
+  for (const model of [robot, slow])
+    expect(valuesOf(await model.run({ ...FLAT_OUT, seed: 3 }))).toEqual(valuesOf(first));
+  const idle = robotWith(expect.unreachable);
+  for (const from of [0, 1234]) expect(valuesOf(await replay(idle, path, { from }))).toEqual(valuesOf(first));
+});
+
+test("it resumes from a snapshot taken in mid-grab", async () => {
+  const lowering = lang({ requires: [arm], logic: ({ arm }) => arm > 0.5 });
+  const machine = await robot.run({ minMs: 0, seed: 1, until: lowering });
+  expect([machine.get(phase), machine.get(holding)]).toEqual(["fetch", false]);
+  const resumed = restore(robot, JSON.parse(JSON.stringify(snapshot(machine))));
+  expect(snapshot(await resumed.run(FLAT_OUT))).toEqual(snapshot(await machine.run(FLAT_OUT)));
+});
+
+test("it gives up on a ball that it cannot grip, when its patience ends", async () => {
+  const machine = await robot.run({ minMs: 0, seed: 1, params: { slip: 1, patience: 6000 }, until: inPhase("fetch") });
+  const began = machine.ticks;
+  await machine.run({ minMs: 0, until: inPhase("giveUp") });
+  expect(machine.ticks - began).toBe(6000 / 20);
+});
+
+test.each(["search", "fetch", "giveUp", "deliver"])("it stops at once in %s, and then goes on", async (wanted) => {
+  const machine = await robot.run({ minMs: 0, seed: 1, params: { slip: 0.5 }, until: inPhase(wanted) });
+  await machine.run({ minMs: 0, ticks: 15 });
+  stopButton.push(true);
+  machine.tick();
+  expect([phase, speed, turn].map((sd) => machine.get(sd))).toEqual(["stopped", 0, 0]);
+  await machine.run({ minMs: 0, ticks: 2000 });
+  stopButton.push(false);
+  machine.tick();
+  expect(machine.get(phase)).toBe(wanted);
+  machine.set(slip, 0);
+  expect((await machine.run(FLAT_OUT)).get(score)).toBe(3);
+});
+
+test("it runs in Node.js, and no seed of a sweep breaks an invariant or strict safety", () => {
+  const { tsx, cli } = linkedProject();
+  expect(tsx(script("main.ts")).stdout).toMatch(/parked, .* with 3 of 3 balls home\n$/);
+  const sweep = (...flags) => cli("sweep", script("model.ts"), "--simulated", "--ticks", "9001", ...flags);
+  expect(sweep("--seeds", "1..20").stdout).toBe("Ran 20 cases; none failed.\n");
+  expect(sweep("--strict").stdout).toBe("Ran 1 case; none failed.\n");
+  expect(sweep("--set", "slip=1").stdout).toContain("Invariant_broken at supervisor/running/work/homeInTime");
+});
+
+describe.runIf(findChromium())("the page", () => {
+  const errors = [];
+  let browser: Browser;
+  let page: Page;
+  let url: string;
+
+  beforeAll(async () => {
+    const project = linkedProject();
+    expect(project.tsx(script("../page/bundle.ts"), "arena", "page.html").status).toBe(0);
+    url = pathToFileURL(project.path("page.html")).href;
+    browser = await launchChromium();
+    page = await browser.newPage();
+    page.setDefaultTimeout(120_000);
+    page.on("pageerror", (error) => errors.push(error));
+  });
+  afterEach(() => expect(errors).toEqual([]));
+  afterAll(() => browser?.close());
+
+  test("plans on a worker, computes what Node.js does, and draws the robot there", async () => {
+    const machine = await robot.run({ minMs: 0, seed: 2, ticks: 900 });
+    await page.goto(`${url}?seed=2&ticks=900`);
+    await page.getByText(statusOf(machine)).waitFor();
+    expect(page.workers()).toHaveLength(1);
+    const { x, y } = machine.get(pose);
+    const scale = (await page.locator("canvas").boundingBox()).width / 8;
+    const ink = await inkOf(page.locator("canvas"), "#2563eb");
+    expect([ink.left < x * scale, x * scale < ink.right]).toEqual([true, true]);
+    expect([ink.top < (4.5 - y) * scale, (4.5 - y) * scale < ink.bottom]).toEqual([true, true]);
+  });
+
+  test("obeys the emergency stop in real time", async () => {
+    await page.goto(url);
+    const current = (name) => page.locator('#phases [aria-current="true"]', { hasText: name }).waitFor();
+    await current(/search|fetch/);
+    await page.getByRole("button", { name: "Emergency stop" }).click();
+    await current("stopped");
+    await page.getByRole("button", { name: "Emergency stop", pressed: true }).click();
+    await current(/search|fetch/);
+  });
+});
