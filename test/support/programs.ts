@@ -15,5 +15,7 @@ export const findChromium = () => findProgram("chromium", "chromium-browser", "g
 export async function launchChromium() {
   const { chromium } = await import("playwright-core");
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+  // Even so, it would look up its maker's hosts.
+  args.push("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
   return chromium.launch({ executablePath: findChromium(), args });
 }
