@@ -1,10 +1,14 @@
-// All that programs can rely on. A line of these snapshots may be added, but not changed or removed,
-// unless every program written against the old line still works.
+// All that programs can rely on. Lines of these snapshots are added, and never removed. A signature may only be
+// widened: its released lines then go beneath the mark, and the type tests that were written against them must pass as they are.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript-6";
 import { expect, test } from "vitest";
 import { LIBRARIES } from "../../tools/build/src/entries.js";
 import { linkedProject, ROOT } from "../support/project.js";
+
+const MARK = "// Lines of earlier releases that have been widened since.\n";
+const namesIn = (text) => Array.from(text.matchAll(/^export (?:declare )?\w+ (\w+)/gm), ([, name]) => name);
 
 const printer = ts.createPrinter({ removeComments: true });
 
@@ -23,7 +27,9 @@ function declarationsOf(entry) {
 test.each(LIBRARIES)("the exports of $specifier", async ({ name }) => {
   const declarations = declarationsOf(join(ROOT, "dist", `${name}.d.ts`));
   expect(declarations).not.toMatch(/\bany\b(?!")/);
-  await expect(`${declarations}\n`).toMatchFileSnapshot(`surface/${name}.txt`);
+  const [, widened = ""] = readFileSync(join(ROOT, `test/package/surface/${name}.txt`), "utf8").split(MARK);
+  expect(namesIn(declarations)).toEqual(expect.arrayContaining(namesIn(widened)));
+  await expect(`${declarations}\n${widened && MARK}${widened}`).toMatchFileSnapshot(`surface/${name}.txt`);
 });
 
 test("the commands and their flags", async () => {
