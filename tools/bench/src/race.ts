@@ -89,8 +89,8 @@ export async function confirmed<T>(
   }
 }
 
-/** V8 optimises a part of a tick after some ten thousand calls. Slow contestants are mostly shared code, and get there sooner. */
-const WARM_TICKS = 200_000;
+/** V8 optimises a part of a tick after some ten thousand calls, and a machine may have 100 states. Slow contestants are mostly shared code, and get there sooner. */
+const WARM_TICKS = 3_000_000;
 const WARM_MS = 2000;
 const ROUND_MS = 10;
 const ROUNDS = 30;

@@ -9,7 +9,7 @@ import type { OneOf, Or, Refuse } from "../errors/refuse.js";
 import { SdError } from "../errors/sd-error.js";
 import type { View } from "../lang/view.js";
 import { type AnyNode, NO_TRAITS, nodeOf, stepsOf, traitsOf } from "../node/node.js";
-import type { Gate, Scope, Step } from "../node/step.js";
+import { type Gate, gateOf, type Scope, type Step } from "../node/step.js";
 import type { Group, LocalsOf } from "../node/traits.js";
 import type { Mentioned } from "../wiring/mentioned.js";
 import type { Reads, Written } from "../wiring/table.js";
@@ -121,10 +121,12 @@ export function choose(spec: {
   }
 
   function expand(scope: Scope): Step[] {
-    const gate: Gate = { pick: (frame) => frame.notes.get(gate) as number };
+    const gate: Gate = gateOf((frame) => gate.picked(frame).index);
     const pick = requirement<never>("choice", {
       reads: by.reads,
-      get: (source: View) => source.frame.notes.set(gate, indexes.get(caseOf(source))),
+      get(source: View) {
+        gate.picked(source.frame).index = indexes.get(caseOf(source)) as number;
+      },
     });
     const chart = scope.path(name);
     const path = (member: string): string => scope.path(`${name}/${member}`);

@@ -69,8 +69,10 @@ export class Decider {
     const now = around?.age ?? frame.tick;
     const before = timeline.findOutside(frame, layout.cursor, scope.stride);
     const started = before !== ABSENT;
-    const kept = started && layout.kept ? timeline.findOutside(frame, layout.kept, scope.stride) : ABSENT;
-    this.kept = kept === ABSENT ? NOTHING_KEPT : (kept as Kept);
+    if (layout.kept) {
+      const kept = started ? timeline.findOutside(frame, layout.kept, scope.stride) : ABSENT;
+      this.kept = kept === ABSENT ? NOTHING_KEPT : (kept as Kept);
+    }
     this.stand(started ? (before as Cursor) : { at: layout.initial, since: now, entered: frame.tick }, now);
     if (!this.placed?.state.final) this.move(started, now);
     this.attempt = frame.attempt;
@@ -79,17 +81,21 @@ export class Decider {
   }
 
   private stand(cursor: Cursor, now: number): void {
-    if (cursor !== this.cursor) this.placed = this.layout.states.get(cursor.at);
-    this.cursor = cursor;
+    if (cursor !== this.cursor) {
+      this.cursor = cursor;
+      this.placed = this.layout.states.get(cursor.at);
+      this.endings = this.placed?.endings ?? [];
+    }
     const keepsake = cursor.left === undefined ? undefined : this.kept.get(cursor.at as string);
     this.layout.timeline.stand(this.visit, this.around, now, cursor, keepsake);
     this.elapsed = this.visit.elapsed;
-    this.endings = this.placed?.endings ?? [];
   }
 
   private move(started: boolean, now: number): void {
     const { outside, placed } = this;
-    for (const exit of this.layout.exits) {
+    const { exits } = this.layout;
+    for (let i = 0; i < exits.length; i++) {
+      const exit = exits[i] as Exit;
       if (!exit.holds(outside, this)) continue;
       const to = typeof exit.to === "function" ? exit.to(outside) : exit.to;
       if (to !== this.cursor?.at) this.take(exit, to, started, now);
@@ -98,7 +104,8 @@ export class Decider {
     if (!started || !placed) return;
     this.views[placed.index] ??= new View(this.frame, this.layout.path, placed.scope);
     const inside = this.views[placed.index] as View;
-    for (const exit of placed.state.exits) {
+    for (let i = 0; i < placed.state.exits.length; i++) {
+      const exit = placed.state.exits[i] as Exit;
       if (!exit.holds(inside, this)) continue;
       this.take(exit, exit.to as string | undefined, started, now);
       return;
@@ -113,13 +120,4 @@ export class Decider {
     const left = layout.kept && layout.states.get(at)?.state.resume ? this.kept.get(at as string)?.left : undefined;
     this.stand({ at, since: now, entered: this.frame.tick, from, exit: label, left }, now);
   }
-}
-
-export function deciderOf(layout: Layout, frame: Frame): Decider {
-  let decider = frame.notes.get(layout) as Decider | undefined;
-  if (!decider) {
-    decider = new Decider(layout, frame);
-    frame.notes.set(layout, decider);
-  }
-  return decider;
 }

@@ -44,17 +44,20 @@ const SLACK = 1 - 1e-12;
 export function durationOf(given: unknown, what: string): Pick<Recipe, "reads"> & { ticks(source: View): number } {
   const recipe = hasRecipe(given) ? recipeOf(given) : undefined;
   if (!recipe) demandMs(given, what);
+  const refuse = ({ frame, name: node }: View, ms: unknown): never =>
+    frame.raise(
+      typeof ms === "number" && ms > 0
+        ? `Invalid_argument: ${what} is ${ms} ms, but no time passes. Give the model a periodMs.`
+        : `Invalid_value: ${what} gives ${describe(ms)}. Give milliseconds, 0 or more.`,
+      { node },
+    );
   return {
     reads: recipe?.reads ?? [],
     ticks(source) {
-      const { frame, name: node, stride } = source;
       const ms = recipe ? recipe.get(source) : given;
-      if (typeof ms !== "number" || !(ms >= 0))
-        return frame.raise(`Invalid_value: ${what} gives ${describe(ms)}. Give milliseconds, 0 or more.`, { node });
-      const dtMs = stride * frame.settings.periodMs;
-      if (ms > 0 && dtMs === 0)
-        frame.raise(`Invalid_argument: ${what} is ${ms} ms, but no time passes. Give the model a periodMs.`, { node });
-      return ms && Math.ceil((ms / dtMs) * SLACK) * stride;
+      const dtMs = source.stride * source.frame.settings.periodMs;
+      if (typeof ms === "number" && ms > 0 && dtMs > 0) return Math.ceil((ms / dtMs) * SLACK) * source.stride;
+      return ms === 0 ? 0 : refuse(source, ms);
     },
   };
 }

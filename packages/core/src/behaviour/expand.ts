@@ -3,11 +3,12 @@
 import { type Read, requirement } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import type { Frame } from "../lang/frame.js";
+import { perFrame } from "../lang/per-frame.js";
 import type { View } from "../lang/view.js";
 import { stepsOf, traitsOf } from "../node/node.js";
-import { type Chart, type Gate, type Scope, type Step, TOP } from "../node/step.js";
+import { type Chart, gateOf, type Scope, type Step, TOP } from "../node/step.js";
 import { type Cursor, cursorOf, keptOf } from "./cursor.js";
-import { deciderOf, type Layout, type Placed } from "./decide.js";
+import { Decider, type Layout, type Placed } from "./decide.js";
 import type { Exit, Outline, State } from "./outline.js";
 import { type Ownership, writtenBy } from "./ownership.js";
 import { StateTimeline } from "./timeline.js";
@@ -39,7 +40,8 @@ export function expand(outline: Outline, ownership: Ownership, scope: Scope): St
   const path = scope.path(name);
   const named = kind === "states" || kind === "sequence";
   const timeline = new StateTimeline(scope.timeline as StateTimeline | undefined, named);
-  const gate: Gate = { pick: (frame) => (deciderOf(layout, frame).placed as Placed).index };
+  const deciderOf = perFrame((frame) => new Decider(layout, frame));
+  const gate = gateOf((frame) => (deciderOf(frame).placed as Placed).index);
   const namesOf = (sds: readonly AnySd[]): string[] => sds.map((sd) => scope.rename(sd).name);
   const shared = new Set([...(scope.shared ?? []), ...namesOf(ownership.defaults.map(({ sd }) => sd))]);
   const outward = new Set([...shared, ...namesOf(ownership.shared)]);
@@ -82,12 +84,12 @@ export function expand(outline: Outline, ownership: Ownership, scope: Scope): St
   const steps: Step[] = [
     {
       ...step,
-      requires: [requirement("cursor", { reads, get: ({ frame }: View) => deciderOf(layout, frame).decide().cursor })],
+      requires: [requirement("cursor", { reads, get: ({ frame }: View) => deciderOf(frame).decide().cursor })],
       results: [{ key: "cursor", sd: cursor }],
       logic: ({ cursor }) => ({ cursor }),
       chart: chartOf(outline, cursor.name, scope),
       ending: {
-        now: (frame: Frame) => deciderOf(layout, frame).decide().placed?.state.final === true,
+        now: (frame: Frame) => deciderOf(frame).decide().placed?.state.final === true,
         already(frame: Frame) {
           const before = timeline.findOutside(frame, cursor, 1);
           return typeof before === "object" && isFinal((before as Cursor).at);
@@ -106,7 +108,7 @@ export function expand(outline: Outline, ownership: Ownership, scope: Scope): St
   if (kept) {
     steps.push({
       ...step,
-      requires: [requirement("kept", { reads: [last(kept)], get: ({ frame }: View) => deciderOf(layout, frame).kept })],
+      requires: [requirement("kept", { reads: [last(kept)], get: ({ frame }: View) => deciderOf(frame).kept })],
       results: [{ key: "kept", sd: kept }],
       logic: ({ kept }) => ({ kept }),
     });

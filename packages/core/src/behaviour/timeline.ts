@@ -1,6 +1,7 @@
 import type { AnySd } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import type { Frame } from "../lang/frame.js";
+import { perFrame } from "../lang/per-frame.js";
 import type { Timeline } from "../lang/view.js";
 import type { Cursor, Keepsake } from "./cursor.js";
 
@@ -20,27 +21,20 @@ export class Visit {
  * back as its entry. Beyond that, one that resumes has its keepsake.
  */
 export class StateTimeline implements Timeline {
+  readonly visit: (frame: Frame) => Visit = perFrame(() => new Visit());
+
   constructor(
     readonly outer: StateTimeline | undefined,
     /** Whether `elapsed` counts from its entries: those of states and steps, but not of cases or a parallel. */
     private readonly counts: boolean,
   ) {}
 
-  visit(frame: Frame): Visit {
-    let visit = frame.notes.get(this) as Visit | undefined;
-    if (!visit) {
-      visit = new Visit();
-      frame.notes.set(this, visit);
-    }
-    return visit;
-  }
-
   /** Puts it in a state. `around` is the visit of the behaviour around it. */
   stand(visit: Visit, around: Visit | undefined, now: number, { since }: Cursor, keepsake: Keepsake | undefined): void {
     visit.elapsed = now - since;
     visit.age = visit.elapsed + (keepsake?.age ?? 0);
     visit.reach = around ? Math.min(visit.elapsed, around.reach) : visit.elapsed;
-    visit.keepsake = keepsake;
+    if (visit.keepsake !== keepsake) visit.keepsake = keepsake;
     visit.serial++;
   }
 

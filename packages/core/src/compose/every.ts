@@ -4,7 +4,7 @@ import { ABSENT } from "../dimension/source.js";
 import { demandOptions, demandWhole, MAX_DEPTH } from "../errors/arguments.js";
 import type { Frame } from "../lang/frame.js";
 import { type AnyNode, nodeOf, stepsOf, traitsOf } from "../node/node.js";
-import { type Branch, type Gate, type Scope, type Step, TOP } from "../node/step.js";
+import { type Branch, gateOf, type Scope, type Step, TOP } from "../node/step.js";
 import { demandNode } from "./outline.js";
 
 const [RUN, HOLD] = [0, 1];
@@ -34,7 +34,7 @@ export function every<N extends AnyNode>(
     // There is nothing to hold before its first turn, or where a history begins part of the way through a run.
     const due = (frame: Frame): boolean =>
       (timeline?.age(frame) ?? frame.tick) % stride === offset || needed.some((sd) => lacks(frame, sd));
-    const gate: Gate = { pick: (frame) => (due(frame) ? RUN : HOLD) };
+    const gate = gateOf((frame) => (due(frame) ? RUN : HOLD));
     const branch = (index: number): Branch => ({ gate, index, parent: scope.branch });
     const steps = stepsOf(node, { ...scope, stride, offset, branch: branch(RUN) });
 

@@ -62,10 +62,6 @@ export abstract class Frame {
   tick: number;
   /** Differs for each try at a tick, so that random streams know when to start over. */
   attempt = 0;
-  /** The branch that each gate last picked. */
-  readonly picks: Map<object, number> = new Map();
-  /** What steps tell each other within a tick, under keys of their own. Nothing here may matter to the next tick. */
-  readonly notes: Map<object, unknown> = new Map();
   /** Under `"strict"`, how each stored object looked when it was stored. */
   readonly prints: WeakMap<object, unknown[]> = new WeakMap();
   /** A fork's copies of the model's fallbacks. */

@@ -25,6 +25,19 @@ const quote = JSON.stringify;
 const settled = (value: unknown, engine: Engine, node: string): unknown =>
   typeof value === "object" && isPromise(value) ? engine.raise(asyncLogic("a lang"), { node }) : value;
 
+/** The most keys of an object that the code freezes by itself. */
+const FLAT = 6;
+
+/** Freezes any value. If it is the first to come to `keys`, and is small, that gets its keys. */
+function freezeNoting(value: object, keys: string[]): void {
+  deepFreeze(value);
+  if (keys.length > 0 || Object.isFrozen(keys)) return;
+  const own = Object.getPrototypeOf(value) === Object.prototype ? Object.keys(value) : [];
+  // An inherited key would seem to be there when it is not.
+  if (own.length > 0 && own.length <= FLAT && !own.some((key) => key in {})) keys.push(...own);
+  else Object.freeze(keys);
+}
+
 const slot = ({ numeric, offset, mask, width }: Column, tick: string): string =>
   numeric ? `N[${offset}+(${tick}&${mask})*${width}]` : `A[${offset}][${tick}&${mask}]`;
 
@@ -33,8 +46,8 @@ const stamp = ({ stamps, mask }: Column, tick: string): string => `S[${stamps}+(
 // V8 shares type feedback between functions with the same source, which would mix up two models.
 let serial = 0;
 
-/** One function that runs `steps`, the first of which has the index `first`. `timed` ends each with a lap. */
-export function compile(plan: Plan, steps: readonly Step[], first: number, timed: boolean): Part {
+/** One function that runs `steps`, the first of which has the index `first`. `timed` ends each with a lap, and `counted` looks for extra keys. */
+export function compile(plan: Plan, steps: readonly Step[], first: number, timed: boolean, counted: boolean): Part {
   const safe = plan.settings.safety === "safe";
   const constants: unknown[] = [];
   /** Variables that hold values of this tick. */
@@ -70,7 +83,9 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
 
   /** Code that finds a result with no keys to read. Extra keys are left to the counted runs: see parts.ts. */
   function keysCheck(step: Step): string {
-    const fault = !step.results[0] ? "r!==undefined" : alwaysCounted(step) || 'typeof r!=="object"||r===null';
+    const fault = !step.results[0]
+      ? "r!==undefined"
+      : counted || alwaysCounted(step) || 'typeof r!=="object"||r===null';
     return `if(${fault})${constant(checkKeys)}(e,${constant(step)},r);`;
   }
 
@@ -84,10 +99,15 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
     if (copy || (!primitive && (schemas[0] || guards[0]))) return slow;
     if (primitive)
       return `if(!(typeof ${v}==="${primitive}"${range ? `&&${v}>=${range[0]}&&${v}<=${range[1]}` : ""}))${slow}`;
-    // A small, flat, plain object is frozen on the spot, where V8 knows its shape.
-    const flat = `n=Object.getPrototypeOf(${v})===Object.prototype?0:9;if(!n)for(k in ${v})if(++n>8||typeof ${v}[k]==="object"){n=9;break}`;
-    const freeze = `if(n>8)${constant(deepFreeze)}(${v});else Object.freeze(${v})`;
-    return `if(${v}===undefined)${missing}else if(typeof ${v}==="object"&&${v}!==null){${flat}${freeze}}`;
+    // A small, flat, plain object with the keys of the one before is frozen on the spot, where V8 knows its shape.
+    const keys = constant([]);
+    const isFlat = (i: number): string => `(n<=${i}||(k=${v}[${keys}[${i}]],typeof k!=="object"&&k!==undefined))`;
+    // Reading a property first tells V8 the shape, without which it would call out for the prototype.
+    const plain = `${v}.constructor===Object&&Object.getPrototypeOf(${v})===Object.prototype`;
+    const flat = Array.from({ length: FLAT }, (_, i) => isFlat(i)).join("&&");
+    const count = `n=${keys}.length;if(n>0&&${plain}&&${flat}){for(k in ${v})if(--n<0)break}else n=1;`;
+    const freeze = `${count}if(n===0)Object.freeze(${v});else ${constant(freezeNoting)}(${v},${keys})`;
+    return `if(${v}===undefined)${missing}else if(typeof ${v}==="object"&&${v}!==null){${freeze}}`;
   }
 
   function stepCode(step: Step, at: number): string {

@@ -48,3 +48,30 @@ test("a node that first runs late has its early runs then", () => {
   const cases = { a: turning(Infinity), b: turning(103, { x: 1, y: 1, z: 1 }) };
   expect(failure(choose({ name: "mode", by, cases }))).toEqual(refusal("Extra_sd", "", { tick: 103 }));
 });
+
+test("a model that has been started many times still counts its early runs", () => {
+  const often = model([turning(5, { x: 1, y: 1, z: 1 })]);
+  for (let starts = 0; starts < 50; starts++) {
+    const machine = often.start();
+    expect(() => {
+      while (machine.ticks < 9) machine.tick();
+    }).toThrow(refusal("Extra_sd", "", { tick: 5 }));
+  }
+});
+
+test.each([
+  ["a field that becomes an object", { a: 1, b: { c: 1 } }],
+  ["another key in place of one", { a: 1, c: { c: 1 } }],
+  ["one key more", { a: 1, b: 1, c: { c: 1 } }],
+  ["an array", [{ c: 1 }, 1]],
+])("a value that leaves its usual shape is frozen whole: %s", async (_, odd) => {
+  const shaping = node({
+    name: "n",
+    requires: [clock],
+    estimates: [y],
+    logic: ({ clock }) => ({ y: clock.tick < 40 ? { a: 1, b: clock.tick } : structuredClone(odd) }),
+  });
+  const machine = await model([shaping], { keep: 1 }).run({ ticks: 41 });
+  const objects = [machine.get(y, 1), machine.get(y), ...Object.values(machine.get(y))];
+  expect(objects.filter((it) => !Object.isFrozen(it))).toEqual([]);
+});

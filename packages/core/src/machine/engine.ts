@@ -43,11 +43,13 @@ export class Engine extends Frame {
   /** The parameters that have been set, as the next tick will have them. */
   readonly params: Map<string, unknown>;
   /** How often the steps within branches have run, by the index of the first of each stretch. */
-  readonly runs: Float64Array;
+  readonly runs: Int32Array;
   readonly store: Store;
   readonly views: readonly View[];
   readonly historyAt: Historian;
   #lapStart = 0;
+  #sought: AnySd | undefined;
+  #found: Column | undefined;
   readonly #ticks: Part[][];
 
   /** A new engine, or a copy of `from`. */
@@ -59,7 +61,7 @@ export class Engine extends Frame {
     super(plan.settings, seed, from);
     const copies: Copies = new Map();
     this.store = new Store(plan, from?.store, copies);
-    this.runs = new Float64Array(from?.runs ?? (plan.steps.length as never));
+    this.runs = new Int32Array(from?.runs ?? (plan.steps.length as never));
     for (const { sd, fallback } of from ? plan.steps.flatMap(({ requires }) => readsOf(requires)) : [])
       if (isObject(fallback?.value)) this.copies.set(fallback.value, detach(sd, from?.own(fallback.value), copies));
     this.views = plan.steps.map((step) => viewOf(step, this));
@@ -78,8 +80,12 @@ export class Engine extends Frame {
   }
 
   find(sd: AnySd, ago: number): unknown {
-    const column = this.plan.columns.get(sd.name);
-    return column ? this.valueAt(column, this.tick - ago) : ABSENT;
+    // A behaviour asks for its cursor on every tick.
+    if (sd !== this.#sought) {
+      this.#found = this.plan.columns.get(sd.name);
+      this.#sought = sd;
+    }
+    return this.#found ? this.valueAt(this.#found, this.tick - ago) : ABSENT;
   }
 
   span(sd: AnySd): number {
@@ -89,7 +95,7 @@ export class Engine extends Frame {
   /** Whether a step has run, or begun to, in the tick that is in progress or has just finished. */
   ran(index: number): boolean {
     let branch = this.plan.steps[index]?.scope.branch;
-    while (branch && this.picks.get(branch.gate) === branch.index) branch = branch.parent;
+    while (branch && branch.gate.picked(this).index === branch.index) branch = branch.parent;
     return !branch && (this.at < 0 || index <= this.at);
   }
 
@@ -128,7 +134,8 @@ export class Engine extends Frame {
       throw new SdError(
         "Invalid_argument: tick was called from inside a node of the same machine. Tick a fork instead.",
       );
-    const parts = this.prepare(timed, isCounted(this.tick) && this.settings.safety !== "unsafe");
+    const counted = isCounted(this.tick) && this.settings.safety !== "unsafe";
+    const parts = (timed || counted ? undefined : this.#ticks[0]) ?? this.prepare(timed, counted);
     if (timed) {
       this.slowestMs = 0;
       this.#lapStart = now();

@@ -3,7 +3,7 @@ import { recipeOf } from "../dimension/requirement.js";
 import { arrange, runParts } from "../node/branches.js";
 import type { Step } from "../node/step.js";
 import { compile, type Part } from "./compile.js";
-import { isCounted } from "./counted.js";
+import { EARLY, isCounted } from "./counted.js";
 import { interpreter } from "./interpreter.js";
 import type { Plan } from "./plan.js";
 
@@ -13,10 +13,16 @@ const ROOM = 30;
 /** The allowance for the code behind a lang, `random` and the like. */
 const INDIRECT = 8;
 
+/** The count starts again here, to stay a small integer. */
+const MAX_RUNS = 2 ** 30 - 1;
+
+/** A model that is started again and again, as in a sweep, has so many early ticks that they too are worth generating. */
+const WORTH_GENERATING = 10 * EARLY;
+
 const sizeOf = ({ requires, results }: Step): number =>
   requires.reduce((sum, entry) => sum + (recipeOf(entry).form?.is === "value" ? 1 : INDIRECT), 1 + results.length);
 
-function generated(plan: Plan, from: number, to: number, timed: boolean): Part[] {
+function generated(plan: Plan, from: number, to: number, timed: boolean, counted: boolean): Part[] {
   const starts: number[] = [];
   for (let at = from, room = 0; at < to; at++) {
     const size = sizeOf(plan.steps[at] as Step);
@@ -26,7 +32,7 @@ function generated(plan: Plan, from: number, to: number, timed: boolean): Part[]
     }
     room -= size;
   }
-  return starts.map((start, i) => compile(plan, plan.steps.slice(start, starts[i + 1] ?? to), start, timed));
+  return starts.map((start, i) => compile(plan, plan.steps.slice(start, starts[i + 1] ?? to), start, timed, counted));
 }
 
 // Asked once, since a Content Security Policy may report each attempt.
@@ -45,18 +51,30 @@ function mayGenerate(): boolean {
 export const partsOf = (plan: Plan, timed: boolean, counted: boolean): Part[] =>
   arrange(plan.steps, (from, to): Part[] => {
     const { safety, strict } = plan.settings;
-    const careful = (): Part => interpreter(plan, from, to, timed, true);
+    const made = (counts: boolean): Part[] =>
+      strict || plan.sparse || !mayGenerate()
+        ? [interpreter(plan, from, to, timed, counts)]
+        : generated(plan, from, to, timed, counts);
+    function careful(): Part {
+      let [parts, runs] = [[interpreter(plan, from, to, timed, true)], 0];
+      return (engine) => {
+        if (engine.tick < EARLY && !timed && ++runs === WORTH_GENERATING) parts = made(true);
+        runParts(parts, engine);
+      };
+    }
     if (counted || strict) return [careful()];
-    const quick =
-      !plan.sparse && mayGenerate() ? generated(plan, from, to, timed) : [interpreter(plan, from, to, timed, false)];
+    const quick = made(false);
     if (safety === "unsafe" || !plan.steps[from]?.scope.branch) return quick;
     // Within a state, a mode or a rate, the early runs may come on any tick.
     const early = [careful()];
+    const [only, second] = quick;
     return [
       (engine) => {
         const run = engine.runs[from] as number;
-        runParts(isCounted(run) ? early : quick, engine);
-        engine.runs[from] = run + 1;
+        if (isCounted(run)) runParts(early, engine);
+        else if (second) runParts(quick, engine);
+        else only?.(engine);
+        engine.runs[from] = (run + 1) & MAX_RUNS;
       },
     ];
   });

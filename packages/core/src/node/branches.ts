@@ -36,7 +36,7 @@ export function arrange<F extends Frame>(
         table[next.index] = partsIn(next);
       parts.push((frame) => {
         const index = gate.pick(frame);
-        frame.picks.set(gate, index);
+        gate.picked(frame).index = index;
         const picked = table[index];
         if (picked) runParts(picked, frame);
       });

@@ -2,6 +2,7 @@ import type { AnyRequirement, Logic } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import type { Signal } from "../host/wait.js";
 import type { Frame } from "../lang/frame.js";
+import { perFrame } from "../lang/per-frame.js";
 import { View, type Viewpoint } from "../lang/view.js";
 
 /** What `run` calls around its ticks, for an input or an output. */
@@ -44,7 +45,11 @@ export interface Vigil {
 export interface Gate {
   /** The index of this tick's branch. An index with no steps runs nothing. */
   pick(frame: Frame): number;
+  /** What it last picked in a frame. */
+  picked(frame: Frame): { index: number };
 }
+
+export const gateOf = (pick: Gate["pick"]): Gate => ({ pick, picked: perFrame(() => ({ index: -1 })) });
 
 export interface Branch {
   readonly gate: Gate;
