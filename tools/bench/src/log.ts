@@ -8,7 +8,8 @@ import { promisify } from "node:util";
 
 const PERIOD_MS = 20;
 const TEN_MINUTES = (10 * 60_000) / PERIOD_MS;
-const PACED_TICKS = 500;
+const PACED_TICKS = 1000;
+const CROWD_TICKS = 3000;
 
 /** The peak resident memory of a process that records, and of one that replays, so many ticks of 20 dimensions. */
 export interface LogMemory {
@@ -22,6 +23,10 @@ export interface LogFigures {
   /** Ten minutes over the time that their replay takes. */
   readonly replayTimesRealTime: number;
   readonly bytesPerTick: number;
+  /** The same for a list of 200 objects, of which 5 move. */
+  readonly crowdBytesPerTick: number;
+  /** The time to replay the last 100 ticks of the ten minutes, over that for all. */
+  readonly lastTicksShare: number;
   /** What recording adds to a tick in real time, as a share of the period: 0.02 is 2%. */
   readonly recordShare: { readonly mean: number; readonly median: number; readonly p99: number };
   /** The same for processor time, the writing thread's included. */
@@ -31,10 +36,13 @@ export interface LogFigures {
 
 interface Job {
   readonly task: "record" | "replay" | "paced";
-  readonly dimensions: number;
+  readonly dimensions: number | "crowd";
   readonly ticks: number;
   /** The log. A paced run without one is not recorded. */
   readonly path?: string;
+  readonly from?: number;
+  /** Serves a paced run to one client. */
+  readonly live?: boolean;
 }
 
 interface Result {
@@ -61,10 +69,13 @@ const mean = (values: readonly number[]): number => values.reduce((sum, value) =
 const quantile = (values: readonly number[], q: number): number =>
   values.toSorted((a, b) => a - b)[Math.floor(q * values.length)] as number;
 
-async function recordingCost(path: string): Promise<Pick<LogFigures, "recordShare" | "recordCpuShare">> {
+/** What a recording or a live view adds to a paced tick. */
+export async function addedCost(
+  addition: Pick<Job, "path" | "live">,
+): Promise<Pick<LogFigures, "recordShare" | "recordCpuShare">> {
   const job = { task: "paced", dimensions: 100, ticks: PACED_TICKS } as const;
   const plain = await probe(job);
-  const recorded = await probe({ ...job, path });
+  const recorded = await probe({ ...job, ...addition });
   const share = (of: (times: readonly number[]) => number): number =>
     (of(recorded.times) - of(plain.times)) / PERIOD_MS;
   return {
@@ -86,20 +97,30 @@ async function roundTrip(
   return [await probe({ ...job, task: "record" }), await probe({ ...job, task: "replay" })];
 }
 
-/** Takes about a minute, and 500 MB of temporary disk. */
+/** Takes about two minutes, and 200 MB of temporary disk. */
 export async function measureLog(): Promise<LogFigures> {
   const folder = await mkdtemp(join(tmpdir(), "sd-logic-bench-"));
   const path = join(folder, "run.mcap");
   try {
     const [, { ms }] = await roundTrip(100, TEN_MINUTES, path);
     const bytesPerTick = (await stat(path)).size / TEN_MINUTES;
-    const cost = await recordingCost(path);
+    const last = await probe({ task: "replay", dimensions: 100, ticks: TEN_MINUTES, path, from: TEN_MINUTES - 100 });
+    await probe({ task: "record", dimensions: "crowd", ticks: CROWD_TICKS, path });
+    const crowdBytesPerTick = (await stat(path)).size / CROWD_TICKS;
+    const cost = await addedCost({ path });
     const memory: LogMemory[] = [];
     for (const ticks of [100_000, 1_000_000]) {
       const [recorded, replayed] = await roundTrip(20, ticks, path);
       memory.push({ ticks, recordMb: recorded.peakMb, replayMb: replayed.peakMb });
     }
-    return { replayTimesRealTime: (TEN_MINUTES * PERIOD_MS) / ms, bytesPerTick, ...cost, memory };
+    return {
+      replayTimesRealTime: (TEN_MINUTES * PERIOD_MS) / ms,
+      bytesPerTick,
+      crowdBytesPerTick,
+      lastTicksShare: last.ms / ms,
+      ...cost,
+      memory,
+    };
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

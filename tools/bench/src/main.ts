@@ -1,15 +1,16 @@
 // `npm run bench -- [SECTION...]` prints the tables of docs/internals/performance.md.
 import { cpus } from "node:os";
 import { Project } from "./project.js";
-import { summary } from "./report.js";
 import { compiler } from "./sections/compiler.js";
 import { creation } from "./sections/creation.js";
 import { editor } from "./sections/editor.js";
 import { lateness } from "./sections/lateness.js";
+import { live } from "./sections/live.js";
 import { log } from "./sections/log.js";
 import { lsp } from "./sections/lsp.js";
 import { memory } from "./sections/memory.js";
 import { size } from "./sections/size.js";
+import { sweep } from "./sections/sweep.js";
 import { depth, manners, numbers, objects, rivals, states, tutorial } from "./sections/ticks.js";
 
 type Section = (project: Project) => unknown;
@@ -31,6 +32,8 @@ const SECTIONS = new Map<string, Section>(
     size,
     lateness,
     log,
+    live,
+    sweep,
   }),
 );
 
@@ -46,4 +49,3 @@ process.on("exit", () => project.remove());
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 console.log(`Node.js ${process.versions.node}, ${process.platform}, ${cpus().length} cores of ${cpus()[0]?.model}.\n`);
 for (const [name, section] of SECTIONS) if (wanted.length === 0 || wanted.includes(name)) await section(project);
-summary();

@@ -7,7 +7,7 @@ import { tutorial, tutorialByHand } from "./contestants/tutorial.js";
 import { xstateActions, xstateOneAction } from "./contestants/xstate.js";
 import type { Race } from "./race.js";
 
-export const UNSAFE = '`"unsafe"`';
+const UNSAFE = '`"unsafe"`';
 export const SAFE = '`"safe"`';
 const RUN = `${SAFE}, by a flat-out \`run\``;
 const INTERPRETED = `${SAFE}, interpreted`;

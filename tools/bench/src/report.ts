@@ -2,20 +2,9 @@
 
 type Row = readonly string[];
 
-/** The rows of the closing table: what was measured, its figure, the limit and the aim. */
-const goals: Row[] = [];
-
 export function table(title: string, head: Row, rows: readonly Row[]): void {
   const lines = [head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`);
   console.log(`### ${title}\n\n${lines.join("\n")}\n`);
-}
-
-export function goal(what: string, measured: string, limit = "", aim = ""): void {
-  goals.push([what, measured, limit, aim]);
-}
-
-export function summary(): void {
-  if (goals.length > 0) table("Summary", ["What", "Measured", "Limit", "Aim"], goals);
 }
 
 export const whole = (value: number): string => (Math.round(value) || 0).toLocaleString("en-US");
@@ -24,6 +13,8 @@ export const whole = (value: number): string => (Math.round(value) || 0).toLocal
 export const figure = (value: number): string => (Math.abs(value) >= 100 ? whole(value) : value.toPrecision(3));
 
 export const times = (ratio: number): string => `${figure(ratio)}x`;
+
+export const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
 
 /** The value that `share` of `values` do not exceed. */
 export const quantile = (values: readonly number[], share: number): number =>

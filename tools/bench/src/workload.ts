@@ -73,6 +73,32 @@ export function chainSource(options: ChainOptions): string {
   ].join("\n");
 }
 
+/** The same chain in files of `size` nodes. The last file has the model. */
+export function splitSources(chain: Chain, size: number): string[] {
+  const parts = indexes(Math.ceil(chain.nodes / size)).map((part) =>
+    indexes(chain.nodes).slice(part * size, (part + 1) * size),
+  );
+  const files = parts.map((own, part) => {
+    const outside = new Set(own.flatMap((i) => inputsOf(chain, i)).filter((j) => j < part * size));
+    const imports = Array.from(outside, (j) => `import { d${j} } from "./part${Math.floor(j / size)}.js";\n`);
+    return `import { node, sd, V } from "sd-logic";\n${imports.join("")}${own.map((i) => nodeSource(chain, i)).join("\n")}`;
+  });
+  const imports = parts.map((own, part) => `import { ${own.map((i) => `n${i}`)} } from "./part${part}.js";\n`);
+  const list = indexes(chain.nodes).map((i) => `n${i}`);
+  return [...files, `import { model } from "sd-logic";\n${imports.join("")}export default model([${list}]);\n`];
+}
+
+/** The chain's nodes under a `node` that only types `logic`, and with no model: the least that this way of writing can cost. */
+export const uncheckedSource = (chain: Chain): string => `import { sd, V } from "sd-logic";
+type Entries = readonly { key: string; "~value": unknown }[];
+type Values<L extends Entries> = { [E in L[number] as E["key"]]: E["~value"] };
+declare function node<const R extends Entries, const E extends Entries>(
+  spec: { name: string; requires: R; estimates: E; logic: (values: Values<R>) => Values<E> },
+): unknown;
+${indexes(chain.nodes)
+  .map((i) => nodeSource(chain, i))
+  .join("\n")}`;
+
 /** The same logic as plain, annotated TypeScript functions: what the compiler's times are compared with. */
 export function plainSource(chain: Chain): string {
   const all = indexes(chain.nodes);

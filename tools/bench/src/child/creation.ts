@@ -1,4 +1,4 @@
-// Prints how long it takes to make a model of the nodes in a module, and then to start it and run its first tick.
+// Prints how long it takes to make a model of the nodes in a module, and then to start it and run 20 ticks, which generates its code.
 import { pathToFileURL } from "node:url";
 import { dynamicModel, type SeqModel } from "sd-logic";
 
@@ -14,7 +14,8 @@ for (let round = 0; round < 5; round++) {
   const began = performance.now();
   const model = dynamicModel(nodes);
   const made = performance.now();
-  model.start().tick();
+  const machine = model.start();
+  while (machine.ticks < 20) machine.tick();
   best.modelMs = Math.min(best.modelMs, made - began);
   best.firstTickMs = Math.min(best.firstTickMs, performance.now() - made);
 }

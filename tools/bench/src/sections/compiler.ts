@@ -2,8 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { type Project, ROOT } from "../project.js";
-import { goal, table, whole } from "../report.js";
-import { chainSource, plainSource } from "../workload.js";
+import { table, whole } from "../report.js";
+import { chainSource, plainSource, splitSources } from "../workload.js";
 
 const COMPILERS = { "5.9": "typescript-5.9", "7": "typescript" };
 export const OPTIONS = {
@@ -22,9 +22,9 @@ interface Compiled {
   readonly seconds: string;
 }
 
-function compile(project: Project, compiler: string, source: string): Compiled {
-  project.write("chain.ts", source);
-  const config = project.write("chain.json", JSON.stringify({ compilerOptions: OPTIONS, files: ["chain.ts"] }));
+function compile(project: Project, compiler: string, ...sources: string[]): Compiled {
+  const files = sources.map((source, i) => project.write(`part${i}.ts`, source));
+  const config = project.write("chain.json", JSON.stringify({ compilerOptions: OPTIONS, files }));
   const args = [join(ROOT, "node_modules", compiler, "bin/tsc"), "-p", config, "--extendedDiagnostics"];
   const began = performance.now();
   const { status, stdout, signal } = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 28 });
@@ -38,20 +38,15 @@ function measure(project: Project, version: string, compiler: string, nodes: num
   const found = errors.length === 1 && errors.join().includes(`Premature_sd_req: n${nodes - 1} requires`);
   const perNode = Number(/Instantiations:\s*(\d+)/.exec(sound.output)?.[1]) / nodes;
   const plain = compile(project, compiler, plainSource({ nodes }));
-  const verdicts = [sound.passed, found].map((holds) => (holds ? "yes" : "NO"));
-  const row = [version, whole(nodes), ...verdicts, whole(perNode), sound.seconds, plain.seconds];
-  return { nodes, works: sound.passed && found, perNode, row };
+  const split = compile(project, compiler, ...splitSources({ nodes }, 100));
+  const verdicts = [sound.passed && split.passed, found].map((holds) => (holds ? "yes" : "NO"));
+  return [version, whole(nodes), ...verdicts, whole(perNode), sound.seconds, split.seconds, plain.seconds];
 }
 
 export function compiler(project: Project): void {
-  const rows = Object.entries(COMPILERS).flatMap(([version, name]) => {
-    const results = SIZES.map((nodes) => measure(project, version, name, nodes));
-    const largest = results.findLast(({ works }) => works)?.nodes ?? 0;
-    const counts = results.slice(0, 2).map(({ perNode }) => whole(perNode));
-    goal(`Largest model checked by TypeScript ${version}, of those tried`, `${whole(largest)} nodes`, "2,000", "5,000");
-    goal(`Instantiations a node at 200 and 2,000 nodes, TypeScript ${version}`, counts.join(" and "), "600", "300");
-    return results.map(({ row }) => row);
-  });
+  const rows = Object.entries(COMPILERS).flatMap(([version, name]) =>
+    SIZES.map((nodes) => measure(project, version, name, nodes)),
+  );
   const head = [
     "TypeScript",
     "Nodes",
@@ -59,6 +54,7 @@ export function compiler(project: Project): void {
     "Swap found",
     "Instantiations a node",
     "Seconds",
+    "In files of 100",
     "As plain functions",
   ];
   table("The compiler", head, rows);

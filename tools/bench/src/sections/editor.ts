@@ -3,8 +3,8 @@ import { join } from "node:path";
 import type { LanguageServiceHost } from "typescript-5.9";
 import { Client, positionOf, uriOf } from "../../../lsp/src/client.js";
 import { type Project, ROOT } from "../project.js";
-import { figure, goal, quantile, table, times } from "../report.js";
-import { chainSource, plainSource } from "../workload.js";
+import { figure, quantile, table, times } from "../report.js";
+import { chainSource, plainSource, uncheckedSource } from "../workload.js";
 import { OPTIONS } from "./compiler.js";
 
 const NODES = 200;
@@ -80,7 +80,7 @@ const QUESTIONS = {
 async function answerMs(project: Project, open: Open, question: keyof typeof QUESTIONS): Promise<number[]> {
   const sides = [];
   try {
-    for (const source of [chainSource({ nodes: NODES }), plainSource({ nodes: NODES })])
+    for (const source of [chainSource, plainSource, uncheckedSource].map((write) => write({ nodes: NODES })))
       sides.push({ source, server: await open(project, source), samples: [] as number[] });
     for (let edit = 1; edit <= EDITS; edit++) {
       for (const { source, server, samples } of sides) {
@@ -104,13 +104,14 @@ export async function editor(project: Project): Promise<void> {
     ["5.9", openClassic],
     ["7", openNative],
   ] as const) {
-    const ratios = [];
     for (const question of ["completions", "diagnostics"] as const) {
-      const [model, plain] = (await answerMs(project, open, question)) as [number, number];
-      ratios.push(times(model / plain));
-      rows.push([version, question, figure(model), figure(plain), times(model / plain)]);
+      const [model, plain, least] = (await answerMs(project, open, question)) as [number, number, number];
+      rows.push([version, question, figure(model), figure(plain), times(model / plain), times(least / plain)]);
     }
-    goal(`Completions and diagnostics against plain functions, TypeScript ${version}`, ratios.join(" and "), "", "2x");
   }
-  table(`After an edit in ${NODES} nodes`, ["TypeScript", "Answer", "Model, ms", "Plain functions, ms", "Ratio"], rows);
+  table(
+    `After an edit in ${NODES} nodes`,
+    ["TypeScript", "Answer", "Model, ms", "Plain functions, ms", "Ratio", "With no checks"],
+    rows,
+  );
 }

@@ -2,7 +2,7 @@ import { library } from "../contestants/library.js";
 import { tutorial } from "../contestants/tutorial.js";
 import type { Project } from "../project.js";
 import { Lane, warmed } from "../race.js";
-import { goal, table, whole } from "../report.js";
+import { table, whole } from "../report.js";
 
 const TICKS = 10_000_000;
 
@@ -28,6 +28,4 @@ export async function memory(project: Project): Promise<void> {
   }
   const rows = growths.map(([name, bytes]) => [name, whole(bytes)]);
   table(`Memory over ${whole(TICKS)} ticks`, ["Model", "Growth in bytes"], rows);
-  const most = Math.max(...growths.map(([, bytes]) => bytes));
-  goal("Heap growth over 10 million ticks", `${whole(most)} bytes at most`, "none");
 }

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { TUTORIAL } from "../contestants/tutorial.js";
 import type { Project } from "../project.js";
-import { goal, table, whole } from "../report.js";
+import { table, whole } from "../report.js";
 
 export const TUTORIAL_PROGRAM: string = `${TUTORIAL.replace("export default", "const robot =")}
 const machine = await robot.run({ ticks: 100, seed: 1 });
@@ -40,5 +40,4 @@ export function size(project: Project): void {
     rowOf("Every export of the core", all),
   ];
   table("Bundle size", ["Program", "Minified, bytes", "And gzipped"], rows);
-  goal("The tutorial's bundle, minified and gzipped", `${(tutorial.gzipped / 1000).toFixed(2)} kB`, "12 kB", "8 kB");
 }

@@ -10,9 +10,8 @@ import {
   SAFE,
   statesRace,
   tutorialRace,
-  UNSAFE,
 } from "../races.js";
-import { figure, goal, table, times, whole } from "../report.js";
+import { figure, table, times, whole } from "../report.js";
 
 interface Placing extends Result {
   /** Its time over the baseline's. */
@@ -24,30 +23,18 @@ async function placings(project: Project, entry: Race): Promise<Placing[]> {
   return results.map((result) => ({ ...result, ratio: result.ns / (results[0] as Result).ns }));
 }
 
-async function print(project: Project, title: string, entry: Race): Promise<Placing[]> {
+async function print(project: Project, title: string, entry: Race): Promise<void> {
   const all = await placings(project, entry);
   const rows = all.map(({ name, ns, ratio, bytes }) => [name, figure(ns), times(ratio), whole(bytes)]);
   table(title, ["Contestant", "ns a tick", "Ratio", "Bytes a tick"], rows);
-  return all;
 }
 
 export async function numbers(project: Project): Promise<void> {
-  const all = await print(project, "100 nodes of numbers", numbersRace(100));
-  const of = (wanted: string): Placing => all.find(({ name }) => name === wanted) as Placing;
-  const tuned = all[1] as Placing;
-  const against = ({ ratio, ns }: Placing): string => `${times(ratio)} (${times(ns / tuned.ns)} the tuned loop)`;
-  goal(`100-node tick against code by hand, ${UNSAFE}`, against(of(UNSAFE)), "1.5x", "1.0x");
-  goal(`The same, ${SAFE}`, against(of(SAFE)), "4x", "1.5x");
-  goal(`Allocation in that tick, ${SAFE}`, `${whole(of(SAFE).bytes)} bytes`, "", "none");
+  await print(project, "100 nodes of numbers", numbersRace(100));
 }
 
 export async function rivals(project: Project): Promise<void> {
-  const small = await print(project, "Other libraries, 10 nodes", rivalsRace(10));
-  const large = await print(project, "Other libraries, 100 nodes", rivalsRace(100));
-  for (const [i, { name, ratio }] of small.entries()) {
-    const measured = `${times(ratio)} and ${times((large[i] as Placing).ratio)} faster`;
-    if (i > 0) goal(`10 and 100 nodes against ${name}`, measured, "30x", "100x");
-  }
+  for (const nodes of [10, 100]) await print(project, `Other libraries, ${nodes} nodes`, rivalsRace(nodes));
 }
 
 export async function objects(project: Project): Promise<void> {
@@ -59,7 +46,12 @@ export async function manners(project: Project): Promise<void> {
 }
 
 export async function states(project: Project): Promise<void> {
-  for (const stay of [50, 1]) await print(project, `A ring of states, ${stay} ticks in each`, statesRace(stay));
+  for (const stay of [50, 1])
+    await print(
+      project,
+      `A ring of states, with a change ${stay > 1 ? `every ${stay} ticks` : "on every tick"}`,
+      statesRace(stay),
+    );
 }
 
 export async function depth(project: Project): Promise<void> {
