@@ -95,10 +95,15 @@ const tasks = {
     ticks: (await model.run({ ticks, minMs: 0, record: recordTo(path, { force: true }) })).ticks,
   }),
   replay: async () => ({ ticks: (await replay(model, path, { from })).ticks }),
+  async again() {
+    await replay(model, path, { from });
+    const began = performance.now();
+    return { ticks: (await replay(model, path, { from })).ticks, ms: performance.now() - began };
+  },
   paced: () => paced(model, ticks, path, live),
 };
 const began = performance.now();
 const result = await tasks[task]();
 console.log(
-  JSON.stringify({ ...result, ms: performance.now() - began, peakMb: process.resourceUsage().maxRSS / 1024 }),
+  JSON.stringify({ ms: performance.now() - began, ...result, peakMb: process.resourceUsage().maxRSS / 1024 }),
 );

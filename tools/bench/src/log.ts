@@ -25,8 +25,8 @@ export interface LogFigures {
   readonly bytesPerTick: number;
   /** The same for a list of 200 objects, of which 5 move. */
   readonly crowdBytesPerTick: number;
-  /** The time to replay the last 100 ticks of the ten minutes, over that for all. */
-  readonly lastTicksShare: number;
+  /** The time to replay the last 100 ticks of the ten minutes, over that for all: in a fresh process, and a second time. */
+  readonly lastTicksShares: readonly number[];
   /** What recording adds to a tick in real time, as a share of the period: 0.02 is 2%. */
   readonly recordShare: { readonly mean: number; readonly median: number; readonly p99: number };
   /** The same for processor time, the writing thread's included. */
@@ -35,7 +35,7 @@ export interface LogFigures {
 }
 
 interface Job {
-  readonly task: "record" | "replay" | "paced";
+  readonly task: "record" | "replay" | "again" | "paced";
   readonly dimensions: number | "crowd";
   readonly ticks: number;
   /** The log. A paced run without one is not recorded. */
@@ -104,7 +104,8 @@ export async function measureLog(): Promise<LogFigures> {
   try {
     const [, { ms }] = await roundTrip(100, TEN_MINUTES, path);
     const bytesPerTick = (await stat(path)).size / TEN_MINUTES;
-    const last = await probe({ task: "replay", dimensions: 100, ticks: TEN_MINUTES, path, from: TEN_MINUTES - 100 });
+    const part = { dimensions: 100, ticks: TEN_MINUTES, path, from: TEN_MINUTES - 100 };
+    const lasts = [await probe({ ...part, task: "replay" }), await probe({ ...part, task: "again" })];
     await probe({ task: "record", dimensions: "crowd", ticks: CROWD_TICKS, path });
     const crowdBytesPerTick = (await stat(path)).size / CROWD_TICKS;
     const cost = await addedCost({ path });
@@ -117,7 +118,7 @@ export async function measureLog(): Promise<LogFigures> {
       replayTimesRealTime: (TEN_MINUTES * PERIOD_MS) / ms,
       bytesPerTick,
       crowdBytesPerTick,
-      lastTicksShare: last.ms / ms,
+      lastTicksShares: lasts.map((last) => last.ms / ms),
       ...cost,
       memory,
     };

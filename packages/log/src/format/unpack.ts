@@ -50,6 +50,8 @@ const LOADERS = new Map([
   ["lz4", lz4],
 ]);
 
+const AWAKE_MS = 10_000;
+
 const loaded = new Map<string, Promise<Unpack>>();
 
 const checked =
@@ -72,6 +74,13 @@ export async function unpackerOf(compression: string): Promise<Unpack> {
   const load = LOADERS.get(compression);
   if (!load)
     throw new Error(`a chunk is compressed with ${JSON.stringify(compression.slice(0, 40))}, and not with zstd or lz4`);
-  if (!loaded.has(compression)) loaded.set(compression, load());
+  if (!loaded.has(compression)) {
+    // With nothing else to wait for, Node.js would first wait for V8 to optimise all of the WebAssembly.
+    const awake = setTimeout(() => {}, AWAKE_MS);
+    loaded.set(
+      compression,
+      load().finally(() => clearTimeout(awake)),
+    );
+  }
   return checked(await (loaded.get(compression) as Promise<Unpack>), compression);
 }

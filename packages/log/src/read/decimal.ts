@@ -30,19 +30,43 @@ function quotient(head: number, tail: number, scale: number): number {
   return value === rough + correction * 0.999999 ? value : Number.NaN;
 }
 
+/** The number that four bytes spell, the first being the lowest of `word`; or -1 if they are not all digits. */
+function fourDigits(word: number): number {
+  if (((word & 0xf0f0f0f0) | (((word + 0x06060606) & 0xf0f0f0f0) >>> 4)) !== 0x33333333) return -1;
+  const pairs = ((word & 0x0f0f0f0f) * 10 + ((word & 0x0f0f0f0f) >>> 8)) & 0x00ff00ff;
+  return (pairs & 0xff) * 100 + (pairs >>> 16);
+}
+
 export class Decimals {
   /** Where the last number ended. */
   end = 0;
+  private bytes: Buffer = Buffer.alloc(0);
+  private words: DataView = new DataView(this.bytes.buffer, 0, 0);
 
   /** The number at `start`, which a comma or a brace must follow. It is NaN if there is none. */
   read(bytes: Buffer, start: number): number {
+    if (bytes !== this.bytes) {
+      this.bytes = bytes;
+      this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    }
+    const { words } = this;
+    const { length } = bytes;
     const first = bytes[start] === MINUS ? start + 1 : start;
     let high = 0;
     let low = 0;
     let digits = 0;
     let point = -1;
     let at = first;
-    for (; at < bytes.length; at++) {
+    while (at < length) {
+      const hasRoom = point >= 0 && digits > 0 && (digits >= PART || digits + 4 <= PART) && at + 4 <= length;
+      const four = hasRoom ? fourDigits(words.getInt32(at, true)) : -1;
+      if (four >= 0) {
+        if (digits < PART) high = (high * 10_000 + four) | 0;
+        else low = (low * 10_000 + four) | 0;
+        digits += 4;
+        at += 4;
+        continue;
+      }
       const digit = (bytes[at] as number) - ZERO;
       if (digit >>> 0 > 9) {
         if (digit !== POINT - ZERO || point >= 0) break;
@@ -54,6 +78,7 @@ export class Decimals {
         low = (low * 10 + digit) | 0;
         digits++;
       }
+      at++;
     }
     const places = point < 0 ? 0 : at - point - 1;
     const plain = (bytes[at] === COMMA || bytes[at] === BRACE) && at > first;

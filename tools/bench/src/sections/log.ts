@@ -2,14 +2,17 @@ import { measureLog } from "../log.js";
 import { figure, percent, table, times, whole } from "../report.js";
 
 export async function log(): Promise<void> {
-  const { replayTimesRealTime, bytesPerTick, crowdBytesPerTick, lastTicksShare, recordShare, recordCpuShare, memory } =
+  const { replayTimesRealTime, bytesPerTick, crowdBytesPerTick, lastTicksShares, recordShare, recordCpuShare, memory } =
     await measureLog();
   table(
     "Recording and replaying 100 dimensions at 50 Hz",
     ["What", "Measured"],
     [
       ["Replay of ten minutes, against real time", times(replayTimesRealTime)],
-      ["Replay of its last 100 ticks, as a share of that", percent(lastTicksShare)],
+      [
+        "Replay of its last 100 ticks, as a share of that: in a fresh process, and again",
+        lastTicksShares.map(percent).join(" and "),
+      ],
       ["Bytes a tick in the log", whole(bytesPerTick)],
       ["The same for a list of 200 objects, of which 5 move", whole(crowdBytesPerTick)],
       ["Share of the period that recording adds to a tick: mean", percent(recordShare.mean)],
