@@ -1,5 +1,4 @@
 // Runs the robot in real time in a browser. `?seed=S` picks the arena, and `?ticks=N` shows it after N ticks flat out.
-import { lang } from "sd-logic";
 import { emergency, phase, pose, route } from "./dimensions.js";
 import { draw } from "./draw.js";
 import type { Point } from "./geometry.js";
@@ -17,16 +16,13 @@ const worker = new Worker(URL.createObjectURL(script));
 const machine = robotWith(remotePlanner((call) => worker.postMessage(call, [call.port]))).start({ seed });
 
 const trail: Point[] = [];
-/** It never holds: the run asks it after each tick, which is when the trail grows. */
-const tracing = lang({
-  requires: [pose],
-  logic({ pose }) {
-    if (trail.at(-1)?.x !== pose.x) trail.push(pose);
-    return false;
-  },
-});
+
+function extendTrail(): void {
+  if (trail.at(-1)?.x !== machine.get(pose).x) trail.push(machine.get(pose));
+}
 
 function show(): void {
+  extendTrail();
   // `leg` is local to the step that drives, so it has no value while the robot does anything else.
   const next = machine.history().find(leg);
   draw(find("canvas"), machine, trail, next === undefined ? [] : machine.get(route).slice(next));
@@ -39,6 +35,9 @@ function show(): void {
 find("#stop").addEventListener("click", () => stopButton.push(!machine.get(emergency)));
 find("#next").addEventListener("click", () => location.assign(`?seed=${seed + 1}`));
 
-await machine.run({ ticks: ticks || 1, minMs: 0, until: tracing });
+do {
+  await machine.run({ ticks: 1, minMs: 0 });
+  extendTrail();
+} while (machine.ticks < ticks);
 show();
-if (!ticks) await machine.run({ until: tracing });
+if (!ticks) await machine.run();

@@ -314,7 +314,11 @@ function checkAgainst(catalogue: Catalogue, entries: readonly unknown[]): Proble
     if (real) nodes.push(real);
   }
   const fits = (written: string, read: string): boolean => !types.get(written)?.misfits.includes(read);
-  const findings = findProblems(nodes, fits);
+  // A node that misreads a local of its own seems to need it from outside too.
+  const findings = findProblems(nodes, fits).filter(
+    ({ code, at, other, sd }) =>
+      !(at === other && nodes[at]?.faults?.some((fault) => fault.sd === sd && fault.message.startsWith(code))),
+  );
   return [
     ...problems,
     ...findings.map(({ message, at, sd }) => problem(message, nodes[at]?.name ?? "", sd, nodes[at])),

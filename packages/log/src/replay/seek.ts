@@ -46,7 +46,12 @@ export async function headerBefore(log: TickSource, plan: Plan, tick: number): P
   const dimensions = header.dimensions.map((dimension, place): LoggedDimension => {
     const { past, objects } = drafts[place] as (typeof drafts)[number];
     const saved = Object.hasOwn(keyframe, dimension.name) ? keyframe[dimension.name] : undefined;
-    return { ...dimension, past: saved?.values ?? past, objects: saved?.objects ?? objects, converted: true };
+    return {
+      ...dimension,
+      past: saved?.values ?? past,
+      objects: saved?.objects ?? objects,
+      converted: !dimension.internal,
+    };
   });
   return { ...header, firstTick: start, dimensions };
 }

@@ -55,7 +55,7 @@ type Except<S extends AnySd, Names> = S extends unknown ? (S["name"] extends Nam
 
 /** What a part reads, less what its own `run` supplies and nothing shares. */
 type Unresolved<P extends Part, Shared> = P extends unknown
-  ? ReadsExcept<Reads<P["run"]> | P["tests"], Exclude<Within<P["run"]>["name"], Shared>>
+  ? ReadsExcept<Reads<P["run"]> | P["tests"], Exclude<Writes<P["run"]>, Shared>>
   : never;
 
 type ReadsExcept<Read extends AnyRead, Names> = Read extends unknown
