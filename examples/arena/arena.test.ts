@@ -1,11 +1,10 @@
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import type { Browser, Page } from "playwright-core";
 import { lang, restore, snapshot } from "sd-logic";
 import { recordTo, replay } from "sd-logic/log";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test } from "vitest";
+import { examplePage } from "../../test/support/example-page.js";
 import { inkOf } from "../../test/support/page.js";
-import { findChromium, launchChromium } from "../../test/support/programs.js";
+import { findChromium } from "../../test/support/programs.js";
 import { folder, linkedProject, ROOT } from "../../test/support/project.js";
 import { arm, holding, phase, pose, score, slip, speed, turn } from "./dimensions.js";
 import { allHome } from "./mission.js";
@@ -74,24 +73,10 @@ test("it runs in Node.js, and no seed of a sweep breaks an invariant or strict s
 });
 
 describe.runIf(findChromium())("the page", () => {
-  const errors = [];
-  let browser: Browser;
-  let page: Page;
-  let url: string;
-
-  beforeAll(async () => {
-    const project = linkedProject();
-    expect(project.tsx(script("../page/bundle.ts"), "arena", "page.html").status).toBe(0);
-    url = pathToFileURL(project.path("page.html")).href;
-    browser = await launchChromium();
-    page = await browser.newPage();
-    page.setDefaultTimeout(120_000);
-    page.on("pageerror", (error) => errors.push(error));
-  });
-  afterEach(() => expect(errors).toEqual([]));
-  afterAll(() => browser?.close());
+  const opened = examplePage("arena");
 
   test("plans on a worker, computes what Node.js does, and draws the robot there", async () => {
+    const { page, url } = opened();
     const machine = await robot.run({ minMs: 0, seed: 2, ticks: 900 });
     await page.goto(`${url}?seed=2&ticks=900`);
     await page.getByText(statusOf(machine)).waitFor();
@@ -104,6 +89,7 @@ describe.runIf(findChromium())("the page", () => {
   });
 
   test("obeys the emergency stop in real time", async () => {
+    const { page, url } = opened();
     await page.goto(url);
     const current = (name) => page.locator('#phases [aria-current="true"]', { hasText: name }).waitFor();
     await current(/search|fetch/);

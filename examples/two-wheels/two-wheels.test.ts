@@ -1,8 +1,7 @@
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import type { Browser, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { findChromium, launchChromium } from "../../test/support/programs.js";
+import { afterEach, describe, expect, test } from "vitest";
+import { examplePage } from "../../test/support/example-page.js";
+import { findChromium } from "../../test/support/programs.js";
 import { linkedProject, ROOT } from "../../test/support/project.js";
 import { aim, pose, progress } from "./dimensions.js";
 import { distance, distanceFromPath, PATH } from "./path.js";
@@ -50,24 +49,10 @@ test("runs in Node.js, and visits a point", () => {
 });
 
 describe.runIf(findChromium())("the page", () => {
-  const errors = [];
-  let browser: Browser;
-  let page: Page;
-  let url: string;
-
-  beforeAll(async () => {
-    const project = linkedProject();
-    expect(project.tsx(script("../page/bundle.ts"), "two-wheels", "page.html").status).toBe(0);
-    url = pathToFileURL(project.path("page.html")).href;
-    browser = await launchChromium();
-    page = await browser.newPage();
-    page.setDefaultTimeout(120_000);
-    page.on("pageerror", (error) => errors.push(error));
-  });
-  afterEach(() => expect(errors).toEqual([]));
-  afterAll(() => browser?.close());
+  const opened = examplePage("two-wheels");
 
   test("computes what Node.js does, and draws the robot there", async () => {
+    const { page, url } = opened();
     const machine = robot.start({ seed: 1 });
     const at = watch(machine, pose, 900).at(-1);
     await page.goto(`${url}?ticks=900`);
@@ -87,6 +72,7 @@ describe.runIf(findChromium())("the page", () => {
   });
 
   test("drives to a click, and obeys the buttons", async () => {
+    const { page, url } = opened();
     await page.goto(url);
     const { width, height } = await page.locator("canvas").boundingBox();
     await page.click("canvas", { position: { x: width / 2 - 1.05 * (width / 8), y: height / 2 + 1.45 * (width / 8) } });

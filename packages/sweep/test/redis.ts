@@ -1,14 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
-
-async function freePort() {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as { port: number };
-  await once(probe.close(), "close");
-  return port;
-}
+import { freePort } from "../../../tools/bench/src/port.js";
 
 /** Starts a server on loopback that saves nothing. Give it `port` to start one again. */
 export async function startRedis(program: string, dir: string, password: string, port?: number) {

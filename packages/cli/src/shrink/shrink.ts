@@ -37,7 +37,7 @@ function demandWritable(paths: readonly string[], inputs: readonly string[], for
 export const run = (file: string, path: string, flags: ShrinkFlags): Promise<never> =>
   runUntilStopped(async (signal) => {
     const { out = `${path.replace(/\.mcap$/i, "")}.small.mcap`, test, timeout = TIMEOUT_MS, force = false } = flags;
-    const { model, name, sources } = await loadModel(file, flags.model === undefined ? {} : { model: flags.model });
+    const { model, name, sources } = await loadModel(file, flags);
     const written = [out, ...(test === undefined ? [] : [test])];
     demandWritable(written, [path, ...sources], force);
 

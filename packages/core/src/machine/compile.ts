@@ -99,7 +99,7 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
     if (copy || (!primitive && (schemas[0] || guards[0]))) return slow;
     if (primitive)
       return `if(!(typeof ${v}==="${primitive}"${range ? `&&${v}>=${range[0]}&&${v}<=${range[1]}` : ""}))${slow}`;
-    // A small, flat, plain object with the keys of the one before is frozen on the spot, where V8 knows its shape.
+    // A small, flat, plain object with the keys of the first one here is frozen on the spot, where V8 knows its shape.
     const keys = constant([]);
     const isFlat = (i: number): string => `(n<=${i}||(k=${v}[${keys}[${i}]],typeof k!=="object"&&k!==undefined))`;
     // Reading a property first tells V8 the shape, without which it would call out for the prototype.

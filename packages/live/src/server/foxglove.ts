@@ -1,6 +1,7 @@
 // The topic /ticks, in version 1 of the Foxglove WebSocket protocol: github.com/foxglove/ws-protocol, docs/spec.md.
 import { randomUUID } from "node:crypto";
 import { isObject, type Json } from "@sd-logic/core/internal";
+import { SCHEMA_NAME, TOPIC, timeOf } from "@sd-logic/log/constants";
 import { Plot } from "@sd-logic/log/write/plot";
 import type { Frame, Progress, Setup } from "../messages.js";
 import { type Client, LEVEL, listIn } from "./client.js";
@@ -65,7 +66,7 @@ export class Foxglove {
 
     let payload: Buffer | undefined;
     // As in a log, time is counted in ticks.
-    const nanoseconds = BigInt(Math.round(tick * (this.setup.periodMs || 1) * 1e6));
+    const nanoseconds = BigInt(timeOf(tick, this.setup.periodMs));
     for (const [client, subscription] of this.#clients) {
       if (subscription === undefined || client.isBehind) continue;
       payload ??= Buffer.from(JSON.stringify({ tick, values: Object.fromEntries(shown) }));
@@ -102,7 +103,7 @@ export class Foxglove {
     });
     const values = { type: "object", properties: Object.fromEntries(fields) };
     const schema = JSON.stringify({ type: "object", properties: { tick: { type: "integer" }, values } });
-    const channel = { id: this.#channel, topic: "/ticks", encoding: "json", schemaEncoding: "jsonschema" };
-    return { op: "advertise", channels: [{ ...channel, schemaName: "sd_logic.Tick", schema }] };
+    const channel = { id: this.#channel, topic: TOPIC, encoding: "json", schemaEncoding: "jsonschema" };
+    return { op: "advertise", channels: [{ ...channel, schemaName: SCHEMA_NAME, schema }] };
   }
 }

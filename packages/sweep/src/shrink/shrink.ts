@@ -30,7 +30,6 @@ export interface Shrunk {
   /** Whether that takes `safety: "strict"`. */
   readonly strict: boolean;
   readonly ticksBefore: number;
-  readonly tries: number;
   /** Whether the search came to its end. */
   readonly finished: boolean;
 }
@@ -110,5 +109,5 @@ export async function shrink(given: SeqModel, log: LogReader, options: ShrinkOpt
     throw refusal(
       `the same inputs gave two outcomes, so ${out} does not show the failure. Find the impure node with: sd-logic replay --strict`,
     );
-  return { inputs, story, error: last.error, strict, ticksBefore: whole.length, tries, finished: next.done === true };
+  return { inputs, story, error: last.error, strict, ticksBefore: whole.length, finished: next.done === true };
 }

@@ -1,10 +1,9 @@
 // A long sweep on threads and through a queue, against a plain loop. Each time is that of a whole process.
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
+import { freePort } from "../port.js";
 import { type Project, ROOT } from "../project.js";
 import { figure, table, times } from "../report.js";
 
@@ -38,14 +37,6 @@ function secondsOf({ dir }: Project, ...args: string[]): number {
 
 const hears = (stream: Readable | null, words: RegExp): Promise<void> =>
   new Promise((resolve) => stream?.on("data", (text) => words.test(String(text)) && resolve()));
-
-async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), "close");
-  return port;
-}
 
 /** Gives `use` the address of a queue with one worker, if a server is installed. */
 async function withQueue<T>({ dir }: Project, use: (url: string) => T): Promise<T | undefined> {
