@@ -47,7 +47,7 @@ export type Outcome = readonly [ticks: number | null, cells: string, fault?: Fau
 export const STATISTICS = ["last", "min", "max", "mean"] as const;
 
 /** The outcomes of some neighbours in a batch. The sweep hands out the batch's other cases again. */
-export interface Part {
+export interface BatchResult {
   /** How many cases of the batch come before these. */
   readonly offset: number;
   readonly outcomes: readonly Outcome[];
@@ -63,7 +63,7 @@ export const unmeasured = ({ measures }: Settings, fault: Fault): Outcome => [
   fault,
 ];
 
-export const lost = ({ settings }: Batch, offset: number, fault: Fault): Part => ({
+export const lost = ({ settings }: Batch, offset: number, fault: Fault): BatchResult => ({
   offset,
   outcomes: [unmeasured(settings, fault)],
 });
@@ -81,6 +81,6 @@ export const isOwnFault = ({ code }: Fault): boolean => ["Timed_out", "Out_of_me
 export interface Runner {
   /** How many batches it takes to keep it busy. */
   readonly slots: number;
-  run(batch: Batch): Promise<Part>;
+  run(batch: Batch): Promise<BatchResult>;
   close(): Promise<void>;
 }

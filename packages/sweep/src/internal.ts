@@ -3,5 +3,5 @@ export type { Value } from "./batch.js";
 export { reasonFor } from "./errors.js";
 export type * from "./options.js";
 export { work } from "./queue/worker.js";
-export { goalOf } from "./results/ranking.js";
+export { objectiveOf } from "./results/ranking.js";
 export { sweepWith } from "./sweep.js";

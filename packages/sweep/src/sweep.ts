@@ -1,12 +1,12 @@
 import type { Runner } from "./batch.js";
-import { briefOf, type ParamsReader, pathOf } from "./brief.js";
 import { checkOptions } from "./check-options.js";
-import { conduct } from "./conduct.js";
 import type { SweepOptions, SweepResult } from "./options.js";
 import { Pool } from "./pool/pool.js";
 import { QueueRunner } from "./queue/runner.js";
 import { Server } from "./queue/server.js";
 import { formatOf } from "./results/output.js";
+import { runSweep } from "./run-sweep.js";
+import { type ParamsReader, pathOf, planSweep } from "./sweep-plan.js";
 
 /** `sweep`, for the command. */
 export async function sweepWith(options: SweepOptions, readParams?: ParamsReader): Promise<SweepResult> {
@@ -17,12 +17,12 @@ export async function sweepWith(options: SweepOptions, readParams?: ParamsReader
   const pool = new Pool(pathOf(options.file), options);
   let runner: Runner = pool;
   try {
-    const brief = await briefOf(options, pool, readParams);
+    const plan = await planSweep(options, pool, readParams);
     if (server) {
       await pool.close();
-      runner = new QueueRunner(server, brief, onWarning);
+      runner = new QueueRunner(server, plan, onWarning);
     }
-    return await conduct(brief, runner, onWarning);
+    return await runSweep(plan, runner, onWarning);
   } finally {
     await runner.close();
   }

@@ -1,6 +1,6 @@
 import { count, printable } from "@sd-logic/show/text";
 import {
-  goalOf,
+  objectiveOf,
   type SweepOptions,
   type SweepProgress,
   type SweepResult,
@@ -88,7 +88,7 @@ export const run = (file: string, flags: SweepFlags): Promise<never> =>
     });
     const lines = [
       ...(rows.length > 0 && result.cases <= MAX_ROWS ? rowLines(rows) : []),
-      ...resultLines(result, goalOf(options)?.column),
+      ...resultLines(result, objectiveOf(options)?.column),
       printable(lastLine(result, flags)),
     ];
     (flags.out === "/dev/stdout" ? console.error : console.log)(lines.join("\n"));

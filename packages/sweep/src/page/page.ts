@@ -3,11 +3,11 @@ import { writeFileSync } from "node:fs";
 import { html, Markup } from "@sd-logic/report/document/markup";
 import { count } from "@sd-logic/show/text";
 import { type Outcome, STATISTICS } from "../batch.js";
-import type { Brief } from "../brief.js";
 import { writing } from "../errors.js";
 import type { SweepResult, SweepRow } from "../options.js";
 import { measuredColumns, numbersOf, rowOf } from "../results/columns.js";
 import type { Output } from "../results/output.js";
+import type { SweepPlan } from "../sweep-plan.js";
 import { type Bins, binsOf, short } from "./bins.js";
 import styles from "./page.css?raw";
 import { plot, Spread } from "./plot.js";
@@ -36,11 +36,11 @@ export class PageOutput implements Output {
 
   constructor(
     private readonly path: string,
-    private readonly brief: Brief,
+    private readonly plan: SweepPlan,
     private readonly columns: readonly string[],
   ) {
-    this.measured = measuredColumns(brief.settings.measures);
-    this.axes = binsOf(brief.grid).map((bins) => {
+    this.measured = measuredColumns(plan.settings.measures);
+    this.axes = binsOf(plan.grid).map((bins) => {
       const spreads = (): Spread[] => bins.labels.map(() => new Spread());
       return { bins, failed: spreads(), measured: this.measured.map(spreads) };
     });
@@ -48,7 +48,7 @@ export class PageOutput implements Output {
 
   add(from: number, outcomes: readonly Outcome[]): void {
     for (const [i, outcome] of outcomes.entries()) {
-      if (this.rows.length < MAX_ROWS) this.rows.push(rowOf(this.brief.grid, this.columns, from + i, outcome));
+      if (this.rows.length < MAX_ROWS) this.rows.push(rowOf(this.plan.grid, this.columns, from + i, outcome));
       const numbers = outcome[2] ? [] : numbersOf(outcome);
       for (const { bins, failed, measured } of this.axes) {
         const bin = bins.binOf(from + i);
@@ -68,18 +68,18 @@ export class PageOutput implements Output {
   }
 
   private best({ best }: SweepResult): Markup {
-    const { goal, settings } = this.brief;
+    const { objective, settings } = this.plan;
     const rows = best.map(({ params, score, failed }) => [
       ...settings.params.map((name) => `${params[name]}`),
       `${Number(score.toPrecision(6))}`,
       count(failed),
     ]);
-    return section("Best settings", table([...settings.params, `${goal?.column}`, "failed"], rows));
+    return section("Best settings", table([...settings.params, `${objective?.column}`, "failed"], rows));
   }
 
   /** The buttons show one statistic's plots at a time, by CSS alone. */
   private plots(): Markup {
-    const first = this.brief.goal?.column.split(".").at(-1) ?? "mean";
+    const first = this.plan.objective?.column.split(".").at(-1) ?? "mean";
     const buttons = STATISTICS.map(
       (it) =>
         html`<input type="radio" name="statistic" id="${it}"${it === first ? " checked" : ""}><label for="${it}">${it}</label>`,
@@ -106,7 +106,7 @@ export class PageOutput implements Output {
   finish(result: SweepResult): void {
     const { cases, finished, failed, best } = result;
     if (finished === 0) return;
-    const { file } = this.brief;
+    const { file } = this.plan;
     const stopped = finished < cases ? `Stopped after ${count(finished)} of ` : "";
     const page = html`<!doctype html>
 <html lang="en">

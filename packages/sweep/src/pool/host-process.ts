@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { loadFailure, refusal } from "../errors.js";
-import { type Answers, type HostSettings, INSIDE, lastMark, type Reply, type Task } from "./tasks.js";
+import { type Answers, HOST_VARIABLE, type HostSettings, lastMark, type Reply, type Task } from "./messages.js";
 
 /** How much is kept of what the host wrote to its standard error. V8's report is a tenth of it. */
 const TAIL = 65_536;
@@ -10,7 +10,7 @@ const TAIL = 65_536;
 const DRAIN_MS = 250;
 
 /** The host died while it had a request. */
-export class Crash extends Error {
+export class HostCrash extends Error {
   constructor(
     how: string,
     readonly outOfMemory: boolean,
@@ -36,7 +36,7 @@ export class HostProcess {
   constructor(settings: HostSettings) {
     this.child = fork(programPath(), [JSON.stringify(settings)], {
       execArgv: [],
-      env: { ...process.env, [INSIDE]: "1" },
+      env: { ...process.env, [HOST_VARIABLE]: "1" },
       stdio: ["ignore", "pipe", "pipe", "ipc"],
       // Ctrl-C is for the sweep to handle. The host ends when the sweep does, however that is.
       detached: process.platform !== "win32",
@@ -62,14 +62,14 @@ export class HostProcess {
           resolve(how);
         });
       });
-    }).then((how) => this.bury(how));
+    }).then((how) => this.onExit(how));
   }
 
-  private bury(how: string): void {
+  private onExit(how: string): void {
     this.alive = false;
     for (const stream of [this.child.stdout, this.child.stderr]) stream?.destroy();
     const outOfMemory = /out of memory|invalid (size|array length|table size)/i.test(this.tail);
-    for (const [id, { reject }] of this.waiting) reject(new Crash(how, outOfMemory, lastMark(this.tail, id)));
+    for (const [id, { reject }] of this.waiting) reject(new HostCrash(how, outOfMemory, lastMark(this.tail, id)));
     this.waiting.clear();
   }
 
@@ -77,7 +77,7 @@ export class HostProcess {
     const id = this.requests++;
     return new Promise((resolve, reject) => {
       this.waiting.set(id, { resolve, reject });
-      // If it cannot be sent, the host is dying, and `bury` answers.
+      // If it cannot be sent, the host is dying, and `onExit` answers.
       this.child.send({ id, task }, () => {});
     });
   }

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { Piscina } from "piscina";
 import { FAULTS, type Fault, lost } from "../batch.js";
 import { reasonFor } from "../errors.js";
-import { AT, type Errand, type HostSettings, type Reply, type Request } from "./tasks.js";
+import { AT, type HostSettings, type Reply, type Request, type ThreadRequest } from "./messages.js";
 
 const WATCH_MS = 25;
 const LOAD_MS = 120_000;
@@ -23,7 +23,7 @@ if (!process.connected) die();
 process.stdout.setMaxListeners(0);
 Object.defineProperty(process, "stderr", { value: process.stdout });
 
-const piscina = new Piscina<Errand, unknown>({
+const piscina = new Piscina<ThreadRequest, unknown>({
   filename: fileURLToPath(new URL("./thread.js", import.meta.url)),
   workerData: settings,
   minThreads: 1,

@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
-import { type Batch, FAULTS, lost, type Part, type Runner } from "../batch.js";
+import { type Batch, type BatchResult, FAULTS, lost, type Runner } from "../batch.js";
 import { loadFailure, refusal } from "../errors.js";
 import type { SweepOptions } from "../options.js";
-import { Crash, HostProcess } from "./host-process.js";
-import { type Answers, type Check, type Description, type HostSettings, INSIDE, type Task } from "./tasks.js";
+import { HostCrash, HostProcess } from "./host-process.js";
+import { type Answers, type Check, type Description, HOST_VARIABLE, type HostSettings, type Task } from "./messages.js";
 
 export const MEMORY_MB = 1024;
 
@@ -17,7 +17,7 @@ export class Pool implements Runner {
   private readonly settings: HostSettings;
   /** `alone` runs the batches that `main` had when it died, one at a time, to find the case that did it. */
   private readonly hosts: { main?: HostProcess; alone?: HostProcess } = {};
-  private inquiries: Promise<unknown> = Promise.resolve();
+  private reruns: Promise<unknown> = Promise.resolve();
   private fingerprint = "";
   private closed = false;
 
@@ -25,7 +25,7 @@ export class Pool implements Runner {
     private readonly file: string,
     { model, threads = availableParallelism(), memoryMb = MEMORY_MB }: PoolOptions,
   ) {
-    if (process.env[INSIDE])
+    if (process.env[HOST_VARIABLE])
       throw refusal("the model's file starts a sweep as it loads. Move the model to a file of its own.");
     this.settings = { file, model, threads, memoryMb };
     this.threads = threads;
@@ -40,7 +40,7 @@ export class Pool implements Runner {
   }
 
   private failedToLoad(error: unknown): never {
-    if (!(error instanceof Crash)) throw error;
+    if (!(error instanceof HostCrash)) throw error;
     throw loadFailure(
       `the process that loads ${this.file} ${error.outOfMemory ? "ran out of memory" : `ended (${error.message})`}.`,
     );
@@ -58,24 +58,24 @@ export class Pool implements Runner {
     await this.ask("main", { is: "check", check }).catch((error) => this.failedToLoad(error));
   }
 
-  async run(batch: Batch): Promise<Part> {
+  async run(batch: Batch): Promise<BatchResult> {
     try {
       return await this.ask("main", { is: "batch", batch, fingerprint: this.fingerprint, marked: false });
     } catch (error) {
-      if (!(error instanceof Crash)) throw error;
-      const inquiry = this.inquiries.then(() => this.runAlone(batch));
-      this.inquiries = inquiry.catch(() => {});
-      return inquiry;
+      if (!(error instanceof HostCrash)) throw error;
+      const rerun = this.reruns.then(() => this.runAlone(batch));
+      this.reruns = rerun.catch(() => {});
+      return rerun;
     }
   }
 
-  private async runAlone(batch: Batch): Promise<Part> {
+  private async runAlone(batch: Batch): Promise<BatchResult> {
     try {
       // The first try has begun the log already.
       const again = { ...batch, record: undefined };
       return await this.ask("alone", { is: "batch", batch: again, fingerprint: this.fingerprint, marked: true });
     } catch (error) {
-      if (!(error instanceof Crash) || error.index === undefined || this.closed) return this.failedToLoad(error);
+      if (!(error instanceof HostCrash) || error.index === undefined || this.closed) return this.failedToLoad(error);
       const fault = error.outOfMemory
         ? FAULTS.outOfMemory()
         : FAULTS.exited(`the case ended its process (${error.message})`);

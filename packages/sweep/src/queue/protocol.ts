@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import type { Redis } from "ioredis";
 import manifest from "../../../../package.json" with { type: "json" };
-import type { Case, Part, Settings } from "../batch.js";
+import type { BatchResult, Case, Settings } from "../batch.js";
 import { PREFIX } from "./server.js";
 
 /** Names a model's code, with the library that runs it. It is also the name of the queue. */
@@ -17,7 +17,7 @@ export interface JobData {
 }
 
 /** A worker that lacks the log of a job's first case gives its own id. */
-export type JobResult = { readonly part: Part } | { readonly lacking: string };
+export type JobResult = { readonly part: BatchResult } | { readonly lacking: string };
 
 export interface Member {
   readonly id: string;

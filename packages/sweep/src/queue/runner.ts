@@ -3,9 +3,9 @@
 import { randomUUID } from "node:crypto";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { type Batch, type Case, type LogFile, lost, type Part, type Runner } from "../batch.js";
-import type { Brief } from "../brief.js";
+import { type Batch, type BatchResult, type Case, type LogFile, lost, type Runner } from "../batch.js";
 import { refusal } from "../errors.js";
+import type { SweepPlan } from "../sweep-plan.js";
 import { BEAT_MS, beat, codeOf, type JobData, type JobResult, leave, type Member } from "./protocol.js";
 import { PREFIX, type Server } from "./server.js";
 import { briefly, repeat } from "./timing.js";
@@ -24,7 +24,7 @@ interface Pending {
   /** The workers that lack the log of its first case. */
   readonly lacking: Set<string>;
   offeredAt: number;
-  resolve(part: Part): void;
+  resolve(part: BatchResult): void;
   reject(error: Error): void;
 }
 
@@ -43,10 +43,10 @@ export class QueueRunner implements Runner {
 
   constructor(
     private readonly server: Server,
-    private readonly brief: Brief,
+    private readonly plan: SweepPlan,
     private readonly warn: (message: string) => void,
   ) {
-    this.self = { id: randomUUID(), role: "sweep", code: codeOf(brief.description.fingerprint), threads: 0 };
+    this.self = { id: randomUUID(), role: "sweep", code: codeOf(plan.description.fingerprint), threads: 0 };
     const refused = (error: Error): void => this.fail(error);
     this.client = server.connect({ warn, refused });
     this.queue = new server.bull.Queue(this.self.code, { connection: this.client, prefix: PREFIX });
@@ -67,7 +67,7 @@ export class QueueRunner implements Runner {
     for (const { reject } of this.pending.values()) reject(this.failure);
   }
 
-  run(batch: Batch): Promise<Part> {
+  run(batch: Batch): Promise<BatchResult> {
     return new Promise((resolve, reject) => {
       if (this.failure) reject(this.failure);
       else this.enlist({ batch, lacking: new Set(), offeredAt: -Infinity, resolve, reject });
@@ -79,14 +79,14 @@ export class QueueRunner implements Runner {
   }
 
   private async lookAround(): Promise<void> {
-    const { self, server, brief } = this;
+    const { self, server, plan } = this;
     const all = (await beat(this.client, self)).filter(({ role }) => role === "worker");
     this.workers = all.filter(({ code }) => code === self.code);
     this.slots = Math.max(1, DEPTH * this.workers.reduce((sum, { threads }) => sum + threads, 0));
     this.accompaniedAt ??= performance.now();
     if (this.workers.length > 0) this.accompaniedAt = performance.now();
     const others = all.length > 0 ? ` has this code (fingerprint ${self.code}); the code of ${all.length} differs` : "";
-    const lonely = `no worker on ${server.name}${others}. Waiting for one: sd-logic worker ${brief.file} --queue URL`;
+    const lonely = `no worker on ${server.name}${others}. Waiting for one: sd-logic worker ${plan.file} --queue URL`;
     this.say(performance.now() - this.accompaniedAt > LONELY_MS ? lonely : "");
     // Each event of a finished job holds its result, and nobody reads them.
     await this.queue.trimEvents(1);

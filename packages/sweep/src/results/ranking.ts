@@ -5,7 +5,7 @@ import { measuredColumns, numbersOf } from "./columns.js";
 
 const BEST = 5;
 
-export interface Goal {
+export interface Objective {
   /** `NAME.STATISTIC`. */
   readonly column: string;
   readonly measure: string;
@@ -13,7 +13,7 @@ export interface Goal {
   readonly sign: number;
 }
 
-export function goalOf({ minimize, maximize, measure = [] }: SweepOptions): Goal | undefined {
+export function objectiveOf({ minimize, maximize, measure = [] }: SweepOptions): Objective | undefined {
   const given = minimize ?? maximize;
   if (given === undefined) return undefined;
   const sign = minimize === undefined ? -1 : 1;
@@ -31,14 +31,14 @@ export class Ranking {
 
   constructor(
     private readonly grid: Grid,
-    private readonly goal: Goal,
+    private readonly objective: Objective,
     measures: readonly string[],
   ) {
-    this.place = measuredColumns(measures).indexOf(goal.column);
+    this.place = measuredColumns(measures).indexOf(objective.column);
   }
 
   add(index: number, outcome: Outcome): void {
-    const { grid, best, goal } = this;
+    const { grid, best, objective } = this;
     const setting = grid.settingOf(index);
     if (setting !== this.tally.setting) this.tally = { setting, seen: 0, scored: 0, sum: 0 };
     const { tally } = this;
@@ -52,7 +52,7 @@ export class Ranking {
     const score = tally.sum / tally.scored;
     const failed = tally.seen - tally.scored;
     if (Number.isNaN(score)) return;
-    const worse = best.findIndex((it) => (failed - it.failed || goal.sign * (score - it.score)) < 0);
+    const worse = best.findIndex((it) => (failed - it.failed || objective.sign * (score - it.score)) < 0);
     if (worse < 0 && best.length === BEST) return;
     best.splice(worse < 0 ? best.length : worse, 0, { params: grid.paramsAt(index), score, failed });
     best.splice(BEST);

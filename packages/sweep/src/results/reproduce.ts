@@ -2,7 +2,7 @@
 // outputs, so a model that has any gets a sweep of that one case.
 import { printable } from "@sd-logic/show/text";
 import { isOwnFault } from "../batch.js";
-import type { Brief } from "../brief.js";
+import type { SweepPlan } from "../sweep-plan.js";
 import type { Example } from "./failures.js";
 
 /** A word for a POSIX shell. */
@@ -18,7 +18,7 @@ const asPath = (name: string): string => (name.startsWith("-") ? `./${name}` : n
 const flag = (name: string, value: string | number | undefined): string[] =>
   value === undefined ? [] : [name, `${value}`];
 
-export function commandOf({ file, options, grid, description }: Brief, { index, ticks, fault }: Example): string {
+export function commandOf({ file, options, grid, description }: SweepPlan, { index, ticks, fault }: Example): string {
   const label = grid.labelAt(index);
   const params = Object.entries(grid.paramsAt(index));
   const sets = (spell: (text: string) => string): string[] =>

@@ -1,7 +1,7 @@
 import { type Outcome, STATISTICS } from "../batch.js";
-import type { Brief } from "../brief.js";
 import type { SweepResult } from "../options.js";
 import { PageOutput } from "../page/page.js";
+import type { SweepPlan } from "../sweep-plan.js";
 import { columnsOf, numbersOf, rowOf } from "./columns.js";
 import { CsvOutput } from "./csv.js";
 import { Failures } from "./failures.js";
@@ -19,19 +19,19 @@ export class Results {
   private blank: readonly number[];
   private finished = 0;
 
-  constructor(private readonly brief: Brief) {
-    const { grid, goal, settings, options } = brief;
+  constructor(private readonly plan: SweepPlan) {
+    const { grid, objective, settings, options } = plan;
     const { out } = options;
     this.columns = columnsOf(grid, settings.measures);
-    this.ranking = goal && new Ranking(grid, goal, settings.measures);
+    this.ranking = objective && new Ranking(grid, objective, settings.measures);
     this.blank = [...settings.measures.keys()];
     if (out)
       this.output =
-        formatOf(out) === "csv" ? new CsvOutput(out, grid, this.columns) : new PageOutput(out, brief, this.columns);
+        formatOf(out) === "csv" ? new CsvOutput(out, grid, this.columns) : new PageOutput(out, plan, this.columns);
   }
 
   add(from: number, outcomes: readonly Outcome[]): void {
-    const { grid, options } = this.brief;
+    const { grid, options } = this.plan;
     this.output?.add(from, outcomes);
     this.finished += outcomes.length;
     for (const [i, outcome] of outcomes.entries()) {
@@ -44,12 +44,12 @@ export class Results {
   }
 
   finish(warn: (message: string) => void): SweepResult {
-    const { brief, finished } = this;
-    const failures = this.failures.list((example) => commandOf(brief, example));
+    const { plan, finished } = this;
+    const failures = this.failures.list((example) => commandOf(plan, example));
     const failed = failures.reduce((sum, { count }) => sum + count, 0);
-    const result = { cases: brief.grid.total, finished, failed, failures, best: this.ranking?.best ?? [] };
+    const result = { cases: plan.grid.total, finished, failed, failures, best: this.ranking?.best ?? [] };
     for (const place of failed < finished ? this.blank : [])
-      warn(`"${brief.settings.measures[place]}" was never a number or a boolean, so its columns are empty.`);
+      warn(`"${plan.settings.measures[place]}" was never a number or a boolean, so its columns are empty.`);
     this.output?.finish(result);
     return result;
   }

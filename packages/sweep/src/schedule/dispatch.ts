@@ -1,7 +1,7 @@
 // Cuts the cases that are left into batches, and keeps a runner busy with them.
 import type { Signal } from "@sd-logic/core/internal";
-import type { Batch, Part, Runner } from "../batch.js";
-import type { Gap, Ledger } from "./ledger.js";
+import type { Batch, BatchResult, Runner } from "../batch.js";
+import type { Gap, ReorderBuffer } from "./reorder-buffer.js";
 
 /** Long enough that sending a batch costs little, and short enough that losing one does too. */
 const BATCH_MS = 150;
@@ -12,17 +12,17 @@ const MAX_AHEAD = 100_000;
 const LOOK_MS = 100;
 
 export interface Dispatch {
-  readonly ledger: Ledger;
+  readonly buffer: ReorderBuffer;
   readonly runner: Runner;
   readonly signal: Signal | undefined;
   batchOf(gap: Gap): Batch;
-  /** Must add the part, which begins at the case `from`, to the ledger. */
-  onPart(from: number, part: Part): void;
+  /** Must add the part, which begins at the case `from`, to the buffer. */
+  onPart(from: number, part: BatchResult): void;
 }
 
 /** Resolves when every case has an outcome, or on abort. No part is reported after that. */
-export async function dispatch({ ledger, runner, signal, batchOf, onPart }: Dispatch): Promise<void> {
-  const gaps = ledger.gaps();
+export async function dispatch({ buffer, runner, signal, batchOf, onPart }: Dispatch): Promise<void> {
+  const gaps = buffer.gaps();
   const settled: (() => void)[] = [];
   let running = 0;
   let size = 1;
@@ -34,7 +34,7 @@ export async function dispatch({ ledger, runner, signal, batchOf, onPart }: Disp
     gaps.sort((a, b) => a[0] - b[0]);
   }
 
-  function receive([from, to]: Gap, part: Part): void {
+  function receive([from, to]: Gap, part: BatchResult): void {
     const { offset, outcomes, ms } = part;
     running--;
     giveBack([from, from + offset]);
@@ -46,7 +46,7 @@ export async function dispatch({ ledger, runner, signal, batchOf, onPart }: Disp
 
   function send([from, to]: Gap): void {
     // The last batches are small, so that all threads end together.
-    const share = Math.ceil((ledger.total - ledger.finished) / (2 * runner.slots));
+    const share = Math.ceil((buffer.total - buffer.finished) / (2 * runner.slots));
     const taken: Gap = [from, Math.min(to, from + Math.min(size, share))];
     giveBack([taken[1], to]);
     running++;
@@ -65,8 +65,8 @@ export async function dispatch({ ledger, runner, signal, batchOf, onPart }: Disp
 
   const timer = setInterval(() => wake(), LOOK_MS);
   try {
-    while (ledger.finished < ledger.total && !signal?.aborted) {
-      while (running < runner.slots && gaps[0] && gaps[0][0] < ledger.next + MAX_AHEAD) send(gaps.shift() as Gap);
+    while (buffer.finished < buffer.total && !signal?.aborted) {
+      while (running < runner.slots && gaps[0] && gaps[0][0] < buffer.next + MAX_AHEAD) send(gaps.shift() as Gap);
       await new Promise<void>((resolve) => {
         wake = resolve;
       });

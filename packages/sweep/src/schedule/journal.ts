@@ -4,7 +4,7 @@ import { closeSync, createReadStream, ftruncateSync, openSync, rmSync, statSync,
 import { createInterface } from "node:readline";
 import type { Outcome } from "../batch.js";
 import { refusal, writing } from "../errors.js";
-import type { Sink } from "./ledger.js";
+import type { Sink } from "./reorder-buffer.js";
 
 export interface Identity {
   /** The model's fingerprint. */

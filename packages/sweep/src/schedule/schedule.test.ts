@@ -5,18 +5,18 @@ import { expect, test } from "vitest";
 import { folder } from "../../../../test/support/project.js";
 import { dispatch } from "./dispatch.js";
 import { Journal } from "./journal.js";
-import { Ledger } from "./ledger.js";
-import { Pace } from "./pace.js";
+import { ReorderBuffer } from "./reorder-buffer.js";
+import { TimeLeft } from "./time-left.js";
 
 const indexes = (from, to) => Array.from({ length: to - from }, (_, i) => from + i);
 
-const dispatchTo = (ledger, slots, run, signal) =>
+const dispatchTo = (buffer, slots, run, signal) =>
   dispatch({
-    ledger,
+    buffer,
     signal,
     runner: { slots, run },
     batchOf: ([from, to]) => ({ cases: indexes(from, to) }),
-    onPart: (from, { outcomes }) => ledger.add(from, outcomes),
+    onPart: (from, { outcomes }) => buffer.add(from, outcomes),
   });
 
 test("each case is passed on once and in order, whichever parts come back whenever", async () => {
@@ -26,12 +26,12 @@ test("each case is passed on once and in order, whichever parts come back whenev
     async (total, dice) => {
       const roll = (sides) => dice.next().value % sides;
       const heard = [];
-      const ledger = new Ledger(total, (from, outcomes) =>
+      const buffer = new ReorderBuffer(total, (from, outcomes) =>
         heard.push(...outcomes.map(([index], i) => [from + i, index])),
       );
       const resumed = roll(total);
-      ledger.add(resumed, [[resumed]]);
-      await dispatchTo(ledger, 1 + roll(5), async ({ cases }) => {
+      buffer.add(resumed, [[resumed]]);
+      await dispatchTo(buffer, 1 + roll(5), async ({ cases }) => {
         for (let wait = roll(4); wait > 0; wait--) await new Promise(setImmediate);
         const offset = roll(2) * roll(cases.length);
         return {
@@ -47,7 +47,7 @@ test("each case is passed on once and in order, whichever parts come back whenev
 });
 
 test("the others get only so far ahead of a case that never ends", async () => {
-  const ledger = new Ledger(1_000_000, expect.unreachable);
+  const buffer = new ReorderBuffer(1_000_000, expect.unreachable);
   const stop = new AbortController();
   let idle = setImmediate(() => {});
   const run = async ({ cases }) => {
@@ -55,9 +55,9 @@ test("the others get only so far ahead of a case that never ends", async () => {
     idle = setImmediate(() => stop.abort());
     return cases[0] === 0 ? new Promise(() => {}) : { offset: 0, outcomes: cases.map(() => [1]), ms: 1 };
   };
-  await dispatchTo(ledger, 4, run, stop.signal);
-  expect(ledger.finished).toBeGreaterThan(10_000);
-  expect(ledger.finished).toBeLessThan(110_000);
+  await dispatchTo(buffer, 4, run, stop.signal);
+  expect(buffer.finished).toBeGreaterThan(10_000);
+  expect(buffer.finished).toBeLessThan(110_000);
 });
 
 test("a journal that is cut anywhere gives its whole parts, and can be added to", async () => {
@@ -86,9 +86,9 @@ test("a journal that is cut anywhere gives its whole parts, and can be added to"
 });
 
 test("the time left follows the recent pace", () => {
-  const pace = new Pace(10_000);
-  expect(pace.msLeft(0, 0)).toBeUndefined();
-  expect(pace.msLeft(1000, 10_000)).toBe(90_000);
-  const slowed = indexes(1, 101).map((second) => pace.msLeft(1000 + second, 10_000 + 1000 * second));
+  const timeLeft = new TimeLeft(10_000);
+  expect(timeLeft.msLeft(0, 0)).toBeUndefined();
+  expect(timeLeft.msLeft(1000, 10_000)).toBe(90_000);
+  const slowed = indexes(1, 101).map((second) => timeLeft.msLeft(1000 + second, 10_000 + 1000 * second));
   expect(slowed.at(-1)).toBe(8900 * 1000);
 });

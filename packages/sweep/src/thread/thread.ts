@@ -4,13 +4,13 @@ import { checkParams, declarationOf, paramsOf, planOfModel, withSafety } from "@
 import { LoadError, loadModel } from "@sd-logic/loader";
 import { workerData } from "piscina";
 import type { SeqModel } from "sd-logic";
-import type { Batch, Outcome, Part, Value } from "../batch.js";
+import type { Batch, BatchResult, Outcome, Value } from "../batch.js";
 import { reasonFor, refusal } from "../errors.js";
-import { AT, type Check, type Description, type Errand, type HostSettings, markOf } from "../pool/tasks.js";
-import { placeOf } from "./meter.js";
-import { catchMishaps, takeExit, takeWarnings } from "./mishaps.js";
-import { actuates, muted } from "./muted.js";
-import { demandFed, Trial } from "./trial.js";
+import { AT, type Check, type Description, type HostSettings, markOf, type ThreadRequest } from "../pool/messages.js";
+import { CaseRunner, demandInputsSupplied } from "./case-runner.js";
+import { locateMeasure } from "./measures.js";
+import { guardProcess, takeExit, takeWarnings } from "./process-guards.js";
+import { actuates, withoutOutputs } from "./without-outputs.js";
 
 /** A batch that takes longer than this gives back its other cases. */
 const BUDGET_MS = 400;
@@ -18,13 +18,13 @@ const BUDGET_MS = 400;
 const { file, model: name } = workerData as HostSettings;
 
 async function load(): Promise<{ model: SeqModel; description: Description }> {
-  catchMishaps();
+  guardProcess();
   try {
     const { model, sources, fingerprint } = await loadModel(file, { model: name });
     const plan = planOfModel(model);
     const params = Array.from(paramsOf(plan), ([key, sd]) => [key, declarationOf(sd).param?.value as Value]);
     return {
-      model: muted(model),
+      model: withoutOutputs(model),
       description: {
         fingerprint: name === undefined || name === "default" ? fingerprint : `${fingerprint}/${name}`,
         sources,
@@ -41,8 +41,8 @@ async function load(): Promise<{ model: SeqModel; description: Description }> {
 
 function check(model: SeqModel, { settings, values, hasLogs }: Check): null {
   const plan = planOfModel(model);
-  if (!hasLogs) demandFed(model, settings);
-  for (const measure of settings.measures) placeOf(plan, measure);
+  if (!hasLogs) demandInputsSupplied(model, settings);
+  for (const measure of settings.measures) locateMeasure(plan, measure);
   for (const [i, param] of settings.params.entries())
     for (const value of values[i] ?? []) checkParams(plan, { [param]: value });
   return null;
@@ -52,16 +52,16 @@ async function runBatch(
   model: SeqModel,
   { settings, cases, record }: Batch,
   begin: (index: number) => void,
-): Promise<Part> {
+): Promise<BatchResult> {
   // A worker's batches come from elsewhere, unchecked.
-  if (cases.some(([source]) => typeof source === "number")) demandFed(model, settings);
-  const trial = new Trial(model, settings, record);
+  if (cases.some(([source]) => typeof source === "number")) demandInputsSupplied(model, settings);
+  const runner = new CaseRunner(model, settings, record);
   const outcomes: Outcome[] = [];
   const began = performance.now();
   let ms = 0;
   for (const one of cases) {
     begin(outcomes.length);
-    const outcome = trial.run(one);
+    const outcome = runner.run(one);
     outcomes.push(outcome instanceof Promise ? await outcome : outcome);
     ms = performance.now() - began;
     if (ms > BUDGET_MS) break;
@@ -74,7 +74,7 @@ async function runBatch(
 let loading: ReturnType<typeof load> | undefined;
 let strictModel: SeqModel | undefined;
 
-export default async function serve({ id, task, at }: Errand): Promise<unknown> {
+export default async function serve({ id, task, at }: ThreadRequest): Promise<unknown> {
   Atomics.store(at, 0, AT.loading);
   loading ??= load();
   const { model, description } = await loading;

@@ -1,3 +1,4 @@
+// Checks the options of a sweep against its model, and works out its cases.
 import { fileURLToPath } from "node:url";
 import type { Settings, Value } from "./batch.js";
 import { Grid } from "./cases/grid.js";
@@ -5,20 +6,20 @@ import { findLogs } from "./cases/logs.js";
 import { logSources, seedSources } from "./cases/sources.js";
 import { refusal } from "./errors.js";
 import type { SweepOptions } from "./options.js";
+import type { Description } from "./pool/messages.js";
 import type { Pool } from "./pool/pool.js";
-import type { Description } from "./pool/tasks.js";
-import { type Goal, goalOf } from "./results/ranking.js";
+import { type Objective, objectiveOf } from "./results/ranking.js";
 
 const TIMEOUT_MS = 60_000;
 
 /** A sweep that has been checked against its model. */
-export interface Brief {
+export interface SweepPlan {
   readonly file: string;
   readonly options: SweepOptions;
   readonly description: Description;
   readonly grid: Grid;
   readonly settings: Settings;
-  readonly goal: Goal | undefined;
+  readonly objective: Objective | undefined;
   /** The files that it reads. */
   readonly inputs: readonly string[];
 }
@@ -31,7 +32,7 @@ export function pathOf(file: SweepOptions["file"]): string {
   return text.startsWith("file:") ? fileURLToPath(text) : text;
 }
 
-export async function briefOf(options: SweepOptions, pool: Pool, readParams?: ParamsReader): Promise<Brief> {
+export async function planSweep(options: SweepOptions, pool: Pool, readParams?: ParamsReader): Promise<SweepPlan> {
   const logs = options.logs === undefined ? undefined : await findLogs([options.logs].flat());
   const sources = logs ? logSources(logs) : seedSources(options.seeds);
   // A grid that is too large as it stands is refused before the model loads.
@@ -40,10 +41,10 @@ export async function briefOf(options: SweepOptions, pool: Pool, readParams?: Pa
   if (readParams) grid = new Grid(sources, { ...options, params: readParams(description.params) });
   if (options.record && grid.total > 1)
     throw refusal("`record` needs a sweep of one case: one seed and one value of each parameter.");
-  const goal = goalOf(options);
+  const objective = objectiveOf(options);
   const settings: Settings = {
     params: grid.axes.map(({ name }) => name),
-    measures: [...new Set([options.measure ?? [], goal?.measure ?? []].flat())],
+    measures: [...new Set([options.measure ?? [], objective?.measure ?? []].flat())],
     ticks: options.ticks ?? 0,
     simulated: options.simulated ?? false,
     strict: options.strict ?? false,
@@ -52,5 +53,5 @@ export async function briefOf(options: SweepOptions, pool: Pool, readParams?: Pa
   };
   await pool.check({ settings, values: grid.axes.map(({ values }) => values), hasLogs: logs !== undefined });
   const inputs = [...description.sources, ...(logs ?? []).map(({ path }) => path)];
-  return { file: pathOf(options.file), options, description, grid, settings, goal, inputs };
+  return { file: pathOf(options.file), options, description, grid, settings, objective, inputs };
 }

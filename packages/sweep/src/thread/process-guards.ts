@@ -1,4 +1,4 @@
-// What a model's code may do to its thread, short of ending it.
+// Keeps a thread alive when the model calls `process.exit` or throws outside a tick, and collects its warnings.
 import { reasonFor } from "../errors.js";
 
 /** Thrown in place of ending the thread, so that the tick names the node, and no new thread must start. */
@@ -12,7 +12,7 @@ export function warn(message: string): void {
   if (warnings.size < MAX_WARNINGS) warnings.add(message);
 }
 
-export function catchMishaps(): void {
+export function guardProcess(): void {
   process.exit = (status) => {
     exit = new Exit(`process.exit(${status ?? ""})`);
     throw exit;

@@ -1,22 +1,22 @@
-// A sweep from its brief to its result.
+// Runs the cases of a planned sweep, keeps the journal for `resume`, and gathers the result.
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Runner } from "./batch.js";
-import type { Brief } from "./brief.js";
 import { refusal } from "./errors.js";
 import type { SweepResult } from "./options.js";
 import { prepareOutput } from "./results/output.js";
 import { Results } from "./results/results.js";
 import { dispatch } from "./schedule/dispatch.js";
 import { Journal, journalPathOf } from "./schedule/journal.js";
-import { Ledger } from "./schedule/ledger.js";
-import { Pace } from "./schedule/pace.js";
+import { ReorderBuffer } from "./schedule/reorder-buffer.js";
+import { TimeLeft } from "./schedule/time-left.js";
+import type { SweepPlan } from "./sweep-plan.js";
 
 /** The most warnings that cases give, since each of a million may have its own. */
 const MAX_WARNINGS = 50;
 
-function journalOf({ options: { out, resume }, inputs, description, grid, settings }: Brief): Journal | undefined {
+function journalOf({ options: { out, resume }, inputs, description, grid, settings }: SweepPlan): Journal | undefined {
   if (out === undefined) return undefined;
   if (!prepareOutput(out, inputs)) {
     if (resume) throw refusal(`\`resume\` needs \`out\` to be a file, which ${out} is not.`);
@@ -28,36 +28,36 @@ function journalOf({ options: { out, resume }, inputs, description, grid, settin
   return new Journal(journalPathOf(out), { code: description.fingerprint, cases });
 }
 
-export async function conduct(brief: Brief, runner: Runner, warn: (message: string) => void): Promise<SweepResult> {
-  const { grid, settings, options } = brief;
+export async function runSweep(plan: SweepPlan, runner: Runner, warn: (message: string) => void): Promise<SweepResult> {
+  const { grid, settings, options } = plan;
   const { resume, signal, onProgress } = options;
   const record = options.record && resolve(options.record);
-  const journal = journalOf(brief);
-  const results = new Results(brief);
-  const ledger = new Ledger(grid.total, (from, outcomes) => results.add(from, outcomes));
-  const pace = new Pace(grid.total);
+  const journal = journalOf(plan);
+  const results = new Results(plan);
+  const buffer = new ReorderBuffer(grid.total, (from, outcomes) => results.add(from, outcomes));
+  const timeLeft = new TimeLeft(grid.total);
   const warned = new Set<string>();
 
   function report(): void {
-    const { finished, failed } = ledger;
-    onProgress?.({ cases: grid.total, finished, failed, msLeft: pace.msLeft(finished) });
+    const { finished, failed } = buffer;
+    onProgress?.({ cases: grid.total, finished, failed, msLeft: timeLeft.msLeft(finished) });
   }
 
   function finish(): SweepResult {
     journal?.close();
-    ledger.flush();
+    buffer.flush();
     return results.finish(warn);
   }
 
   try {
-    if (resume) await journal?.read((from, outcomes) => ledger.add(from, outcomes));
-    if (resume && ledger.finished === 0) warn("there is nothing to resume, so the sweep begins at its first case.");
+    if (resume) await journal?.read((from, outcomes) => buffer.add(from, outcomes));
+    if (resume && buffer.finished === 0) warn("there is nothing to resume, so the sweep begins at its first case.");
     if (!resume && journal && existsSync(journal.path))
       warn("an unfinished sweep begins again, since `resume` is not given.");
     journal?.open();
     report();
     await dispatch({
-      ledger,
+      buffer,
       runner,
       signal,
       batchOf: ([from, to]) => ({
@@ -67,7 +67,7 @@ export async function conduct(brief: Brief, runner: Runner, warn: (message: stri
       }),
       onPart(from, { outcomes, warnings = [] }) {
         journal?.add(from, outcomes);
-        ledger.add(from, outcomes);
+        buffer.add(from, outcomes);
         for (const warning of warnings) {
           if (warned.has(warning) || warned.size > MAX_WARNINGS) continue;
           warn(warned.add(warning).size > MAX_WARNINGS ? "further warnings are left out." : warning);

@@ -13,15 +13,15 @@ import {
   type Value,
 } from "../batch.js";
 import { reasonFor, refusal } from "../errors.js";
-import { Meter, type Place, placeOf } from "./meter.js";
-import { takeExit, warn } from "./mishaps.js";
-import { sensorsOf } from "./muted.js";
+import { locateMeasure, type MeasureLocation, Measurer } from "./measures.js";
+import { takeExit, warn } from "./process-guards.js";
+import { sensorsOf } from "./without-outputs.js";
 
 type Params = Record<string, Value>;
 
 const MAX_MESSAGE = 1000;
 
-export function demandFed(model: SeqModel, { simulated }: Settings): void {
+export function demandInputsSupplied(model: SeqModel, { simulated }: Settings): void {
   const sensors = sensorsOf(planOfModel(model));
   if (simulated || sensors.length === 0) return;
   throw refusal(
@@ -40,11 +40,11 @@ function faultOf(error: unknown, source: Case[0]): Fault {
   return { code: error.code, node: error.node, message: clip(renamed(error.message, source), MAX_MESSAGE) };
 }
 
-/** Runs the cases of one batch on a muted model. */
-export class Trial {
-  private readonly places: readonly Place[];
+/** Runs the cases of one batch on a model whose outputs and hooks have been taken out. */
+export class CaseRunner {
+  private readonly locations: readonly MeasureLocation[];
   private readonly hasTasks: boolean;
-  private meter: Meter | undefined;
+  private measurer: Measurer | undefined;
 
   constructor(
     private readonly model: SeqModel,
@@ -52,7 +52,7 @@ export class Trial {
     private readonly record: string | undefined,
   ) {
     const plan = planOfModel(model);
-    this.places = settings.measures.map((measure) => placeOf(plan, measure));
+    this.locations = settings.measures.map((measure) => locateMeasure(plan, measure));
     this.hasTasks = plan.steps.some(({ worker }) => worker);
   }
 
@@ -61,7 +61,7 @@ export class Trial {
     const { settings, record } = this;
     const params =
       values.length > 0 ? Object.fromEntries(settings.params.map((name, i) => [name, values[i] as Value])) : undefined;
-    this.meter = undefined;
+    this.measurer = undefined;
     try {
       if (typeof source === "number" && !this.hasTasks && !record) {
         this.tick(source, params);
@@ -76,17 +76,17 @@ export class Trial {
     );
   }
 
-  private watch(engine: Engine): Meter {
-    this.meter = new Meter(engine, this.places);
-    return this.meter;
+  private watch(engine: Engine): Measurer {
+    this.measurer = new Measurer(engine, this.locations);
+    return this.measurer;
   }
 
   private tick(seed: number, params: Params | undefined): void {
     const machine = this.model.start({ seed, params });
-    const meter = this.watch(engineOf(machine));
+    const measurer = this.watch(engineOf(machine));
     for (let left = this.settings.ticks; left > 0; left--) {
       machine.tick();
-      meter.ticked();
+      measurer.ticked();
     }
   }
 
@@ -121,10 +121,10 @@ export class Trial {
   }
 
   private outcome(fault: Fault | undefined): Outcome {
-    const { meter, settings } = this;
+    const { measurer, settings } = this;
     const exit = takeExit();
     const told = exit ? FAULTS.exited(`${fault?.node ?? "the model's code"} called ${exit}`, fault?.node) : fault;
-    if (!meter) return unmeasured(settings, told as Fault);
-    return told ? [meter.ticks, meter.cells(), told] : [meter.ticks, meter.cells()];
+    if (!measurer) return unmeasured(settings, told as Fault);
+    return told ? [measurer.ticks, measurer.cells(), told] : [measurer.ticks, measurer.cells()];
   }
 }

@@ -1,5 +1,5 @@
 // The messages between a pool, its host process and the host's threads.
-import type { Batch, Part, Settings, Value } from "../batch.js";
+import type { Batch, BatchResult, Settings, Value } from "../batch.js";
 
 /** Which model the threads load, and what they may use. */
 export interface HostSettings {
@@ -40,7 +40,7 @@ export type Task =
 export interface Answers {
   describe: Description;
   check: null;
-  batch: Part;
+  batch: BatchResult;
 }
 
 export interface Request {
@@ -54,7 +54,7 @@ export type Reply = { readonly id: number } & (
 );
 
 /** A request as a thread gets it. The thread keeps `at[0]` at the case that it is on, or at one of `AT`. */
-export interface Errand extends Request {
+export interface ThreadRequest extends Request {
   readonly at: Int32Array;
 }
 
@@ -69,4 +69,4 @@ export function lastMark(text: string, id: number): number | undefined {
 }
 
 /** Set in the host's environment, where a model's file that calls `sweep` would start hosts without end. */
-export const INSIDE = "SD_LOGIC_SWEEP_HOST";
+export const HOST_VARIABLE = "SD_LOGIC_SWEEP_HOST";

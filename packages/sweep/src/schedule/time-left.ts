@@ -3,7 +3,7 @@ const WINDOW_MS = 30_000;
 const STEP_MS = 1000;
 
 /** Estimates the time left from the recent pace, which follows slower settings and workers that come and go. */
-export class Pace {
+export class TimeLeft {
   private readonly marks: { ms: number; finished: number }[] = [];
 
   constructor(private readonly total: number) {}

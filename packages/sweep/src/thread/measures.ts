@@ -1,3 +1,4 @@
+// Gathers the last, least, greatest and mean value of each measured dimension over one case.
 import {
   type Column,
   declarationOf,
@@ -11,7 +12,7 @@ import { exactNumber } from "@sd-logic/show/parts";
 import { refusal } from "../errors.js";
 
 /** Where a measure is: a dimension, and the fields that lead into its value. */
-export interface Place {
+export interface MeasureLocation {
   readonly sd: string;
   readonly fields: readonly string[];
 }
@@ -20,7 +21,7 @@ const PRIMITIVES: readonly unknown[] = [Number, Boolean, String];
 
 const mayHaveFields = ({ sd }: Column): boolean => !PRIMITIVES.includes(declarationOf(sd).kind);
 
-export function placeOf({ columns }: Plan, measure: string): Place {
+export function locateMeasure({ columns }: Plan, measure: string): MeasureLocation {
   const shown = [...columns].filter(([name]) => !name.startsWith("~"));
   const holds = (name: string, column: Column): boolean =>
     name === measure || (mayHaveFields(column) && [".", "["].some((mark) => measure.startsWith(name + mark)));
@@ -36,7 +37,7 @@ export function placeOf({ columns }: Plan, measure: string): Place {
   return { sd, fields: measure.slice(sd.length).match(/[^.[\]]+/g) ?? [] };
 }
 
-class Tally {
+class Statistics {
   last = 0;
   min = Infinity;
   max = -Infinity;
@@ -66,38 +67,38 @@ class Tally {
 }
 
 /** Measures one case's finished ticks. `true` counts as 1, and a tick without a number is left out. */
-export class Meter implements Observer {
+export class Measurer implements Observer {
   ticks = 0;
-  private readonly tallies: readonly Tally[];
+  private readonly measures: readonly Statistics[];
 
   constructor(
     private readonly engine: Engine,
-    places: readonly Place[],
+    locations: readonly MeasureLocation[],
   ) {
-    this.tallies = places.map(({ sd, fields }) => new Tally(engine.plan.columns.get(sd) as Column, fields));
+    this.measures = locations.map(({ sd, fields }) => new Statistics(engine.plan.columns.get(sd) as Column, fields));
   }
 
   ticked(): void {
-    const { engine, tallies } = this;
+    const { engine, measures } = this;
     const tick = engine.tick - 1;
     this.ticks++;
-    for (let i = 0; i < tallies.length; i++) {
-      const tally = tallies[i] as Tally;
-      const { column, fields } = tally;
+    for (let i = 0; i < measures.length; i++) {
+      const statistics = measures[i] as Statistics;
+      const { column, fields } = statistics;
       // Read apart from other values, a number is never boxed.
       if (column.numeric && column.stamps === undefined) {
-        tally.add(engine.store.numbers[column.offset + (tick & column.mask) * column.width] as number);
+        statistics.add(engine.store.numbers[column.offset + (tick & column.mask) * column.width] as number);
         continue;
       }
       let value = engine.valueAt(column, tick);
       for (const field of fields) value = isObject(value) ? value[field] : undefined;
-      if (typeof value === "number" || typeof value === "boolean") tally.add(Number(value));
+      if (typeof value === "number" || typeof value === "boolean") statistics.add(Number(value));
     }
   }
 
   failed(): void {}
 
   cells(): string {
-    return this.tallies.map((tally) => tally.cells()).join(",");
+    return this.measures.map((statistics) => statistics.cells()).join(",");
   }
 }

@@ -7,7 +7,7 @@ export type Sink = (from: number, outcomes: readonly Outcome[]) => void;
 export type Gap = readonly [from: number, to: number];
 
 /** Takes outcomes in any order, and passes them on in the order of the cases. */
-export class Ledger {
+export class ReorderBuffer {
   /** The first case that has not been passed on. */
   next = 0;
   finished = 0;

@@ -1,3 +1,4 @@
+// Takes out of a model all that would act on the world, so that a sweep moves no motor.
 import { modelOf, type Plan, planOf, planOfModel, type Step } from "@sd-logic/core/internal";
 import type { SeqModel } from "sd-logic";
 
@@ -11,14 +12,14 @@ export const sensorsOf = ({ steps }: Plan): string[] => [
 export const actuates = ({ steps }: Plan): boolean =>
   steps.some(({ role, hooks }) => role === "output" || hooks?.start || hooks?.stop);
 
-const silenced = (step: Step): Step => ({
+const withoutEffects = (step: Step): Step => ({
   ...step,
   hooks: undefined,
   logic: step.role === "output" ? nothing : step.logic,
 });
 
 /** The model with no `write`, `start`, `stop` or `failSafe`. */
-export function muted(model: SeqModel): SeqModel {
+export function withoutOutputs(model: SeqModel): SeqModel {
   const { steps, settings, sparse } = planOfModel(model);
-  return modelOf(model.nodes, planOf(steps.map(silenced), settings, sparse));
+  return modelOf(model.nodes, planOf(steps.map(withoutEffects), settings, sparse));
 }
