@@ -1,8 +1,8 @@
 // What passes between the machine's thread and the server's, and from the server to the page.
 import type { Json } from "@sd-logic/core/internal";
 import type { LoggedNode } from "@sd-logic/log/internal";
-import type { Charted } from "@sd-logic/report/document/band";
 import type { DimensionData } from "@sd-logic/report/document/data";
+import type { Behaviour } from "@sd-logic/report/document/timeline-row";
 import type { Overrun } from "sd-logic";
 
 export type Value = number | boolean | string;
@@ -88,7 +88,7 @@ export type ToPage =
 /** What the page's HTML holds for its script. */
 export interface PageSetup {
   readonly periodMs: number;
-  readonly charts: readonly Charted[];
+  readonly charts: readonly Behaviour[];
   readonly fields: readonly (Omit<Field, "param"> & {
     readonly box: DimensionData["box"];
     /** Set on a parameter. An end that is missing or infinite is `null`. */

@@ -11,11 +11,11 @@ const readJson = (path: string): Record<string, unknown> => JSON.parse(readFileS
 const { version } = readJson(join(ROOT, "package.json"));
 
 // The extension is called sd-logic, which no workspace can be, so its package is put together elsewhere.
-const stage = mkdtempSync(join(tmpdir(), "sd-logic-vsix-"));
+const folder = mkdtempSync(join(tmpdir(), "sd-logic-vsix-"));
 try {
   await build({
     entryPoints: [join(home, "src/extension.ts")],
-    outdir: stage,
+    outdir: folder,
     bundle: true,
     minify: true,
     platform: "node",
@@ -24,11 +24,11 @@ try {
     external: ["vscode"],
     logLevel: "warning",
   });
-  writeFileSync(join(stage, "package.json"), JSON.stringify({ ...readJson(join(home, "manifest.json")), version }));
-  copyFileSync(join(home, "README.md"), join(stage, "README.md"));
-  copyFileSync(join(ROOT, "LICENSE"), join(stage, "LICENSE"));
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ ...readJson(join(home, "manifest.json")), version }));
+  copyFileSync(join(home, "README.md"), join(folder, "README.md"));
+  copyFileSync(join(ROOT, "LICENSE"), join(folder, "LICENSE"));
   const packagePath = resolve(process.argv[2] ?? `sd-logic-${version}.vsix`);
-  await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });
+  await createVSIX({ cwd: folder, packagePath, dependencies: false, allowMissingRepository: true });
 } finally {
-  rmSync(stage, { recursive: true, force: true });
+  rmSync(folder, { recursive: true, force: true });
 }

@@ -1,7 +1,7 @@
 // The toolbar.
 import { byId, setText } from "@sd-logic/report/page/dom";
 import { count } from "@sd-logic/show/text";
-import { recall, remember } from "./memory.js";
+import { recall, remember } from "./storage.js";
 import type { LiveView } from "./view.js";
 
 export function addControls(view: LiveView): void {

@@ -1,12 +1,12 @@
 // The plots of the dimensions that the user picks.
 import type { DimensionData } from "@sd-logic/report/document/data";
 import { Card } from "@sd-logic/report/page/card";
-import { Deck } from "@sd-logic/report/page/deck";
+import { CardList } from "@sd-logic/report/page/card-list";
 import { byId, element } from "@sd-logic/report/page/dom";
 import type { View } from "@sd-logic/report/page/view";
 import { printable, withUnit } from "@sd-logic/show/text";
 import type { PageSetup } from "../messages.js";
-import { recall, remember } from "./memory.js";
+import { recall, remember } from "./storage.js";
 import { shapeOf } from "./store.js";
 
 const AT_FIRST = 3;
@@ -37,15 +37,15 @@ class Pick {
   }
 
   /** Makes its cards anew, if it was ticked or cleared, or has other lines. */
-  update(deck: Deck, view: View): void {
+  update(list: CardList, view: View): void {
     const { dimension, box } = this;
     const shape = box.checked ? shapeOf(dimension) : "";
     if (shape === this.#shape) return;
     this.#shape = shape;
-    for (const card of this.#cards) deck.remove(card);
+    for (const card of this.#cards) list.remove(card);
     this.#cards = box.checked ? dimension.plots.map((plot) => new Card(dimension, plot, view)) : [];
     this.host.replaceChildren(...this.#cards.map(({ root }) => root));
-    for (const card of this.#cards) deck.add(card);
+    for (const card of this.#cards) list.add(card);
     if (box.checked && this.#cards.length === 0)
       this.host.append(
         element("p", { className: "muted" }, `${printable(dimension.name)} has nothing to plot so far.`),
@@ -54,13 +54,13 @@ class Pick {
 }
 
 export function addPicker(view: View, setup: PageSetup): void {
-  const deck = new Deck(view);
+  const list = new CardList(view);
   const first = firstPicks(setup);
   const picks = view.data.dimensions.map((dimension) => new Pick(dimension, first.has(dimension.name)));
   byId("picks").append(...picks.map(({ label }) => label));
   byId("plots").append(...picks.map(({ host }) => host));
   function update(): void {
-    for (const pick of picks) pick.update(deck, view);
+    for (const pick of picks) pick.update(list, view);
   }
   function changed(): void {
     remember(

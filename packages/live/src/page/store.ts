@@ -1,14 +1,14 @@
 // The recent frames, in the form that a report's plots read.
 import { decodeValue, type Json } from "@sd-logic/core/internal";
-import { Band } from "@sd-logic/report/document/band";
-import { VALUE_LENGTH } from "@sd-logic/report/document/box";
 import type { DimensionData, PageData } from "@sd-logic/report/document/data";
 import { Series } from "@sd-logic/report/document/series";
+import { TimelineRow } from "@sd-logic/report/document/timeline-row";
+import { VALUE_LENGTH } from "@sd-logic/report/document/value-box";
 import { indexAt, type Reading } from "@sd-logic/report/page/lookup";
 import { show } from "@sd-logic/show/show";
 import type { Frame, PageSetup } from "../messages.js";
 import { Recent } from "../recent.js";
-import { Trail } from "./trail.js";
+import { RollingTrace } from "./rolling-trace.js";
 
 type Growing<T> = { -readonly [K in keyof T]: T[K] };
 
@@ -23,25 +23,29 @@ export class Store {
   readonly #waiting = new Recent<Frame<Json>>();
   readonly #shown = new Recent<Frame<Json>>();
   #ticks: number[] = [];
-  readonly #trails: Trail[] = [];
+  readonly #traces: RollingTrace[] = [];
   readonly #dimensions = new Map<Growing<DimensionData>, { readonly field: number; readonly series: Series }>();
-  readonly #bands: readonly { readonly field: number; readonly band: Band }[];
+  readonly #timelineRows: readonly { readonly field: number; readonly timelineRow: TimelineRow }[];
   #previous = -1;
 
   constructor({ periodMs, fields, charts }: PageSetup) {
-    const newTrail = (): Trail => this.#trails[this.#trails.push(new Trail(() => this.#previous)) - 1] as Trail;
+    const newTrace = (): RollingTrace =>
+      this.#traces[this.#traces.push(new RollingTrace(() => this.#previous)) - 1] as RollingTrace;
     for (const [field, { name, unit, box, internal }] of fields.entries()) {
       if (internal) continue;
       const samples = { ticks: [], texts: [], differs: [] };
       const dimension = { name, unit, box, samples, stride: 1, differsFrom: undefined, plots: [] };
-      this.#dimensions.set(dimension, { field, series: new Series(name, 1, newTrail) });
+      this.#dimensions.set(dimension, { field, series: new Series(name, 1, newTrace) });
     }
-    this.#bands = charts.map((charted) => ({
-      field: fields.findIndex(({ name }) => name === charted.cursor),
-      band: new Band(charted, 1, newTrail),
+    this.#timelineRows = charts.map((behaviour) => ({
+      field: fields.findIndex(({ name }) => name === behaviour.cursor),
+      timelineRow: new TimelineRow(behaviour, 1, newTrace),
     }));
-    const [bands, dimensions] = [this.#bands.map(({ band }) => band.data()), [...this.#dimensions.keys()]];
-    this.data = { runs: 1, span: [0, 0], finished: [], periodMs, exact: [], marks: [], bands, dimensions };
+    const [timelineRows, dimensions] = [
+      this.#timelineRows.map(({ timelineRow }) => timelineRow.data()),
+      [...this.#dimensions.keys()],
+    ];
+    this.data = { runs: 1, span: [0, 0], finished: [], periodMs, exact: [], marks: [], timelineRows, dimensions };
   }
 
   /** Keeps frames until `advance`. `size` is the length of their JSON. */
@@ -63,12 +67,12 @@ export class Store {
       const valueIn = (field: number): unknown =>
         absent.has(field) ? undefined : decodeValue(frame.values[field] as Json);
       for (const { field, series } of this.#dimensions.values()) series.add(0, frame.tick, valueIn(field));
-      for (const { field, band } of this.#bands) band.add(0, frame.tick, valueIn(field));
+      for (const { field, timelineRow } of this.#timelineRows) timelineRow.add(0, frame.tick, valueIn(field));
       this.#previous = frame.tick;
     }
     this.#ticks = this.#shown.frames.map(({ tick }) => tick);
     const [first = 0] = this.#ticks;
-    for (const trail of this.#trails) trail.dropBefore(first);
+    for (const trace of this.#traces) trace.dropBefore(first);
     this.data.span = [first, this.#previous];
     return true;
   }

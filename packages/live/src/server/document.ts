@@ -1,10 +1,10 @@
 // The HTML of the live page.
 import { graphOfLog } from "@sd-logic/graph/from-log";
 import { type Slots, toSvg } from "@sd-logic/graph/svg";
-import { chartedIn } from "@sd-logic/report/document/band";
-import { boxOf } from "@sd-logic/report/document/box";
 import { html } from "@sd-logic/report/document/markup";
-import { modelPanel, PLOTS, pageOf } from "@sd-logic/report/document/shell";
+import { modelPanel, PLOTS, pageOf } from "@sd-logic/report/document/shared-html";
+import { behavioursIn } from "@sd-logic/report/document/timeline-row";
+import { boxOf } from "@sd-logic/report/document/value-box";
 import { show } from "@sd-logic/show/show";
 import type { Frame, PageSetup, Setup } from "../messages.js";
 import styles from "../page/live.css?raw";
@@ -35,7 +35,7 @@ const LONG_NUMBER = "-1.23456e-7";
 export function documentOf({ title, periodMs, nodes, fields, hidden }: Setup, sample: Frame | undefined): string {
   const data: PageSetup = {
     periodMs,
-    charts: chartedIn([{ nodes }]),
+    charts: behavioursIn([{ nodes }]),
     fields: fields.map(({ param, ...field }, index) => ({
       ...field,
       box: boxOf([LONG_NUMBER, `${show(sample?.values[index], 200)}    `], 1),

@@ -3,10 +3,10 @@ import { type Difference, type Failure, firstDifference, type LogReader } from "
 import { Budget } from "../thin/budget.js";
 import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
 import { Trace } from "../thin/trace.js";
-import { Band, chartedIn } from "./band.js";
-import { Dimension, MAX_POINTS, type Room } from "./dimension.js";
+import { Dimension, type Limits, MAX_POINTS } from "./dimension.js";
 import { type Row, rowsOf } from "./rows.js";
-import { Witness } from "./witness.js";
+import { behavioursIn, TimelineRow } from "./timeline-row.js";
+import { WhyTicks } from "./why-ticks.js";
 
 /** The ticks on either side of a first difference, and of a run's ends, that are never thinned. */
 export const EXACT_MARGIN = 8;
@@ -31,7 +31,7 @@ export interface Outcome extends Run {
   span: TickRange | undefined;
   /** Why the last of them failed. */
   failure: Failure | undefined;
-  readonly witness: Witness;
+  readonly whyTicks: WhyTicks;
 }
 
 export interface FirstDifference extends Difference {
@@ -42,7 +42,7 @@ export interface FirstDifference extends Difference {
 export interface Collected {
   readonly runs: readonly Outcome[];
   readonly dimensions: readonly Dimension[];
-  readonly bands: readonly Band[];
+  readonly timelineRows: readonly TimelineRow[];
   readonly difference: FirstDifference | undefined;
   readonly exact: ExactTicks;
 }
@@ -59,26 +59,26 @@ function compare(dimensions: readonly Dimension[], row: Row): FirstDifference | 
 export async function collect(given: readonly Run[], range: TickRange): Promise<Collected> {
   const logs = given.map(({ log }) => log);
   const headers = logs.map(({ header }) => header);
-  const room: Room = { exact: new ExactTicks(), points: new Budget(POINTS), characters: new Budget(...CHARACTERS) };
+  const limits: Limits = { exact: new ExactTicks(), points: new Budget(POINTS), characters: new Budget(...CHARACTERS) };
   const names = new Set(headers.flatMap(({ dimensions }) => dimensions.flatMap((it) => (it.internal ? [] : it.name))));
-  const dimensions = Array.from(names, (name) => new Dimension(name, headers, room));
-  const timeline = room.points.join(new Budget(Infinity, MAX_POINTS));
-  const bands = chartedIn(headers).map((charted) => ({
-    band: new Band(charted, logs.length, () => timeline.join(new Trace(room.exact, true))),
-    positions: headers.map(({ dimensions }) => dimensions.findIndex(({ name }) => name === charted.cursor)),
+  const dimensions = Array.from(names, (name) => new Dimension(name, headers, limits));
+  const timeline = limits.points.join(new Budget(Infinity, MAX_POINTS));
+  const timelineRows = behavioursIn(headers).map((behaviour) => ({
+    timelineRow: new TimelineRow(behaviour, logs.length, () => timeline.join(new Trace(limits.exact, true))),
+    positions: headers.map(({ dimensions }) => dimensions.findIndex(({ name }) => name === behaviour.cursor)),
   }));
-  const budgets = [...dimensions.map(({ lines }) => lines), timeline, room.points, room.characters];
+  const budgets = [...dimensions.map(({ lines }) => lines), timeline, limits.points, limits.characters];
   const runs = given.map(
     (run): Outcome => ({
       ...run,
       span: undefined,
       failure: undefined,
-      witness: new Witness(run.log.header, room.exact, EVIDENCE / given.length),
+      whyTicks: new WhyTicks(run.log.header, limits.exact, EVIDENCE / given.length),
     }),
   );
   let difference: FirstDifference | undefined;
 
-  const keepAround = (tick: number): unknown => room.exact.ranges.push([tick - EXACT_MARGIN, tick + EXACT_MARGIN]);
+  const keepAround = (tick: number): unknown => limits.exact.ranges.push([tick - EXACT_MARGIN, tick + EXACT_MARGIN]);
 
   function inspect(row: Row): void {
     for (const [index, run] of runs.entries()) {
@@ -96,9 +96,10 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
 
   function keep(row: Row): void {
     for (const dimension of dimensions) dimension.add(row);
-    for (const [run, logged] of row.runs.entries()) if (logged) runs[run]?.witness.add(logged);
-    for (const { band, positions } of bands) {
-      for (const [run, position] of positions.entries()) band.add(run, row.tick, row.runs[run]?.values[position]);
+    for (const [run, logged] of row.runs.entries()) if (logged) runs[run]?.whyTicks.add(logged);
+    for (const { timelineRow, positions } of timelineRows) {
+      for (const [run, position] of positions.entries())
+        timelineRow.add(run, row.tick, row.runs[run]?.values[position]);
     }
     if (row.tick % CHECK_EVERY === 0) for (const budget of budgets) budget.enforce();
   }
@@ -112,5 +113,11 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
   const last = waiting.at(-1);
   if (last) keepAround(last.tick);
   for (const row of waiting) keep(row);
-  return { runs, dimensions, bands: bands.map(({ band }) => band), difference, exact: room.exact };
+  return {
+    runs,
+    dimensions,
+    timelineRows: timelineRows.map(({ timelineRow }) => timelineRow),
+    difference,
+    exact: limits.exact,
+  };
 }

@@ -14,14 +14,14 @@ export interface PageData {
   readonly exact: TickRange[];
   /** The first difference and any failed tick, the first of which the page opens at. */
   readonly marks: readonly Mark[];
-  readonly bands: readonly BandData[];
+  readonly timelineRows: readonly TimelineRowData[];
   readonly dimensions: readonly DimensionData[];
   /** By run. A live page has none. */
-  readonly witnesses?: readonly WitnessData[];
+  readonly whyData?: readonly WhyData[];
 }
 
 /** What `why` needs of a run. */
-export interface WitnessData {
+export interface WhyData {
   /** The log's. */
   readonly name: string;
   readonly header: LogHeader;
@@ -29,7 +29,7 @@ export interface WitnessData {
 }
 
 /** A behaviour's row on the timeline. */
-export interface BandData {
+export interface TimelineRowData {
   readonly name: string;
   readonly states: readonly string[];
   readonly entrances: readonly Entrance[];

@@ -5,10 +5,10 @@ import { Budget } from "../thin/budget.js";
 import type { ExactTicks } from "../thin/exact-ticks.js";
 import { Samples } from "../thin/samples.js";
 import { Trace } from "../thin/trace.js";
-import { boxOf, VALUE_LENGTH } from "./box.js";
 import type { DimensionData } from "./data.js";
 import type { Row } from "./rows.js";
 import { Series } from "./series.js";
+import { boxOf, VALUE_LENGTH } from "./value-box.js";
 
 /** For one line of a plot, and for one dimension's samples. */
 export const MAX_POINTS = 32_000;
@@ -17,7 +17,7 @@ export const MAX_POINTS = 32_000;
 const BOX_SAMPLES = 50;
 
 /** What the dimensions of a report share. */
-export interface Room {
+export interface Limits {
   readonly exact: ExactTicks;
   readonly points: Budget;
   readonly characters: Budget;
@@ -36,7 +36,7 @@ export class Dimension {
   constructor(
     readonly name: string,
     headers: readonly LogHeader[],
-    { exact, points, characters }: Room,
+    { exact, points, characters }: Limits,
   ) {
     this.positions = headers.map(({ dimensions }) => dimensions.findIndex((it) => it.name === name && !it.omitted));
     this.unit = headers.flatMap(({ dimensions }) => dimensions.find((it) => it.name === name)?.unit ?? [])[0];

@@ -6,7 +6,7 @@ import type { PageData } from "./data.js";
 import { html, Markup } from "./markup.js";
 import type { Notice } from "./notices.js";
 import { pack } from "./pack.js";
-import { modelPanel, PLOTS, pageOf } from "./shell.js";
+import { modelPanel, PLOTS, pageOf } from "./shared-html.js";
 
 export interface Contents {
   readonly runs: readonly Outcome[];

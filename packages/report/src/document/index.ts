@@ -35,9 +35,9 @@ export async function reportOf(given: readonly Run[], range: TickRange = [0, Inf
     periodMs: periods.length === 1 ? periods[0] : undefined,
     exact: exact.ranges,
     marks: notices.flatMap(({ mark }) => mark ?? []),
-    bands: collected.bands.map((band) => band.data()),
+    timelineRows: collected.timelineRows.map((timelineRow) => timelineRow.data()),
     dimensions,
-    witnesses: runs.map(({ name, witness }) => witness.data(name)),
+    whyData: runs.map(({ name, whyTicks }) => whyTicks.data(name)),
   };
   return documentOf({ runs, notices, graph: graphOf(collected, dimensions), data });
 }

@@ -6,7 +6,7 @@ import { type Collected, EXACT_MARGIN, type FirstDifference, type Outcome } from
 import type { DimensionData, Mark } from "./data.js";
 import type { Dimension } from "./dimension.js";
 import { html, type Markup } from "./markup.js";
-import { MAX_LABELS, MAX_PLACES } from "./series.js";
+import { MAX_LABELS, MAX_PATHS } from "./series.js";
 
 export interface Notice {
   readonly tone: "problem" | "warning" | "good" | "plain";
@@ -79,8 +79,11 @@ function omissions({ dimensions, runs }: Collected): Markup[] {
     ...runs.flatMap((_, run) =>
       say(`Only in ${run === 0 ? "A" : "B"}`, ({ positions }) => positions[run] !== -1 && positions.includes(-1)),
     ),
-    ...say(`Text with over ${MAX_LABELS} different values, shown only at the cursor`, ({ series }) => series.hasProse),
-    ...say(`Plotted only in their first ${MAX_PLACES} parts`, ({ series }) => series.isCrowded),
+    ...say(
+      `Text with over ${MAX_LABELS} different values, shown only at the cursor`,
+      ({ series }) => series.hasFreeText,
+    ),
+    ...say(`Plotted only in their first ${MAX_PATHS} parts`, ({ series }) => series.hasTooManyPaths),
   ];
 }
 

@@ -9,8 +9,8 @@ import type { Line, LineData, PlotData, TraceData } from "./data.js";
 const MAX_ELEMENTS = 12;
 const MAX_KEYS = 64;
 /** Of one dimension, whose keys may differ in every tick. */
-export const MAX_PLACES = 256;
-/** Text that takes more forms than this is prose, and gets no plot. */
+export const MAX_PATHS = 256;
+/** Text that takes more forms than this is free text, and gets no plot. */
 export const MAX_LABELS = 24;
 
 type Aspect = "value" | "label" | "length" | "min" | "max" | "odd";
@@ -28,8 +28,8 @@ const SUFFIXES: Readonly<Record<Aspect, string>> = {
 const ALL = Symbol("all");
 
 /** One path within the dimension. */
-class Place {
-  readonly children = new Map<Key | typeof ALL, Place>();
+class Path {
+  readonly children = new Map<Key | typeof ALL, Path>();
   /** By run. */
   readonly traces: Partial<Record<Aspect, Line[]>> = {};
   readonly labels: (string | boolean)[] = [];
@@ -48,7 +48,7 @@ class Place {
     return this.labels.indexOf(label);
   }
 
-  get isProse(): boolean {
+  get isFreeText(): boolean {
     return this.labels.length > MAX_LABELS;
   }
 
@@ -69,10 +69,10 @@ const varies = (traces: readonly TraceData[]): boolean => new Set(traces.flatMap
 
 export class Series {
   /** Whether it had more paths than it plots. */
-  isCrowded = false;
-  readonly #root = new Place([], false);
-  readonly #places = [this.#root];
-  readonly #ranged: Place[] = [];
+  hasTooManyPaths = false;
+  readonly #root = new Path([], false);
+  readonly #paths = [this.#root];
+  readonly #ranged: Path[] = [];
   #run = 0;
   #tick = 0;
 
@@ -82,33 +82,33 @@ export class Series {
     private readonly newTrace: (labelled: boolean) => Line,
   ) {}
 
-  get hasProse(): boolean {
-    return this.#places.some(({ isProse }) => isProse);
+  get hasFreeText(): boolean {
+    return this.#paths.some(({ isFreeText }) => isFreeText);
   }
 
   add(run: number, tick: number, value: unknown): void {
     this.#run = run;
     this.#tick = tick;
     this.#visit(this.#root, value);
-    for (let place = this.#ranged.pop(); place?.range; place = this.#ranged.pop()) {
-      const { min, max, odd } = place.range;
-      if (min <= max) this.#note(place, "max", max);
-      if (min <= max) this.#note(place, "min", min);
-      if (odd !== undefined) this.#note(place, "odd", odd);
-      place.range = undefined;
+    for (let path = this.#ranged.pop(); path?.range; path = this.#ranged.pop()) {
+      const { min, max, odd } = path.range;
+      if (min <= max) this.#note(path, "max", max);
+      if (min <= max) this.#note(path, "min", min);
+      if (odd !== undefined) this.#note(path, "odd", odd);
+      path.range = undefined;
     }
   }
 
   plots(): PlotData[] {
     const plots = new Map<string, PlotData & { lines: LineData[] }>();
-    for (const place of this.#places) {
-      for (const [aspect, lines] of Object.entries(place.traces) as [Aspect, Line[]][]) {
+    for (const path of this.#paths) {
+      for (const [aspect, lines] of Object.entries(path.traces) as [Aspect, Line[]][]) {
         const traces = lines.map((line) => line.data());
-        if ((aspect === "length" && !varies(traces)) || (aspect === "label" && place.isProse)) continue;
-        const name = this.name + place.steps.join("") + SUFFIXES[aspect];
+        if ((aspect === "length" && !varies(traces)) || (aspect === "label" && path.isFreeText)) continue;
+        const name = this.name + path.steps.join("") + SUFFIXES[aspect];
         const isAlone = aspect === "label" || aspect === "length";
-        const title = isAlone ? name : this.name + place.plot;
-        const texts = place.labels.map((label) => show(label, 200));
+        const title = isAlone ? name : this.name + path.plot;
+        const texts = path.labels.map((label) => show(label, 200));
         const key = `${isAlone} ${title}`;
         const plot = plots.get(key) ?? { title, labels: aspect === "label" ? texts : undefined, lines: [] };
         plot.lines.push({ name, traces });
@@ -118,48 +118,48 @@ export class Series {
     return [...plots.values()];
   }
 
-  #visit(place: Place | undefined, value: unknown): void {
-    if (!place) return;
-    const number = place.isMany && typeof value === "boolean" ? Number(value) : numberOf(value);
+  #visit(path: Path | undefined, value: unknown): void {
+    if (!path) return;
+    const number = path.isMany && typeof value === "boolean" ? Number(value) : numberOf(value);
     if (number !== undefined) {
-      if (place.isMany) this.#widen(place, number);
-      else this.#note(place, "value", number);
+      if (path.isMany) this.#widen(path, number);
+      else this.#note(path, "value", number);
     } else if (typeof value === "string" || typeof value === "boolean") {
-      if (!place.isMany && !place.isProse) this.#note(place, "label", place.levelOf(value));
+      if (!path.isMany && !path.isFreeText) this.#note(path, "label", path.levelOf(value));
     } else {
-      this.#visitParts(place, value);
+      this.#visitParts(path, value);
     }
   }
 
-  #visitParts(place: Place, value: unknown): void {
+  #visitParts(path: Path, value: unknown): void {
     const elements = elementsOf(value);
-    if (elements && !place.isMany) this.#note(place, "length", elements.length);
+    if (elements && !path.isMany) this.#note(path, "length", elements.length);
     if (elements && elements.length > MAX_ELEMENTS) {
-      const all = this.#child(place, ALL);
+      const all = this.#child(path, ALL);
       for (let i = 0; i < elements.length; i++) this.#visit(all, elements[i]);
       return;
     }
     const parts = partsOf(value) ?? [];
-    for (const [key, part] of parts) this.#visit(this.#child(place, parts.length > MAX_KEYS ? ALL : key), part);
+    for (const [key, part] of parts) this.#visit(this.#child(path, parts.length > MAX_KEYS ? ALL : key), part);
   }
 
-  #child(place: Place, key: Key | typeof ALL): Place | undefined {
-    const known = place.children.get(key);
+  #child(path: Path, key: Key | typeof ALL): Path | undefined {
+    const known = path.children.get(key);
     if (known) return known;
-    if (this.#places.length === MAX_PLACES) {
-      this.isCrowded = true;
+    if (this.#paths.length === MAX_PATHS) {
+      this.hasTooManyPaths = true;
       return undefined;
     }
-    const child = new Place([...place.steps, key === ALL ? "[*]" : stepTo(key)], place.isMany || key === ALL);
-    place.children.set(key, child);
-    this.#places.push(child);
+    const child = new Path([...path.steps, key === ALL ? "[*]" : stepTo(key)], path.isMany || key === ALL);
+    path.children.set(key, child);
+    this.#paths.push(child);
     return child;
   }
 
-  #widen(place: Place, number: number): void {
-    if (!place.range) this.#ranged.push(place);
-    place.range ??= { min: Infinity, max: -Infinity, odd: undefined };
-    const { range } = place;
+  #widen(path: Path, number: number): void {
+    if (!path.range) this.#ranged.push(path);
+    path.range ??= { min: Infinity, max: -Infinity, odd: undefined };
+    const { range } = path;
     if (Number.isFinite(number)) {
       range.min = Math.min(range.min, number);
       range.max = Math.max(range.max, number);
@@ -168,8 +168,8 @@ export class Series {
     }
   }
 
-  #note(place: Place, aspect: Aspect, level: number): void {
-    place.traces[aspect] ??= Array.from({ length: this.runs }, () => this.newTrace(aspect === "label"));
-    place.traces[aspect][this.#run]?.add(this.#tick, level);
+  #note(path: Path, aspect: Aspect, level: number): void {
+    path.traces[aspect] ??= Array.from({ length: this.runs }, () => this.newTrace(aspect === "label"));
+    path.traces[aspect][this.#run]?.add(this.#tick, level);
   }
 }

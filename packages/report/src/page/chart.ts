@@ -5,15 +5,15 @@ import uPlot from "uplot";
 import type { PlotData } from "../document/data.js";
 import type { TickRange } from "../thin/exact-ticks.js";
 import { element } from "./dom.js";
+import { type Extent, extentOf, padded, type Stroke, withinReach } from "./extent.js";
 import { type Projection, pathOf } from "./line.js";
 import { AXIS, areaOf, MARK_COLOUR, NUMBER_AXIS, paint, penOf } from "./style.js";
-import { padded, type Stroke, type Survey, survey, withinReach } from "./survey.js";
 import type { View } from "./view.js";
 
 /** How near, in pixels, the mouse must come for the cursor to jump to a spike or a mark. */
-const MAGNET = 5;
+const SNAP_PIXELS = 5;
 
-function drawOdd(chart: uPlot, pen: CanvasRenderingContext2D, { odd }: Survey): void {
+function drawOdd(chart: uPlot, pen: CanvasRenderingContext2D, { odd }: Extent): void {
   const { width, height } = areaOf(chart);
   const labelled = new Set<number>();
   pen.textBaseline = "middle";
@@ -31,7 +31,7 @@ function drawOdd(chart: uPlot, pen: CanvasRenderingContext2D, { odd }: Survey): 
   }
 }
 
-function drawMarks(chart: uPlot, pen: CanvasRenderingContext2D, view: View, { lone }: Survey): void {
+function drawMarks(chart: uPlot, pen: CanvasRenderingContext2D, view: View, { lone }: Extent): void {
   for (const { tick, level, pen: own } of lone) {
     pen.fillStyle = own.colour;
     pen.beginPath();
@@ -64,7 +64,7 @@ export class Chart {
   readonly #chart: uPlot;
   readonly #cursor = element("div", { className: "cursor" });
   readonly #strokes: readonly Stroke[];
-  #survey: Survey;
+  #extent: Extent;
   #range: TickRange;
 
   constructor(
@@ -78,7 +78,7 @@ export class Chart {
       traces.map((trace, run) => ({ trace, pen: penOf(line, lines.length, run, traces.length) })),
     );
     this.#range = view.range;
-    this.#survey = survey(this.#strokes, view.range);
+    this.#extent = extentOf(this.#strokes, view.range);
     const series = this.#strokes.map(({ trace, pen }): uPlot.Series => {
       const paths = (chart: uPlot): uPlot.Series.Paths => {
         const place: Projection = {
@@ -98,7 +98,7 @@ export class Chart {
       cursor: { x: false, y: false, points: { show: false }, drag: { x: true, y: false, setScale: false, dist: 4 } },
       scales: {
         x: { time: false, range: () => this.#ticks() },
-        y: { range: () => (labels ? [-0.4, labels.length - 0.6] : padded(this.#survey)) },
+        y: { range: () => (labels ? [-0.4, labels.length - 0.6] : padded(this.#extent)) },
       },
       axes: [
         {
@@ -113,10 +113,10 @@ export class Chart {
       series: [{}, ...series],
       hooks: {
         drawAxes: [
-          (chart) => paint(chart, (pen) => drawOdd(chart, pen, this.#survey)),
+          (chart) => paint(chart, (pen) => drawOdd(chart, pen, this.#extent)),
           (chart) => paint(chart, (pen) => extras.draw?.(chart, pen)),
         ],
-        draw: [(chart) => paint(chart, (pen) => drawMarks(chart, pen, view, this.#survey)), () => this.moveCursor()],
+        draw: [(chart) => paint(chart, (pen) => drawMarks(chart, pen, view, this.#extent)), () => this.moveCursor()],
         setSelect: [(chart) => this.#zoomToSelection(chart)],
       },
     };
@@ -131,7 +131,7 @@ export class Chart {
     if (this.host.clientWidth !== chart.width) chart.setSize({ width: this.host.clientWidth, height: chart.height });
     if (this.#range === this.view.range) return;
     this.#range = this.view.range;
-    this.#survey = survey(this.#strokes, this.#range);
+    this.#extent = extentOf(this.#strokes, this.#range);
     const [min, max] = this.#ticks();
     chart.setScale("x", { min, max });
   }
@@ -165,11 +165,13 @@ export class Chart {
     const [from, to] = this.#range;
     const tick = Math.min(Math.max(this.#chart.posToVal(x, "x"), Math.ceil(from)), Math.floor(to));
     const perPixel = (to - from) / areaOf(this.#chart).width;
-    const { extremes, odd } = this.#survey;
+    const { extremes, odd } = this.#extent;
     // Where the mouse can reach every tick, nothing needs to attract it.
-    const sights =
+    const targets =
       perPixel > 1 ? [...this.view.data.marks.map((mark) => mark.tick), ...extremes, odd[0]?.from ?? NaN] : [];
-    const near = sights.filter((sight) => Math.abs(sight - tick) <= MAGNET * perPixel && sight >= from && sight <= to);
+    const near = targets.filter(
+      (target) => Math.abs(target - tick) <= SNAP_PIXELS * perPixel && target >= from && target <= to,
+    );
     const snapped = this.view.snap(tick, 2 * perPixel);
     return (
       near.sort((a, b) => Math.abs(a - tick) - Math.abs(b - tick))[0] ??

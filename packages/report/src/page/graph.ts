@@ -58,7 +58,7 @@ export function addGraph(view: View): void {
 }
 
 function lightStates(host: HTMLElement, view: View): void {
-  const charts = new Set(view.data.bands.map(({ name }) => name));
+  const charts = new Set(view.data.timelineRows.map(({ name }) => name));
   const parts = Array.from(host.querySelectorAll<SVGElement>("[data-state]")).flatMap((part) => {
     const name = JSON.parse(part.dataset.state as string) as [chart: string, state: string];
     return charts.has(name[0]) ? { part, key: JSON.stringify(name) } : [];

@@ -2,7 +2,7 @@
 import type { DimensionData, LineData, PageData, PlotData, TraceData } from "../document/data.js";
 import type { TickRange } from "../thin/exact-ticks.js";
 import { Card } from "./card.js";
-import { Deck } from "./deck.js";
+import { CardList } from "./card-list.js";
 import { byId } from "./dom.js";
 import type { View } from "./view.js";
 
@@ -22,10 +22,10 @@ export function addPlots(view: View): void {
   const cards = dimensions.flatMap((each) =>
     each.plots.map((plot) => new Card(each, plot, view, isConstant(plot, view.data))),
   );
-  const deck = new Deck(view);
+  const list = new CardList(view);
   for (const card of cards) {
     byId(card.root.classList.contains("constant") ? "constants" : "plots").append(card.root);
-    deck.add(card);
+    list.add(card);
   }
 
   const filter = byId<HTMLInputElement>("filter");

@@ -1,7 +1,7 @@
-// The states and steps, as coloured bands over the ticks.
+// The states and steps, as coloured bars over the ticks.
 import { clip, printable } from "@sd-logic/show/text";
 import type uPlot from "uplot";
-import type { BandData, Entrance, PlotData, TraceData } from "../document/data.js";
+import type { Entrance, PlotData, TimelineRowData, TraceData } from "../document/data.js";
 import { Chart, heightOf } from "./chart.js";
 import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
 import { indexAt, levelAt } from "./lookup.js";
@@ -15,7 +15,7 @@ const CHARACTER = 6;
 
 /** One behaviour in one run. */
 interface Strip {
-  readonly band: BandData;
+  readonly timelineRow: TimelineRowData;
   readonly trace: TraceData;
   /** Its run's letter and a space, if there are two. */
   readonly prefix: string;
@@ -23,13 +23,13 @@ interface Strip {
   readonly shift: number;
 }
 
-const entranceOf = ({ entrances }: BandData, level: unknown): Entrance | undefined =>
+const entranceOf = ({ entrances }: TimelineRowData, level: unknown): Entrance | undefined =>
   typeof level === "number" ? entrances[level >> 1] : undefined;
 
-const labelOf = ({ band: { name }, prefix }: Strip): string => prefix + name.slice(name.lastIndexOf("/") + 1);
+const labelOf = ({ timelineRow: { name }, prefix }: Strip): string => prefix + name.slice(name.lastIndexOf("/") + 1);
 
-const fillOf = ({ band, shift }: Strip, { state }: Entrance): string =>
-  FILLS[(shift + band.states.indexOf(state)) % FILLS.length] as string;
+const fillOf = ({ timelineRow, shift }: Strip, { state }: Entrance): string =>
+  FILLS[(shift + timelineRow.states.indexOf(state)) % FILLS.length] as string;
 
 function drawStrip(chart: uPlot, pen: CanvasRenderingContext2D, strip: Strip, row: number): void {
   const { ticks, levels } = strip.trace;
@@ -39,7 +39,7 @@ function drawStrip(chart: uPlot, pen: CanvasRenderingContext2D, strip: Strip, ro
   const last = indexAt(ticks, chart.posToVal(width, "x"));
   for (let start = Math.max(0, indexAt(ticks, chart.posToVal(0, "x"))), end = start; start <= last; start = end) {
     while (end < ticks.length && levels[end] === levels[start]) end++;
-    const entrance = entranceOf(strip.band, levels[start]);
+    const entrance = entranceOf(strip.timelineRow, levels[start]);
     if (!entrance) continue;
     const [left, right] = [xOf(ticks[start] as number), xOf(ticks[end] ?? (ticks[end - 1] as number) + 1)];
     const room = right - left;
@@ -61,22 +61,27 @@ function drawStrip(chart: uPlot, pen: CanvasRenderingContext2D, strip: Strip, ro
 function legendOf(strip: Strip, view: View): HTMLElement {
   const output = element("output", { ariaLive: "off" });
   view.watch(["cursor"], () => {
-    const entrance = entranceOf(strip.band, levelAt(strip.trace, view.tick).level);
+    const entrance = entranceOf(strip.timelineRow, levelAt(strip.trace, view.tick).level);
     setText(output, entrance ? printable(entrance.state) : NONE);
     output.style.background = entrance ? fillOf(strip, entrance) : "";
     const from = entrance?.from === undefined ? "" : ` from ${entrance.from}`;
     output.title = entrance?.exit === undefined ? "" : printable(`Entered${from}: ${entrance.exit}`);
   });
-  return element("span", {}, element("i", { title: printable(strip.band.name) }, printable(labelOf(strip))), output);
+  return element(
+    "span",
+    {},
+    element("i", { title: printable(strip.timelineRow.name) }, printable(labelOf(strip))),
+    output,
+  );
 }
 
 export function addTimeline(view: View): void {
   let colours = 0;
-  const strips = view.data.bands.flatMap((band) => {
+  const strips = view.data.timelineRows.flatMap((timelineRow) => {
     const shift = colours;
-    colours += band.states.length;
-    const prefixOf = (run: number): string => (band.traces.length > 1 ? `${RUN_NAMES[run]} ` : "");
-    return band.traces.map((trace, run): Strip => ({ band, trace, prefix: prefixOf(run), shift }));
+    colours += timelineRow.states.length;
+    const prefixOf = (run: number): string => (timelineRow.traces.length > 1 ? `${RUN_NAMES[run]} ` : "");
+    return timelineRow.traces.map((trace, run): Strip => ({ timelineRow, trace, prefix: prefixOf(run), shift }));
   });
   if (strips.length === 0) return;
   const rows = strips.toReversed();
@@ -106,9 +111,9 @@ export function addTimeline(view: View): void {
 /** The `[chart, state]` of each behaviour at the cursor, in JSON. Of two runs it is the first's. */
 export function runningStates({ data, tick }: View): Set<string> {
   return new Set(
-    data.bands.flatMap((band) => {
-      const entrance = entranceOf(band, levelAt(band.traces[0] as TraceData, tick).level);
-      return entrance ? JSON.stringify([band.name, entrance.state]) : [];
+    data.timelineRows.flatMap((timelineRow) => {
+      const entrance = entranceOf(timelineRow, levelAt(timelineRow.traces[0] as TraceData, tick).level);
+      return entrance ? JSON.stringify([timelineRow.name, entrance.state]) : [];
     }),
   );
 }

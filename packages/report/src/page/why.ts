@@ -2,11 +2,11 @@
 import { count, printable } from "@sd-logic/show/text";
 import { valuesIn } from "@sd-logic/show/why/evidence";
 import { why, whyLines } from "@sd-logic/show/why/why";
-import type { WitnessData } from "../document/data.js";
+import type { WhyData } from "../document/data.js";
 import { byId, element, RUN_NAMES, setText } from "./dom.js";
 import type { View } from "./view.js";
 
-async function treeOf({ name, header, stretches }: WitnessData, sd: string, tick: number): Promise<string> {
+async function treeOf({ name, header, stretches }: WhyData, sd: string, tick: number): Promise<string> {
   const known = new Map<number, unknown[] | undefined>();
   const valuesAt = (at: number) => known.get(at) ?? known.set(at, valuesIn(stretches, at)).get(at);
   if (valuesAt(tick)) return whyLines(await why(header, valuesAt, sd, tick)).join("\n");
@@ -14,19 +14,19 @@ async function treeOf({ name, header, stretches }: WitnessData, sd: string, tick
 }
 
 export function addWhy(view: View): void {
-  const { witnesses = [], finished } = view.data;
-  const trees = witnesses.map((_, run) =>
-    element("pre", { className: witnesses.length > 1 ? `why run-${RUN_NAMES[run]}` : "why" }),
+  const { whyData = [], finished } = view.data;
+  const trees = whyData.map((_, run) =>
+    element("pre", { className: whyData.length > 1 ? `why run-${RUN_NAMES[run]}` : "why" }),
   );
   byId("detail").append(...trees);
   view.watch(["cursor", "choice"], async () => {
     const { chosen, tick } = view;
-    for (const [run, witness] of witnesses.entries()) {
+    for (const [run, whyTicks] of whyData.entries()) {
       const [first = 0, last = 0] = finished[run] ?? [];
       // A failed tick is one past those that finished.
-      const ran = tick >= first && (tick <= last || valuesIn(witness.stretches, tick));
-      const isLogged = witness.header.dimensions.some(({ name }) => name === chosen?.name);
-      const text = chosen && ran && isLogged ? await treeOf(witness, chosen.name, tick) : "";
+      const ran = tick >= first && (tick <= last || valuesIn(whyTicks.stretches, tick));
+      const isLogged = whyTicks.header.dimensions.some(({ name }) => name === chosen?.name);
+      const text = chosen && ran && isLogged ? await treeOf(whyTicks, chosen.name, tick) : "";
       if (chosen === view.chosen && tick === view.tick) setText(trees[run] as Element, text);
     }
   });

@@ -1,10 +1,10 @@
 // Follows one behaviour through its states, for the timeline.
 import type { Cursor } from "@sd-logic/core/internal";
 import type { LogHeader } from "@sd-logic/log/internal";
-import type { BandData, Entrance, Line } from "./data.js";
+import type { Entrance, Line, TimelineRowData } from "./data.js";
 
 /** A behaviour that has a row on the timeline. */
-export interface Charted {
+export interface Behaviour {
   readonly name: string;
   /** The internal dimension that says where it is. */
   readonly cursor: string;
@@ -12,8 +12,8 @@ export interface Charted {
 }
 
 /** The machines, sequences and choices of some models. Two of one name are one, with the states of both. */
-export function chartedIn(headers: readonly Pick<LogHeader, "nodes">[]): Charted[] {
-  const found = new Map<string, Charted>();
+export function behavioursIn(headers: readonly Pick<LogHeader, "nodes">[]): Behaviour[] {
+  const found = new Map<string, Behaviour>();
   for (const { name, chart } of headers.flatMap(({ nodes }) => nodes)) {
     if (!chart || chart.kind === "parallel") continue;
     const states = new Set([...(found.get(name)?.states ?? []), ...chart.states.map((state) => state.name)]);
@@ -24,7 +24,7 @@ export function chartedIn(headers: readonly Pick<LogHeader, "nodes">[]): Charted
 
 export const isCursor = (value: unknown): value is Cursor => typeof value === "object" && value !== null;
 
-export class Band {
+export class TimelineRow {
   readonly #entrances: Entrance[] = [];
   readonly #indexes = new Map<string, number>();
   /** By run. */
@@ -32,7 +32,7 @@ export class Band {
   readonly #stays: ({ readonly at: string; readonly since: number; readonly level: number } | undefined)[] = [];
 
   constructor(
-    readonly charted: Charted,
+    readonly behaviour: Behaviour,
     runs: number,
     newLine: () => Line,
   ) {
@@ -51,8 +51,8 @@ export class Band {
     if (stay) this.#lines[run]?.add(tick, stay.level);
   }
 
-  data(): BandData {
-    const { name, states } = this.charted;
+  data(): TimelineRowData {
+    const { name, states } = this.behaviour;
     return { name, states, entrances: this.#entrances, traces: this.#lines.map((line) => line.data()) };
   }
 

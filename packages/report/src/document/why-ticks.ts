@@ -1,7 +1,8 @@
+// The ticks that a report keeps whole, so that its page can answer `why`.
 import type { LoggedTick, LogHeader } from "@sd-logic/log/internal";
 import { type Cell, cellOf, type Stretch } from "@sd-logic/show/why/evidence";
 import type { ExactTicks } from "../thin/exact-ticks.js";
-import type { WitnessData } from "./data.js";
+import type { WhyData } from "./data.js";
 
 /** The ticks in a stretch, which is kept or dropped as a whole. */
 const LENGTH = 64;
@@ -9,7 +10,7 @@ const LENGTH = 64;
 const NUMBER = 19;
 
 /** Keeps a run's ticks for `why`: all that fit, or else the latest and those around the exact ones. */
-export class Witness {
+export class WhyTicks {
   private readonly kept: (Stretch & { size: number })[] = [];
   private size = 0;
   /** The last tick's cells, as they compare. */
@@ -53,7 +54,7 @@ export class Witness {
     }
   }
 
-  data(name: string): WitnessData {
+  data(name: string): WhyData {
     return { name, header: this.header, stretches: this.kept.map(({ from, rows }) => ({ from, rows })) };
   }
 }

@@ -1,9 +1,10 @@
+// The list of plot cards, which draws only those near the screen.
 import type { Card } from "./card.js";
 import { byId } from "./dom.js";
 import type { View } from "./view.js";
 
 /** Keeps cards up to date. Only those near the screen have a chart, so a page may have thousands. */
-export class Deck {
+export class CardList {
   readonly #byRoot = new Map<Element, Card>();
   readonly #visible = new Set<Card>();
   readonly #observer = new IntersectionObserver(

@@ -2,7 +2,7 @@ import type { Line, TraceData } from "@sd-logic/report/document/data";
 import { indexAt } from "@sd-logic/report/page/lookup";
 
 /** A trace that grows at one end and is cut at the other. A chart keeps it, so it stays one object. */
-export class Trail implements Line, TraceData {
+export class RollingTrace implements Line, TraceData {
   readonly stride = 1;
   readonly ticks: number[] = [];
   readonly levels: (number | string | null)[] = [];

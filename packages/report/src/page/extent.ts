@@ -14,7 +14,7 @@ export interface Stroke {
   readonly pen: Pen;
 }
 
-export interface Survey {
+export interface Extent {
   low: number;
   high: number;
   /** The ticks of its lowest and highest points. */
@@ -25,8 +25,8 @@ export interface Survey {
   readonly lone: { readonly tick: number; readonly level: number; readonly pen: Pen }[];
 }
 
-export function survey(strokes: readonly Stroke[], [from, to]: TickRange): Survey {
-  const found: Survey = { low: Infinity, high: -Infinity, extremes: [NaN, NaN], odd: [], lone: [] };
+export function extentOf(strokes: readonly Stroke[], [from, to]: TickRange): Extent {
+  const found: Extent = { low: Infinity, high: -Infinity, extremes: [NaN, NaN], odd: [], lone: [] };
   function include(level: number | undefined, tick: number): void {
     if (level !== undefined && level < found.low) [found.low, found.extremes[0]] = [level, tick];
     if (level !== undefined && level > found.high) [found.high, found.extremes[1]] = [level, tick];
@@ -47,7 +47,7 @@ export function survey(strokes: readonly Stroke[], [from, to]: TickRange): Surve
   return found;
 }
 
-export function padded({ low, high }: Survey): [number, number] {
+export function padded({ low, high }: Extent): [number, number] {
   if (low > high) return [0, 1];
   const [min, max] = [withinReach(low), withinReach(high)];
   const size = Math.max(Math.abs(min), Math.abs(max));
