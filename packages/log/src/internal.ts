@@ -9,7 +9,7 @@ export type {
   LogHeader,
 } from "./format/header.js";
 export { isSameFile } from "./path.js";
-export { type LogEnd, type LogReader, openLog, type TickRange } from "./read/reader.js";
+export { type LogEnd, type LogReader, openLog, type TickRange } from "./read/log-reader.js";
 export { recordTo, startRecording } from "./record.js";
 export { recover } from "./recover.js";
 export { type Difference, firstDifference } from "./replay/difference.js";
@@ -17,4 +17,4 @@ export { showValue } from "./replay/divergence.js";
 export { fitOf } from "./replay/fit.js";
 export { Player, type TickDifference } from "./replay/player.js";
 export { Replay, type SessionOptions, stillOmitted, type TickSource } from "./replay/session.js";
-export { inputOf } from "./write/tap.js";
+export { inputOf } from "./write/tick-logger.js";

@@ -14,8 +14,8 @@ import { type AnySd, SdError } from "sd-logic";
 import { invalidLog } from "./errors.js";
 import type { LoggedTick } from "./format/header.js";
 import { demandPath, type Path } from "./path.js";
+import { type LogEnd, type LogReader, openLog as openReader, type TickRange } from "./read/log-reader.js";
 import { demandRange, demandWithin } from "./read/range.js";
-import { type LogEnd, type LogReader, openLog as openReader, type TickRange } from "./read/reader.js";
 
 /** One finished tick of a log. */
 export interface LogTick {

@@ -92,7 +92,7 @@ describe("values", () => {
     await expect(run).rejects.toThrow(/^Recording_failed: tick 0 would take \d+ bytes, past the limit of 64 MiB/);
   });
 
-  test("ticks larger than the spool's limits pass through it", async () => {
+  test("ticks larger than the write buffer's limits pass through it", async () => {
     const values = ["a", "b", "c"].map((letter) => letter.repeat(9 * 2 ** 20));
     const { ticks, error } = await readAll(await recorded(playing(values), 3));
     expect([error, ticks.map((tick, i) => tick.values[0] === values[i])]).toEqual([undefined, [true, true, true]]);

@@ -1,8 +1,8 @@
 import { demand, demandMachine, demandOptions, demandWhole, engineOf, isSd } from "@sd-logic/core/internal";
 import type { AnySd, Machine, Recorder } from "sd-logic";
 import { demandPath, type Path } from "./path.js";
-import type { Limits } from "./write/series.js";
-import { Tap, type Target } from "./write/tap.js";
+import type { Limits } from "./write/rollover.js";
+import { type Target, TickLogger } from "./write/tick-logger.js";
 
 /** What `recordTo` and `startRecording` may be told. */
 export interface RecordOptions {
@@ -51,10 +51,10 @@ function demandTarget(path: Path, options: RecordOptions): Target {
 /** For the `record` option of `run` or `replay`: writes that run to an MCAP file, which is whole when the run settles. */
 export function recordTo(path: Path, options: RecordOptions = {}): Recorder {
   const target = demandTarget(path, options);
-  async function attach(machine: Machine): Promise<Tap> {
-    const tap = new Tap(engineOf(machine), target);
-    await tap.started();
-    return tap;
+  async function attach(machine: Machine): Promise<TickLogger> {
+    const logger = new TickLogger(engineOf(machine), target);
+    await logger.started();
+    return logger;
   }
   const recorder = { "~attach": attach, "~target": target };
   return recorder;
@@ -63,6 +63,6 @@ export function recordTo(path: Path, options: RecordOptions = {}): Recorder {
 /** Writes a machine's ticks from now on to an MCAP file, whether `run` or `tick` drives it. */
 export function startRecording(machine: Machine, path: Path, options: RecordOptions = {}): Recording {
   demandMachine(machine, "the first argument of startRecording");
-  const tap = new Tap(engineOf(machine), demandTarget(path, options));
-  return { close: () => tap.close() };
+  const logger = new TickLogger(engineOf(machine), demandTarget(path, options));
+  return { close: () => logger.close() };
 }

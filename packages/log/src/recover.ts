@@ -1,6 +1,6 @@
 import { encodeValue } from "@sd-logic/core/internal";
 import { withCleanUp } from "./errors.js";
-import type { LogReader } from "./read/reader.js";
+import type { LogReader } from "./read/log-reader.js";
 import { McapFile } from "./write/mcap-file.js";
 import { Messages, restOf } from "./write/message.js";
 

@@ -4,9 +4,9 @@ import type { View } from "../lang/view.js";
 import type { Engine, Observer } from "../machine/engine.js";
 import type { Plan } from "../machine/plan.js";
 import type { Step } from "../node/step.js";
-import { readersOf } from "./audience.js";
 import { Backlog, type Batch } from "./backlog.js";
-import { readerOf } from "./reader.js";
+import { readingEngine } from "./reading-engine.js";
+import { readingSteps } from "./reading-steps.js";
 
 /** A bridge that keeps what was pushed since each of its readers last read it. */
 export interface Queue<T> extends Requirement<"queue", { readonly items: T[]; readonly dropped: number }> {
@@ -26,7 +26,7 @@ function onOutcome(engine: Engine, listener: (finished: boolean) => void): void 
 }
 
 /** One model's readers of a queue, and for each what the others have taken since its last turn. */
-interface Audience<T> {
+interface Readers<T> {
   readonly readers: ReadonlyMap<Step, readonly Step[]>;
   readonly owed: Map<Step, Backlog<T>>;
 }
@@ -40,15 +40,15 @@ export function queue<T>(options: { readonly capacity: number }): Queue<T> {
   demandOptions(options, "the options of queue", "capacity");
   const capacity = demandWhole(options.capacity, "a queue's capacity", 1);
   const empty = (): Backlog<T> => new Backlog(capacity);
-  const audiences = new WeakMap<Plan, Audience<T>>();
+  const byPlan = new WeakMap<Plan, Readers<T>>();
   let waiting = empty();
   /** What the tick in progress has taken, and the steps that have read it. */
   let taken: { readonly batch: Batch<T>; readonly by: Set<Step> } | undefined;
 
-  function audienceOf(plan: Plan): Audience<T> {
-    const audience = audiences.get(plan) ?? { readers: readersOf(plan, recipe), owed: new Map() };
-    audiences.set(plan, audience);
-    return audience;
+  function readersIn(plan: Plan): Readers<T> {
+    const known = byPlan.get(plan) ?? { readers: readingSteps(plan, recipe), owed: new Map() };
+    byPlan.set(plan, known);
+    return known;
   }
 
   function take(): Batch<T> {
@@ -65,9 +65,9 @@ export function queue<T>(options: { readonly capacity: number }): Queue<T> {
         waiting = empty().add(batch).add(waiting.batch());
         return;
       }
-      const { readers, owed } = audienceOf(engine.plan);
-      for (const [reader, standIns] of readers) {
-        if (standIns.some((step) => by.has(step))) owed.delete(reader);
+      const { readers, owed } = readersIn(engine.plan);
+      for (const [reader, alternatives] of readers) {
+        if (alternatives.some((step) => by.has(step))) owed.delete(reader);
         else owed.set(reader, (owed.get(reader) ?? empty()).add(batch));
       }
     });
@@ -77,7 +77,7 @@ export function queue<T>(options: { readonly capacity: number }): Queue<T> {
   const recipe: Recipe = {
     reads: [],
     get(source: View) {
-      const engine = readerOf(source);
+      const engine = readingEngine(source);
       if (!engine)
         return empty()
           .add(taken?.batch ?? take())
@@ -86,7 +86,7 @@ export function queue<T>(options: { readonly capacity: number }): Queue<T> {
       taken ??= takeFor(engine);
       taken.by.add(step);
       // A list of its own, since the reader may sort or empty it, and then fail.
-      return empty().add(audienceOf(engine.plan).owed.get(step)?.batch()).add(taken.batch).batch();
+      return empty().add(readersIn(engine.plan).owed.get(step)?.batch()).add(taken.batch).batch();
     },
   };
   return requirement("queue", recipe, { push: (item: T) => waiting.push(item) });

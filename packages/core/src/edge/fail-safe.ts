@@ -1,10 +1,10 @@
 import { isPromise } from "../dimension/kind.js";
 import { demandFunction } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
-import { onEnding } from "../host/ending.js";
+import { onProcessEnd } from "../host/process-end.js";
 import type { Signal } from "../host/wait.js";
 import type { Engine } from "../machine/engine.js";
-import type { FailSafe, Step, Vigil } from "../node/step.js";
+import type { FailSafe, FailSafeWatch, Step } from "../node/step.js";
 import { edgesOf, hookFailure } from "./hooks.js";
 
 declare const AbortController: new () => { readonly signal: Signal; abort(): void };
@@ -32,7 +32,7 @@ function trip(engine: Engine, steps: readonly Step[] = edgesOf(engine)): SdError
   return errors;
 }
 
-function watch(engine: Engine, outer: Signal | undefined, errors: unknown[]): Vigil {
+function watch(engine: Engine, outer: Signal | undefined, errors: unknown[]): FailSafeWatch {
   const controller = new AbortController();
   const spent = new Set<Step>();
   const edges = edgesOf(engine);
@@ -52,7 +52,7 @@ function watch(engine: Engine, outer: Signal | undefined, errors: unknown[]): Vi
   const aborted = (): void => (engine.at < 0 ? end(opening) : controller.abort());
   if (outer?.aborted) controller.abort();
   outer?.addEventListener("abort", aborted);
-  const unlisten = onEnding(() => end());
+  const unlisten = onProcessEnd(() => end());
   return {
     signal: controller.signal,
     starting(step) {

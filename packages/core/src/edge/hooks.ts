@@ -31,21 +31,21 @@ async function around(engine: Engine, outer: Signal | undefined, body: Body): Pr
   const unstarted = new Set(edges.filter((step) => step.hooks?.start));
   const errors: unknown[] = [];
   const keep = (error: unknown): unknown => errors.push(error);
-  const vigil = edges.find((step) => step.hooks?.failSafe)?.hooks?.failSafe?.watch(engine, outer, errors);
-  const signal = vigil?.signal ?? outer;
+  const watch = edges.find((step) => step.hooks?.failSafe)?.hooks?.failSafe?.watch(engine, outer, errors);
+  const signal = watch?.signal ?? outer;
   try {
     for (const step of unstarted) {
       if (signal?.aborted) break;
-      vigil?.starting(step);
+      watch?.starting(step);
       await call(step, "start");
       unstarted.delete(step);
     }
-    vigil?.starting(undefined);
+    watch?.starting(undefined);
     await body(signal);
   } catch (error) {
     keep(error);
   }
-  const ended = vigil?.end();
+  const ended = watch?.end();
   for (const step of edges.reverse()) if (!unstarted.has(step)) await call(step, "stop").catch(keep);
   await ended;
   if (errors.length > 0) throw errors[0];

@@ -8,7 +8,7 @@ export interface Signal {
 }
 
 /** Lets timers and I/O run. */
-export const breathe = (): Promise<void> =>
+export const yieldToEventLoop = (): Promise<void> =>
   new Promise((resolve) => (host.setImmediate ? host.setImmediate(resolve) : host.setTimeout(resolve, 0)));
 
 function sleep(ms: number, signal: Signal | undefined): Promise<void> {
@@ -26,14 +26,14 @@ function sleep(ms: number, signal: Signal | undefined): Promise<void> {
 /** Timers count whole milliseconds and may fire this much late. */
 const TIMER_SLACK_MS = 1.5;
 /** The longest that the thread is blocked at a time. */
-const NAP_MS = 0.25;
-/** About how far the system oversleeps a nap. */
-const NAP_SLACK_MS = 0.08;
+const BLOCK_MS = 0.25;
+/** About how far the system oversleeps a block. */
+const BLOCK_SLACK_MS = 0.08;
 
 let cell: Int32Array | undefined;
 
 /** Sleeps for less than a timer can, without burning the processor. Only where `setImmediate` says this is no browser. */
-function nap(ms: number): void {
+function blockFor(ms: number): void {
   if (ms <= 0 || !host.setImmediate || typeof SharedArrayBuffer !== "function") return;
   cell ??= new Int32Array(new SharedArrayBuffer(4));
   Atomics.wait(cell, 0, 0, ms);
@@ -49,8 +49,8 @@ export async function waitUntil(deadline: number, signal: Signal | undefined): P
     if (time === previous) await sleep(Math.ceil(left), signal);
     else if (left >= 1 + TIMER_SLACK_MS) await sleep(Math.floor(left - TIMER_SLACK_MS), signal);
     else {
-      nap(Math.min(left - NAP_SLACK_MS, NAP_MS));
-      await breathe();
+      blockFor(Math.min(left - BLOCK_SLACK_MS, BLOCK_MS));
+      await yieldToEventLoop();
     }
     previous = time;
   } while (now() < deadline && !signal?.aborted);

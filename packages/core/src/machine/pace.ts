@@ -1,7 +1,7 @@
 // The two ways that a run spends its time.
 
 import { now } from "../host/host.js";
-import { breathe, type Signal, waitUntil } from "../host/wait.js";
+import { type Signal, waitUntil, yieldToEventLoop } from "../host/wait.js";
 import type { Engine } from "./engine.js";
 import type { Overrun } from "./run.js";
 
@@ -59,7 +59,7 @@ export function flatOut(engine: Engine, signal: Signal | undefined): Pace {
       reading = now();
       if (!signal && reading - previous < QUICK_MS) untilReading = BATCH;
       if (reading - sliceBegan < SLICE_MS) return;
-      return breathe().then(() => {
+      return yieldToEventLoop().then(() => {
         sliceBegan = now();
       });
     },

@@ -28,11 +28,11 @@ export interface FailSafe {
   /** Calls them all now. */
   trip(engine: Frame): void;
   /** Sees that each is called once, however the run that is beginning ends. What they throw goes in `errors`. */
-  watch(engine: Frame, signal: Signal | undefined, errors: unknown[]): Vigil;
+  watch(engine: Frame, signal: Signal | undefined, errors: unknown[]): FailSafeWatch;
 }
 
 /** The fail-safes' watch over one run. */
-export interface Vigil {
+export interface FailSafeWatch {
   /** Aborts with the run's own, and when the process or the page is going. */
   readonly signal: Signal;
   /** Says whose start hook is running. */

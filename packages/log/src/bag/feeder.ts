@@ -1,7 +1,7 @@
 import type { Engine } from "@sd-logic/core/internal";
 import { invalidLog } from "../errors.js";
-import type { Contents } from "./contents.js";
-import type { Inlet } from "./inlet.js";
+import type { FedBridge } from "./fed-bridge.js";
+import type { FileIndex } from "./file-index.js";
 import { inOrder, type Selection } from "./merge.js";
 import type { RawMessage } from "./records.js";
 import { type Played, seconds } from "./topics.js";
@@ -12,7 +12,7 @@ type Message = RawMessage & { readonly channel: Played };
 const MAX_TICKS = 1e9;
 
 /** The times of a bag's first and last messages, on any topic. */
-function spanOf(path: string, files: readonly Contents[]): [first: bigint, last: bigint] {
+function spanOf(path: string, files: readonly FileIndex[]): [first: bigint, last: bigint] {
   const times = files.flatMap(({ blocks }) => blocks.flatMap(({ first, last }) => [first, last]));
   if (times.length === 0) throw invalidLog(`${path} holds no messages.`);
   const sorted = BigUint64Array.from(times).sort();
@@ -30,7 +30,7 @@ export class Feeder {
   constructor(
     path: string,
     selections: readonly Selection<Played>[],
-    private readonly inlets: ReadonlyMap<string, Inlet>,
+    private readonly bridges: ReadonlyMap<string, FedBridge>,
     private readonly engine: Engine,
   ) {
     const files = selections.map(({ file }) => file);
@@ -56,7 +56,7 @@ export class Feeder {
   /** Whether the ticks so far have taken the whole bag. Ask after each tick. */
   hasEnded(): boolean {
     let ended = this.timeOf(this.engine.tick - 1) >= this.length;
-    for (const inlet of this.inlets.values()) ended = inlet.isTaken() && ended;
+    for (const fed of this.bridges.values()) ended = fed.isTaken() && ended;
     return ended;
   }
 
@@ -75,9 +75,9 @@ export class Feeder {
     const { engine } = this;
     while (this.next && this.isDue()) {
       const { channel, time } = this.next;
-      const inlet = this.inlets.get(channel.topic) as Inlet;
+      const fed = this.bridges.get(channel.topic) as FedBridge;
       const at = Number(time - this.origin);
-      inlet.push(channel.decode(this.next), () => (this.timeOf(engine.tick) - at) / 1e6);
+      fed.push(channel.decode(this.next), () => (this.timeOf(engine.tick) - at) / 1e6);
       this.next = (await this.messages.next()).value ?? undefined;
     }
   }

@@ -1,7 +1,7 @@
 // Puts a bag's messages in order of time, wherever they lie, in bounded memory.
 import { Opcode } from "@mcap/core";
-import { Source } from "../read/source.js";
-import type { Block, Contents } from "./contents.js";
+import { BufferedFile } from "../read/buffered-file.js";
+import type { Block, FileIndex } from "./file-index.js";
 import { parseMessage, type RawMessage, recordsIn, unwrap } from "./records.js";
 
 /** The bytes of messages that may wait for their time. Past that, a block is read again for its later ones. */
@@ -12,7 +12,7 @@ const OVERHEAD = 256;
 
 /** The channels to play of one file, by their ids, each with whatever the caller wants back. */
 export interface Selection<T> {
-  readonly file: Contents;
+  readonly file: FileIndex;
   readonly channels: ReadonlyMap<number, T>;
 }
 
@@ -49,7 +49,7 @@ function overlapOf(blocks: readonly Block[]): number {
 }
 
 /** Reads a cursor's next messages: one, and as many more as fit in `room`. */
-async function refill<T>(cursor: Cursor<T>, source: Source, room: number): Promise<void> {
+async function refill<T>(cursor: Cursor<T>, source: BufferedFile, room: number): Promise<void> {
   const { block, channels } = cursor;
   const all: RawMessage[] = [];
   for (const record of recordsIn(await unwrap(await source.read(block.offset, block.length)))) {
@@ -85,7 +85,7 @@ export async function* inOrder<T>(
     .map((part, rank): Cursor<T> => ({ ...part, rank, time: part.block.first, given: 0, waiting: [], more: true }))
     .sort(soonestLast);
   const room = budget / overlapOf(cursors.map(({ block }) => block));
-  let source: Source | undefined;
+  let source: BufferedFile | undefined;
   try {
     for (let cursor = cursors.pop(); cursor; cursor = cursors.pop()) {
       const { file, block, channels, waiting } = cursor;
@@ -96,7 +96,7 @@ export async function* inOrder<T>(
       } else {
         if (source?.path !== file.path) {
           await source?.close();
-          source = await Source.open(file.path);
+          source = await BufferedFile.open(file.path);
         }
         await refill(cursor, source, room).catch((error) => Promise.reject(file.unreadable(block.offset, error)));
       }

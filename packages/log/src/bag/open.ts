@@ -1,11 +1,11 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { invalidLog } from "../errors.js";
+import { BufferedFile } from "../read/buffered-file.js";
 import { MAGIC } from "../read/records.js";
-import { Source } from "../read/source.js";
-import type { Contents } from "./contents.js";
+import type { FileIndex } from "./file-index.js";
+import { scanFile } from "./scan-file.js";
 import { readSummary } from "./summary.js";
-import { walk } from "./walk.js";
 
 /** How the other files that ROS records begin, and what to do with each. */
 const RELATIVES = [
@@ -14,11 +14,11 @@ const RELATIVES = [
   ["\x28\xb5\x2f\xfd", 'It is compressed as a whole. Unpack it with "zstd -d".'],
 ] as const;
 
-async function contentsOf(path: string): Promise<Contents> {
-  const source = await Source.open(path);
+async function indexOf(path: string): Promise<FileIndex> {
+  const source = await BufferedFile.open(path);
   try {
     const start = (await source.read(0, 16)).toString("latin1");
-    if (start.startsWith(MAGIC.toString("latin1"))) return (await readSummary(source)) ?? (await walk(source));
+    if (start.startsWith(MAGIC.toString("latin1"))) return (await readSummary(source)) ?? (await scanFile(source));
     const advice = start === "" ? "It is empty." : RELATIVES.find(([magic]) => start.startsWith(magic))?.[1];
     throw invalidLog(`${path} is not an MCAP file.${advice ? ` ${advice}` : ""}`);
   } finally {
@@ -39,8 +39,8 @@ async function filesOf(path: string): Promise<string[]> {
 }
 
 /** What each file of a bag holds. No file is left open. */
-export async function openBag(path: string): Promise<Contents[]> {
-  const files: Contents[] = [];
-  for (const file of await filesOf(path)) files.push(await contentsOf(file));
+export async function openBag(path: string): Promise<FileIndex[]> {
+  const files: FileIndex[] = [];
+  for (const file of await filesOf(path)) files.push(await indexOf(file));
   return files;
 }

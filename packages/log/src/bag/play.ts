@@ -11,8 +11,8 @@ import {
 import type { AnyNode, AnyRequirement, Machine, Recorder, RunOptions, SeqModel } from "sd-logic";
 import { recordingFailed } from "../errors.js";
 import { demandPath, isSameFile, type Path } from "../path.js";
+import { type Bridge, FedBridge } from "./fed-bridge.js";
 import { Feeder } from "./feeder.js";
-import { type Bridge, Inlet } from "./inlet.js";
 import { openBag } from "./open.js";
 import { select } from "./topics.js";
 
@@ -96,13 +96,13 @@ export async function playMcap<L extends readonly AnyNode[]>(
     if (cutAt !== undefined) onWarning(`${path} is cut short. Its messages up to byte ${cutAt} are played.`);
   const selections = await select(bag, files, Object.keys(topics));
 
-  const inlets = new Map<Bridge, Inlet>();
+  const bridges = new Map<Bridge, FedBridge>();
   try {
-    for (const bridge of new Set(Object.values(topics))) inlets.set(bridge, new Inlet(bridge, engine));
-    const byTopic = new Map(Object.entries(topics).map(([topic, bridge]) => [topic, inlets.get(bridge) as Inlet]));
+    for (const bridge of new Set(Object.values(topics))) bridges.set(bridge, new FedBridge(bridge, engine));
+    const byTopic = new Map(Object.entries(topics).map(([topic, bridge]) => [topic, bridges.get(bridge) as FedBridge]));
     await runOn(machine, new Feeder(bag, selections, byTopic, engine), options);
   } finally {
-    for (const inlet of inlets.values()) inlet.release();
+    for (const fed of bridges.values()) fed.release();
   }
   return machine;
 }

@@ -1,8 +1,8 @@
 import { reasonOf } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 import { invalidLog } from "../errors.js";
-import type { Contents } from "./contents.js";
 import { decoderOf } from "./decode.js";
+import type { FileIndex } from "./file-index.js";
 import type { Selection } from "./merge.js";
 import type { RawMessage } from "./records.js";
 
@@ -20,7 +20,7 @@ const quoted = (text: string): string => JSON.stringify(plain(text));
 /** A time as ROS tools print it. */
 export const seconds = (time: bigint): string => `${time / 10n ** 9n}.${String(time % 10n ** 9n).padStart(9, "0")} s`;
 
-function demandKnown(path: string, files: readonly Contents[], topics: readonly string[]): void {
+function demandKnown(path: string, files: readonly FileIndex[], topics: readonly string[]): void {
   const known = new Set(files.flatMap(({ channels }) => [...channels.values()].map(({ topic }) => topic)));
   const unknown = topics.filter((topic) => !known.has(topic));
   if (unknown.length === 0) return;
@@ -28,7 +28,7 @@ function demandKnown(path: string, files: readonly Contents[], topics: readonly 
   throw new SdError(`Invalid_argument: ${path} has no topic ${unknown.map(quoted).join(" or ")}. ${has}.`);
 }
 
-async function selectIn(file: Contents, topics: readonly string[]): Promise<Selection<Played>> {
+async function selectIn(file: FileIndex, topics: readonly string[]): Promise<Selection<Played>> {
   const channels = new Map<number, Played>();
   for (const [id, channel] of file.channels) {
     const { topic, schemaId } = channel;
@@ -54,7 +54,7 @@ async function selectIn(file: Contents, topics: readonly string[]): Promise<Sele
 }
 
 /** The channels of `topics`, ready to decode. No other channel's schema is looked at. */
-export function select(path: string, files: readonly Contents[], topics: string[]): Promise<Selection<Played>[]> {
+export function select(path: string, files: readonly FileIndex[], topics: string[]): Promise<Selection<Played>[]> {
   demandKnown(path, files, topics);
   return Promise.all(files.map((file) => selectIn(file, topics)));
 }

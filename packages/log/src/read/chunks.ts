@@ -4,9 +4,9 @@ import { reasonOf } from "@sd-logic/core/internal";
 import { CHUNK, CHUNK_HEAD, MESSAGE_HEAD, RECORD_HEAD, SEAL_LENGTH, sealOf } from "../format/constants.js";
 import { crc32 } from "../format/crc.js";
 import { unpackerOf } from "../format/unpack.js";
-import { isTick } from "./message.js";
-import type { Opening } from "./opening.js";
+import type { FileHeader } from "./file-header.js";
 import { Cut, Damage, type RawRecord, recordLength, uint64 } from "./records.js";
+import { isTick } from "./tick-parser.js";
 
 /** The data of the sound messages that are ticks, and what is wrong after them. */
 export interface Contents {
@@ -31,8 +31,8 @@ function runningSeals(records: Buffer): (data: Buffer) => boolean {
   };
 }
 
-/** `vouches` must pass each tick, if it is given. A chunk that is not `whole` may end within a record. */
-function contentsOf(records: Buffer, whole: boolean, vouches?: (data: Buffer) => boolean): Contents {
+/** `isSound` must pass each tick, if it is given. A chunk that is not `whole` may end within a record. */
+function contentsOf(records: Buffer, whole: boolean, isSound?: (data: Buffer) => boolean): Contents {
   const messages: Buffer[] = [];
   let at = 0;
   while (at + RECORD_HEAD <= records.length && at + recordLength(records, at) <= records.length) {
@@ -40,7 +40,7 @@ function contentsOf(records: Buffer, whole: boolean, vouches?: (data: Buffer) =>
     if (records[at] === 0) return { messages, damage: "a chunk holds zeros" };
     const data = records[at] === Opcode.MESSAGE && records.subarray(at + MESSAGE_HEAD, end);
     if (data && isTick(data)) {
-      if (vouches && !vouches(data)) return { messages, damage: "a tick's checksum is wrong" };
+      if (isSound && !isSound(data)) return { messages, damage: "a tick's checksum is wrong" };
       messages.push(data);
     }
     at = end;
@@ -53,11 +53,11 @@ export class Chunks {
   /** The last that was read, since a seek is often followed by another nearby. */
   private last: { readonly offset: number; readonly contents: Contents } | undefined;
 
-  constructor(private readonly opening: Opening) {}
+  constructor(private readonly fileHeader: FileHeader) {}
 
   /** A message that is in no chunk. */
   loose({ bytes, whole }: RawRecord): Contents {
-    return contentsOf(bytes, whole, this.opening.version > 1 ? isSealed : undefined);
+    return contentsOf(bytes, whole, this.fileHeader.version > 1 ? isSealed : undefined);
   }
 
   async read(record: RawRecord, offset: number): Promise<Contents> {
@@ -82,11 +82,11 @@ export class Chunks {
     }
     const stated = bytes.readUInt32LE(CHUNK.crc);
     if (whole && stated === crc32(records)) return contentsOf(records, whole);
-    const { version, own } = this.opening;
+    const { version, own } = this.fileHeader;
     // 0 says that the writer made no checksum, which sd-logic always does.
     const unchecked = whole && stated === 0 && (version > 1 || !own || compression !== "");
-    const vouches = version > 1 ? isSealed : unchecked ? undefined : runningSeals(records);
-    const { messages, damage } = contentsOf(records, whole, vouches);
+    const isSound = version > 1 ? isSealed : unchecked ? undefined : runningSeals(records);
+    const { messages, damage } = contentsOf(records, whole, isSound);
     return { messages, damage: whole && !unchecked ? "a chunk's checksum is wrong" : damage };
   }
 }

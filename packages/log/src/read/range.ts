@@ -3,7 +3,7 @@ import { demand, demandWhole } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 import { invalidLog } from "../errors.js";
 import type { LogHeader } from "../format/header.js";
-import type { LogEnd, TickRange } from "./reader.js";
+import type { LogEnd, TickRange } from "./log-reader.js";
 
 export function demandRange({ from, to }: TickRange): void {
   if (from !== undefined) demandWhole(from, "from");

@@ -1,6 +1,6 @@
 import { MCAP_MAGIC, McapStreamReader, Opcode, type TypedMcapRecord } from "@mcap/core";
 import { MAX_RECORD, RECORD_HEAD } from "../format/constants.js";
-import type { Source } from "./source.js";
+import type { BufferedFile } from "./buffered-file.js";
 
 export const MAGIC: Buffer = Buffer.from(MCAP_MAGIC);
 
@@ -24,7 +24,7 @@ export interface RawRecord {
   readonly whole: boolean;
 }
 
-export async function readRecord(source: Source, offset: number): Promise<RawRecord> {
+export async function readRecord(source: BufferedFile, offset: number): Promise<RawRecord> {
   const head = await source.read(offset, RECORD_HEAD);
   if (head.length < RECORD_HEAD) throw new Cut();
   const [opcode, length] = [head.readUInt8(), recordLength(head)];
@@ -45,9 +45,9 @@ export interface Head {
 }
 
 /** The starts of the records from `offset` to the end of the data, as far as their lengths lead. Nothing is checked. */
-export function* headsOf(source: Source, offset: number): Generator<Head> {
+export function* headsOf(source: BufferedFile, offset: number): Generator<Head> {
   for (let at = offset; at + RECORD_HEAD <= source.size; ) {
-    const bytes = source.glance(at, HEAD);
+    const bytes = source.readSync(at, HEAD);
     const opcode = bytes[0];
     if (!opcode || bytes.length < RECORD_HEAD) return;
     yield { offset: at, opcode, bytes: bytes.subarray(0, recordLength(bytes)) };
@@ -78,6 +78,6 @@ export function fieldsOf(metadata: Buffer): Partial<Record<string, string>> {
 }
 
 /** Whether the file has the end of a finished one, in which case it was not cut. */
-export async function looksFinished(source: Source): Promise<boolean> {
+export async function looksFinished(source: BufferedFile): Promise<boolean> {
   return source.size > MAGIC.length && MAGIC.equals(await source.read(source.size - MAGIC.length, MAGIC.length));
 }

@@ -1,11 +1,11 @@
 import { Opcode } from "@mcap/core";
 import { FOOTER_COVERED, MAX_RECORD, RECORD_HEAD } from "../format/constants.js";
 import { crc32 } from "../format/crc.js";
+import type { BufferedFile } from "./buffered-file.js";
 import { looksFinished, MAGIC, recordLength, uint64 } from "./records.js";
-import type { Source } from "./source.js";
 
 /** The records of a file's summary. There are none if it is cut, damaged or past the limit. */
-export async function readSummary(source: Source): Promise<Buffer[]> {
+export async function readSummary(source: BufferedFile): Promise<Buffer[]> {
   const end = source.size - MAGIC.length - FOOTER_COVERED - 4;
   if (end < MAGIC.length || !(await looksFinished(source))) return [];
   const footer = await source.read(end, FOOTER_COVERED + 4);

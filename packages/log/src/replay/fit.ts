@@ -2,7 +2,7 @@
 import { type Column, declarationOf, decodeValue, isGap, keptOf, type Plan, savedKind } from "@sd-logic/core/internal";
 import { invalidLog } from "../errors.js";
 import type { LoggedDimension, LogHeader } from "../format/header.js";
-import { inputOf } from "../write/tap.js";
+import { inputOf } from "../write/tick-logger.js";
 
 /** A message lists this many names. */
 const LISTED = 8;

@@ -22,7 +22,7 @@ import {
 import type { AnyRequirement, AnySd, Machine, SdError, SeqModel } from "sd-logic";
 import { invalidLog } from "../errors.js";
 import type { LoggedTick, LogHeader } from "../format/header.js";
-import { inputOf } from "../write/tap.js";
+import { inputOf } from "../write/tick-logger.js";
 import { type Difference, firstDifference } from "./difference.js";
 import { divergence } from "./divergence.js";
 

@@ -1,7 +1,7 @@
 import { demand, demandFunction, demandOptions, isModel, type Params } from "@sd-logic/core/internal";
 import type { AnyNode, Machine, Recorder, SeqModel } from "sd-logic";
 import { demandPath, type Path } from "../path.js";
-import { openLog } from "../read/reader.js";
+import { openLog } from "../read/log-reader.js";
 import { Replay, targetOf } from "./session.js";
 
 /** What `replay` may be told. */

@@ -3,10 +3,10 @@ import { checkParams, type Plan, planOfModel } from "@sd-logic/core/internal";
 import type { Machine, Recorder, SdError, SeqModel } from "sd-logic";
 import { invalidLog, recordingFailed, withCleanUp } from "../errors.js";
 import type { Failure, LoggedTick, LogHeader } from "../format/header.js";
+import type { LogEnd, TickRange } from "../read/log-reader.js";
 import { demandRange, demandWithin } from "../read/range.js";
-import type { LogEnd, TickRange } from "../read/reader.js";
-import { mayReplace } from "../write/series.js";
-import { inputOf, Tap, type Target } from "../write/tap.js";
+import { mayReplace } from "../write/rollover.js";
+import { inputOf, type Target, TickLogger } from "../write/tick-logger.js";
 import { fitOf } from "./fit.js";
 import { Player, type TickDifference } from "./player.js";
 import type { ReplayOptions } from "./replay.js";
@@ -50,7 +50,7 @@ export class Replay {
   /** Whether a new log has been written whole. */
   recorded = false;
   private readonly player: Player;
-  private tap: Tap | undefined;
+  private logger: TickLogger | undefined;
   private readonly warn: (message: string) => void;
   private breathed = performance.now();
 
@@ -69,7 +69,7 @@ export class Replay {
     const { warnings, gaps } = fitOf(planOfModel(model), header, path, params);
     this.warn = onWarning;
     for (const warning of warnings) onWarning(warning);
-    const onLogEnd = (): void => this.tap?.detach();
+    const onLogEnd = (): void => this.logger?.detach();
     this.player = new Player(model, { header, path, compare, tolerance, gaps, onDifference, onLogEnd });
   }
 
@@ -88,7 +88,8 @@ export class Replay {
     const { player } = replay;
     if (player.engine.tick < from) await replay.each({ to: from - 1 }, (entry) => player.catchUp(entry));
     player.params = params;
-    replay.tap = target && new Tap(player.engine, { ...target, omit: target.omit ?? stillOmitted(plan, header) });
+    replay.logger =
+      target && new TickLogger(player.engine, { ...target, omit: target.omit ?? stillOmitted(plan, header) });
     return replay;
   }
 
@@ -103,14 +104,14 @@ export class Replay {
 
   /** Plays the part to its end. It rejects with the first thing that went wrong. */
   async run(): Promise<Machine> {
-    const { log, player, tap } = this;
+    const { log, player, logger } = this;
     const verdict = (): SdError | undefined => (this.options.onDifference ? undefined : player.diverged);
     try {
       await withCleanUp(
         () => this.playAll(),
         async () => {
-          await tap?.close();
-          this.recorded = tap !== undefined;
+          await logger?.close();
+          this.recorded = logger !== undefined;
         },
       );
     } catch (error) {
@@ -145,12 +146,12 @@ export class Replay {
 
   /** Plays from the machine's next tick. */
   private async each({ to }: TickRange, play: (entry: LoggedTick) => void): Promise<void> {
-    const { log, player, tap } = this;
-    const goesOn = tap || this.options.onDifference;
+    const { log, player, logger } = this;
+    const goesOn = logger || this.options.onDifference;
     for await (const entry of log.ticks({ from: player.engine.tick, to })) {
       play(entry);
       if (player.diverged && !goesOn) return;
-      const pause = tap?.ready();
+      const pause = logger?.ready();
       if (pause) await pause;
       if (performance.now() - this.breathed < SLICE_MS) continue;
       await setImmediate();

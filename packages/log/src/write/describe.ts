@@ -10,8 +10,8 @@ import {
 } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 import type { LoggedDimension, LogHeader } from "../format/header.js";
+import { BranchFlags } from "./branch-flags.js";
 import { nodesOf } from "./nodes.js";
-import { Turns } from "./turns.js";
 
 function paramOf({ sd }: Column): LoggedDimension["param"] {
   const { param } = declarationOf(sd);
@@ -61,6 +61,6 @@ export function headerOf(
     firstTick,
     recordedAt: new Date().toISOString(),
     nodes: nodesOf(engine.plan),
-    dimensions: Array.from(engine.plan.columns, dimensionOf).concat(new Turns(engine.plan).dimensions),
+    dimensions: Array.from(engine.plan.columns, dimensionOf).concat(new BranchFlags(engine.plan).dimensions),
   };
 }

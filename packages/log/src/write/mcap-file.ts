@@ -17,8 +17,8 @@ import {
 } from "../format/constants.js";
 import { crc32 } from "../format/crc.js";
 import type { LogHeader } from "../format/header.js";
-import { type Abort, Spool, type SpoolOptions } from "./spool.js";
 import { NEXT_FILE, type NextFile, OVERHEAD } from "./thread/protocol.js";
+import { type Abort, WriteBuffer, type WriteOptions } from "./write-buffer.js";
 
 /** The thread fills in the digits. */
 const BLANK_SEAL = sealOf(0);
@@ -52,7 +52,7 @@ function demandSize(bytes: number, what: string): void {
   );
 }
 
-function openingOf(header: LogHeader): Uint8Array[] {
+function headerRecordsOf(header: LogHeader): Uint8Array[] {
   const text = JSON.stringify(header);
   const metadata = metadataOf(LIBRARY, { version: String(VERSION), crc: hex(crc32(Buffer.from(text))), header: text });
   demandSize(metadata.length, "the model's structure and history");
@@ -61,7 +61,7 @@ function openingOf(header: LogHeader): Uint8Array[] {
 
 /** A log's MCAP records, on their way to its file. That is only appended to, so every prefix of it is a log. */
 export class McapFile {
-  private readonly spool: Spool;
+  private readonly buffer: WriteBuffer;
   private readonly view: DataView;
   private readonly periodMs: number;
   /** The tick after the last that finished. */
@@ -72,30 +72,30 @@ export class McapFile {
   private channel = 0;
   private ended = false;
 
-  constructor(path: string, header: LogHeader, options: SpoolOptions) {
-    const opening = openingOf(header);
+  constructor(path: string, header: LogHeader, options: WriteOptions) {
+    const records = headerRecordsOf(header);
     this.periodMs = header.periodMs;
     this.nextTick = header.firstTick;
-    this.spool = new Spool(path, options);
-    this.view = new DataView(this.spool.bytes.buffer);
-    this.append(opening);
+    this.buffer = new WriteBuffer(path, options);
+    this.view = new DataView(this.buffer.bytes.buffer);
+    this.append(records);
     if (open.size === 0) process.on("exit", closeAll);
     open.add(this);
   }
 
-  /** Puts `records` in the spool, and then what `more` does, which returns where that ends. */
+  /** Puts `records` in the write buffer, and then what `more` does, which returns where that ends. */
   private append(records: readonly Uint8Array[], more?: (at: number) => number): void {
-    const { spool } = this;
-    let length = spool.acquire();
+    const { buffer } = this;
+    let length = buffer.acquire();
     try {
       for (const record of records) {
-        spool.bytes.set(record, length);
+        buffer.bytes.set(record, length);
         length += record.length;
         this.counted += record.length + OVERHEAD;
       }
       length = more?.(length) ?? length;
     } finally {
-      spool.release(length);
+      buffer.release(length);
     }
   }
 
@@ -114,7 +114,7 @@ export class McapFile {
   add(tick: number, finished: boolean, text: string, schema: Uint8Array | undefined): void {
     const { view } = this;
     const preamble = schema ? this.channelOf(schema) : [];
-    const { bytes } = this.spool;
+    const { bytes } = this.buffer;
     const declared = preamble.reduce((sum, record) => sum + record.length, 0);
     const length = MESSAGE_HEAD + Buffer.byteLength(text) + SEAL_LENGTH;
     demandSize(CHUNK_HEAD + declared + length, `tick ${tick}`);
@@ -139,7 +139,7 @@ export class McapFile {
   fits(text: string, schema: Uint8Array | undefined, limit: number): boolean {
     const declared = schema ? 2 * schema.length + 4 * OVERHEAD : 0;
     const most = this.counted + declared + MESSAGE_HEAD + Buffer.byteLength(text) + SEAL_LENGTH + OVERHEAD;
-    return most <= limit || most - this.spool.savedIn(this.number) <= limit;
+    return most <= limit || most - this.buffer.savedIn(this.number) <= limit;
   }
 
   private ending(): Uint8Array {
@@ -148,26 +148,26 @@ export class McapFile {
 
   /** Ends this file, and goes on in another. */
   rollOver(next: NextFile, header: LogHeader): void {
-    const opening = openingOf(header);
+    const records = headerRecordsOf(header);
     const order = Buffer.concat([Buffer.alloc(RECORD_HEAD), Buffer.from(JSON.stringify(next))]);
     order[0] = NEXT_FILE;
     order.writeUInt32LE(order.length - RECORD_HEAD, 1);
     this.append([this.ending(), order]);
-    this.spool.path = next.path;
+    this.buffer.path = next.path;
     this.number++;
     this.counted = ENDING_BYTES;
     this.channel = 0;
-    this.append(opening);
+    this.append(records);
   }
 
   /** Resolves once the writing thread is up. */
   started(): Promise<void> {
-    return this.spool.started();
+    return this.buffer.started();
   }
 
   /** A promise, if the disk is behind, for when it has caught up. */
   ready(signal?: Abort): Promise<void> | undefined {
-    return this.spool.ready(signal);
+    return this.buffer.ready(signal);
   }
 
   private end(): void {
@@ -176,7 +176,7 @@ export class McapFile {
     try {
       this.append([this.ending()]);
     } finally {
-      this.spool.end();
+      this.buffer.end();
     }
   }
 
@@ -185,7 +185,7 @@ export class McapFile {
     try {
       await this.ready();
       this.end();
-      await this.spool.ended();
+      await this.buffer.ended();
     } finally {
       open.delete(this);
       if (open.size === 0) process.off("exit", closeAll);
@@ -196,7 +196,7 @@ export class McapFile {
   closeAtExit(): void {
     try {
       this.end();
-      this.spool.endedSync(EXIT_WAIT_MS);
+      this.buffer.endedSync(EXIT_WAIT_MS);
     } catch (error) {
       console.error((error as Error).message);
       process.exitCode ||= 1;

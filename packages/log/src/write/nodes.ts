@@ -10,7 +10,7 @@ import {
   savedForm,
 } from "@sd-logic/core/internal";
 import type { LoggedNode, LoggedRead } from "../format/header.js";
-import { Turns } from "./turns.js";
+import { BranchFlags } from "./branch-flags.js";
 
 /** The longest fallback that a header holds, as JSON. */
 const MAX_FALLBACK = 1000;
@@ -57,7 +57,7 @@ function localsOf(steps: readonly Step[]): Map<string | undefined, Set<string>> 
 /** The plan's nodes. One that stands in several cases of a `choose` is listed once. */
 export function nodesOf(plan: Plan): LoggedNode[] {
   const nodes = new Map<string, LoggedNode>();
-  const turns = new Turns(plan);
+  const branchFlags = new BranchFlags(plan);
   const locals = localsOf(plan.steps);
   for (const step of plan.steps) {
     const { name, role, origin, chart, scope, results } = step;
@@ -67,7 +67,7 @@ export function nodesOf(plan: Plan): LoggedNode[] {
     const distinct = new Map([...(twin?.reads ?? []), ...own].map((read) => [JSON.stringify(read), read]));
     const positions = new Map(Array.from(distinct.keys(), (key, position) => [key, position]));
     const within = withinOf(scope.branch);
-    const flags = turns.of(step);
+    const flags = branchFlags.of(step);
     // The steps of one behaviour or task share a place.
     const same = twin?.places?.find(({ ran }) => ran === flags?.ran);
     const reads = new Set([

@@ -1,4 +1,4 @@
-// The part of the thread that lays records out as an MCAP file. See drain.ts.
+// The part of the thread that lays records out as an MCAP file. See writer.ts.
 import { MCAP_MAGIC, Opcode } from "@mcap/core";
 import { MESSAGE_HEAD, RECORD_HEAD, SEAL_LENGTH } from "../../format/constants.js";
 import { OVERHEAD } from "./protocol.js";
@@ -29,7 +29,7 @@ const record = (opcode, ...parts) => Buffer.concat([Buffer.of(opcode), u64(lengt
 class Container {
   offset = 0;
   crc = 0;
-  /** How much smaller the finished file will be than the spool counted. */
+  /** How much smaller the finished file will be than the write buffer counted. */
   saved = 0;
   /** The bytes of records in finished chunks. */
   chunked = 0;

@@ -1,4 +1,4 @@
-// What a spool and its thread agree on. The spool holds MCAP records, which the thread lays out in files.
+// What a write buffer and its thread agree on. The write buffer holds MCAP records, which the thread lays out in files.
 
 /** The 32-bit cells that the two threads share. */
 export const CELL = {
@@ -7,7 +7,7 @@ export const CELL = {
   /** The bytes in the buffer. The thread sets it to 0 as it takes them. */
   length: 1,
   /** Raised to wake the thread early. */
-  bell: 2,
+  wakeUps: 2,
   /** Set once nothing more will come. */
   closing: 3,
   /** One of `STATE`. */
@@ -26,7 +26,7 @@ export interface NextFile {
 }
 
 /**
- * The most that a record adds to a file beyond its own length: a chunk of its own, and its indexes. The spool counts
+ * The most that a record adds to a file beyond its own length: a chunk of its own, and its indexes. The write buffer counts
  * that much, and the thread tells what it saved on it, as the file's number times `PER_FILE`, plus the bytes.
  */
 export const OVERHEAD = 256;

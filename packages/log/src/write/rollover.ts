@@ -40,7 +40,7 @@ export interface Limits {
 }
 
 /** The files of a log that rolls over: `run.000001.mcap`, `run.000002.mcap` and so on. */
-export class Series {
+export class Rollover {
   private readonly path: string;
   private readonly kept: string[];
   private number: number;

@@ -1,13 +1,13 @@
 import { ABSENT, type Column, demand, type Engine, Numbering, type Observer, type Plan } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 import type { Failure } from "../format/header.js";
+import { BranchFlags } from "./branch-flags.js";
 import { headerOf, isUnlogged } from "./describe.js";
 import { Keyframes } from "./keyframes.js";
 import { McapFile } from "./mcap-file.js";
 import { Messages, restOf, type Save } from "./message.js";
-import { type Limits, Series } from "./series.js";
-import type { Abort } from "./spool.js";
-import { Turns } from "./turns.js";
+import { type Limits, Rollover } from "./rollover.js";
+import type { Abort } from "./write-buffer.js";
 
 /** Where a log goes, and what it leaves out. */
 export interface Target {
@@ -37,12 +37,12 @@ function demandOmittable(plan: Plan, names: readonly string[]): void {
 }
 
 /** Logs each tick of an engine, whoever drives it. */
-export class Tap implements Observer {
+export class TickLogger implements Observer {
   private readonly file: McapFile;
-  private readonly series: Series | undefined;
+  private readonly rollover: Rollover | undefined;
   private readonly messages: Messages;
   private readonly keyframes: Keyframes;
-  private readonly turns: Turns;
+  private readonly branchFlags: BranchFlags;
   private readonly numbering = new Numbering();
   private readonly omitted: ReadonlySet<string>;
   /** By the header's dimensions: the column, unless it is omitted. */
@@ -53,7 +53,7 @@ export class Tap implements Observer {
       : this.numbering.save((this.columns[place] as Column).sd, value, tick);
   /** What ended the log. Every later tick throws it again, so that none goes missing in silence. */
   private fault: unknown;
-  private readonly alarm: Observer = {
+  private readonly faultThrower: Observer = {
     ticked: () => this.throwFault(),
     failed() {},
   };
@@ -69,32 +69,32 @@ export class Tap implements Observer {
     this.columns = columns.map((column) => (isLeftOut(column) ? undefined : column));
     const unseen = columns.filter((column) => isLeftOut(column) && column.depth > 0);
     this.keyframes = new Keyframes(engine, unseen, this.numbering);
-    this.turns = new Turns(engine.plan);
+    this.branchFlags = new BranchFlags(engine.plan);
     const header = headerOf(engine, this.omitted, this.numbering);
     this.messages = new Messages(header.dimensions);
-    this.series = limits && new Series(path, force, limits, header.periodMs);
+    this.rollover = limits && new Rollover(path, force, limits, header.periodMs);
     // What waits to be compressed counts in full against a file's size, so little of it may wait.
-    this.file = new McapFile(this.series?.first() ?? path, header, {
+    this.file = new McapFile(this.rollover?.first() ?? path, header, {
       force,
       compress,
       room: limits && limits.maxBytes / 4,
     });
     // Every log of this engine gets the tick before any of them throws.
-    engine.observers = [this, ...engine.observers, this.alarm];
+    engine.observers = [this, ...engine.observers, this.faultThrower];
   }
 
   private log(tick: number, failure?: Failure): void {
     if (this.fault) return;
-    const { file, series, messages, keyframes } = this;
+    const { file, rollover, messages, keyframes } = this;
     try {
       const values = this.columns.map((column) => (column ? this.engine.valueAt(column, tick) : ABSENT));
-      this.turns.addTo(values, this.engine);
+      this.branchFlags.addTo(values, this.engine);
       const text = messages.text(tick, values, this.save);
       const keyframe = failure ? undefined : keyframes.next(text.length);
       let whole = text + restOf({ failure, since: keyframes.since, keyframe });
       let schema = messages.newSchema();
-      if (series?.isFull(tick, (limit) => file.fits(whole, schema, limit))) {
-        file.rollOver(series.next(), headerOf(this.engine, this.omitted, this.numbering, tick));
+      if (rollover?.isFull(tick, (limit) => file.fits(whole, schema, limit))) {
+        file.rollOver(rollover.next(), headerOf(this.engine, this.omitted, this.numbering, tick));
         messages.restart();
         // The new header serves as a keyframe.
         keyframes.since = undefined;
@@ -129,7 +129,9 @@ export class Tap implements Observer {
 
   /** Logs no more. */
   detach(): void {
-    this.engine.observers = this.engine.observers.filter((observer) => observer !== this && observer !== this.alarm);
+    this.engine.observers = this.engine.observers.filter(
+      (observer) => observer !== this && observer !== this.faultThrower,
+    );
   }
 
   async close(): Promise<void> {

@@ -4,8 +4,8 @@ import { dirname, resolve } from "node:path";
 import { isMainThread, Worker } from "node:worker_threads";
 import { recordingFailed, systemReason } from "../errors.js";
 import { MAX_RECORD } from "../format/constants.js";
-import { SPOOL_THREAD } from "./thread/drain.js";
 import { CELL, PER_FILE, STATE } from "./thread/protocol.js";
+import { WRITER_THREAD } from "./thread/writer.js";
 
 // Captured now, so that a test's fake timers cannot stall a recording.
 const { setTimeout } = globalThis;
@@ -46,7 +46,7 @@ function findZstd(path: string): string | undefined {
   }
 }
 
-export interface SpoolOptions {
+export interface WriteOptions {
   readonly force: boolean;
   readonly compress: boolean;
   /** The most bytes that may wait, if that is fewer than usual. */
@@ -57,32 +57,32 @@ export interface SpoolOptions {
  * A log's next records, in memory shared with a thread that writes them out. So a tick does not wait for the
  * disk, and what it logged is written even if the main thread never comes up for air again.
  */
-export class Spool {
+export class WriteBuffer {
   /** Only this thread writes here. The system backs just the pages that get used. */
   readonly bytes: Buffer = Buffer.from(new SharedArrayBuffer(FULL_BYTES + TURN_BYTES));
   private readonly cells = new Int32Array(new SharedArrayBuffer(4 * Object.keys(CELL).length));
   /** Why the thread failed. */
-  private readonly note = new SharedArrayBuffer(512);
+  private readonly errorText = new SharedArrayBuffer(512);
   private readonly saved = new BigInt64Array(new SharedArrayBuffer(8));
   private readonly full: number;
 
   constructor(
     /** The file that is being written. */
     public path: string,
-    { force, compress, room = FULL_BYTES }: SpoolOptions,
+    { force, compress, room = FULL_BYTES }: WriteOptions,
   ) {
-    const { cells, saved, bytes, note } = this;
+    const { cells, saved, bytes, errorText } = this;
     this.full = Math.min(room, FULL_BYTES);
     const zstd = compress && findZstd(path);
     const fd = create(path, force);
     // Node.js closes what a worker has opened as that ends, by when the number may be another file's.
     const borrowed = !isMainThread;
-    const workerData = { fd, borrowed, path: resolve(path), cells, saved, bytes, note, zstd };
+    const workerData = { fd, borrowed, path: resolve(path), cells, saved, bytes, errorText, zstd };
     try {
       // The program's own flags and loaders are no concern of this thread.
-      new Worker(SPOOL_THREAD, { eval: true, workerData, execArgv: [], env: {}, trackUnmanagedFds: false })
+      new Worker(WRITER_THREAD, { eval: true, workerData, execArgv: [], env: {}, trackUnmanagedFds: false })
         .on("error", (error) => {
-          Buffer.from(this.note).write(systemReason(error));
+          Buffer.from(this.errorText).write(systemReason(error));
           Atomics.store(this.cells, CELL.state, STATE.failed);
         })
         .on("exit", () => borrowed && closeSync(fd))
@@ -97,7 +97,7 @@ export class Spool {
   private writing(): boolean {
     const state = Atomics.load(this.cells, CELL.state);
     if (state !== STATE.failed) return state === STATE.writing;
-    const reason = systemReason(new Error(Buffer.from(this.note).toString().replaceAll("\0", "")));
+    const reason = systemReason(new Error(Buffer.from(this.errorText).toString().replaceAll("\0", "")));
     throw recordingFailed(
       `cannot write ${this.path}: ${reason}. Its last ticks are lost; the earlier ones still replay.`,
     );
@@ -108,8 +108,8 @@ export class Spool {
   }
 
   private wake(): void {
-    Atomics.add(this.cells, CELL.bell, 1);
-    Atomics.notify(this.cells, CELL.bell);
+    Atomics.add(this.cells, CELL.wakeUps, 1);
+    Atomics.notify(this.cells, CELL.wakeUps);
   }
 
   /** Takes a turn at `bytes`, once there is room, and returns how many the thread has yet to take. */

@@ -11,13 +11,13 @@ const mentions = (requires: readonly AnyRequirement[], bridge: Recipe): boolean 
 const chainOf = (branch: Branch | undefined): Branch[] => (branch ? [branch, ...chainOf(branch.parent)] : []);
 
 /** Whether two steps are in different cases, states or steps of one node. */
-const takeTurns = (a: Step, b: Step): boolean =>
+const areExclusive = (a: Step, b: Step): boolean =>
   chainOf(a.scope.branch).some((one) =>
     chainOf(b.scope.branch).some((other) => one.gate === other.gate && one.index !== other.index),
   );
 
-/** For each step that reads `bridge`, those whose reading counts as its own: itself, and any that it takes turns with. */
-export function readersOf({ steps }: Plan, bridge: Recipe): Map<Step, Step[]> {
+/** For each step that reads `bridge`, those whose reading counts as its own: itself, and any that it never runs together with. */
+export function readingSteps({ steps }: Plan, bridge: Recipe): Map<Step, Step[]> {
   const readers = steps.filter(({ requires }) => mentions(requires, bridge));
-  return new Map(readers.map((step) => [step, readers.filter((other) => other === step || takeTurns(step, other))]));
+  return new Map(readers.map((step) => [step, readers.filter((other) => other === step || areExclusive(step, other))]));
 }

@@ -18,10 +18,10 @@ const requires = (entries: readonly AnyRequirement[], bridge: Bridge): boolean =
 const inUse = new WeakSet<Bridge>();
 
 /** A bridge while a bag feeds it. It starts empty and is left empty, so that no run sees another's messages. */
-export class Inlet {
+export class FedBridge {
   /** The steps that read it, and those of them that have not had a turn since the last push. */
   private readonly readers: readonly { readonly index: number; readonly stride: number }[];
-  private waiting: Inlet["readers"] = [];
+  private waiting: FedBridge["readers"] = [];
   private pushedFor = 0;
 
   constructor(

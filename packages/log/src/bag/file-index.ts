@@ -14,7 +14,7 @@ export interface Block {
 }
 
 /** What an MCAP file holds, and where. */
-export class Contents {
+export class FileIndex {
   readonly schemas = new Map<number, Schema>();
   readonly channels = new Map<number, Channel>();
   readonly blocks: Block[] = [];

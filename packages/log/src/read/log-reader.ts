@@ -1,11 +1,11 @@
 import { SdError } from "sd-logic";
 import type { Failure, LoggedTick, LogHeader } from "../format/header.js";
+import { BufferedFile } from "./buffered-file.js";
 import { Chunks } from "./chunks.js";
-import { Finder } from "./finder.js";
-import { TickParser } from "./message.js";
-import { type Opening, readOpening } from "./opening.js";
-import { type LogFile, Reading } from "./reading.js";
-import { Source } from "./source.js";
+import { type FileHeader, readFileHeader } from "./file-header.js";
+import { LogIndex } from "./log-index.js";
+import { TickParser } from "./tick-parser.js";
+import { type LogFile, TickStream } from "./tick-stream.js";
 
 /** Some of a log's ticks. Both ends count, and may lie beyond the log's. */
 export interface TickRange {
@@ -31,17 +31,17 @@ export class LogReader {
   readonly size: number;
   readonly header: LogHeader;
   private readonly file: LogFile;
-  private last: Reading | undefined;
+  private last: TickStream | undefined;
   private ending: Promise<LogEnd> | undefined;
 
-  constructor(source: Source, opening: Opening) {
-    const { header } = opening;
+  constructor(source: BufferedFile, fileHeader: FileHeader) {
+    const { header } = fileHeader;
     this.path = source.path;
     this.size = source.fullSize;
     this.header = header;
-    const chunks = new Chunks(opening);
-    const finder = new Finder(source, chunks, header);
-    this.file = { source, header, chunks, finder, parser: new TickParser(header.dimensions) };
+    const chunks = new Chunks(fileHeader);
+    const index = new LogIndex(source, chunks, header);
+    this.file = { source, header, chunks, index, parser: new TickParser(header.dimensions) };
   }
 
   /** Once `ticks` has ended, what the user should know: that the file is cut short, or that ticks were tried again. */
@@ -69,7 +69,7 @@ export class LogReader {
    * failures that the run got over by ticking again. Damage throws `Invalid_log` after the last sound tick.
    */
   ticks({ from = 0, to = Infinity }: TickRange = {}, retried = false): AsyncGenerator<LoggedTick> {
-    this.last = new Reading(this.file);
+    this.last = new TickStream(this.file);
     return this.last.ticks(Math.max(from, this.header.firstTick), to, retried);
   }
 
@@ -80,18 +80,18 @@ export class LogReader {
   }
 
   private async findEnd(): Promise<LogEnd> {
-    const reading = new Reading(this.file);
-    const from = await this.file.finder.lastTick();
+    const stream = new TickStream(this.file);
+    const from = await this.file.index.lastTick();
     let [ticks, failure] = [from, undefined as Failure | undefined];
     try {
-      for await (const entry of reading.ticks(from, Infinity, false)) {
+      for await (const entry of stream.ticks(from, Infinity, false)) {
         failure = entry.failure;
         ticks = failure ? entry.tick : entry.tick + 1;
       }
     } catch (error) {
-      if (!(error instanceof SdError && reading.damage)) throw error;
+      if (!(error instanceof SdError && stream.damage)) throw error;
     }
-    return { ticks, failure, damage: reading.damage, warnings: reading.warnings };
+    return { ticks, failure, damage: stream.damage, warnings: stream.warnings };
   }
 
   close(): Promise<void> {
@@ -101,9 +101,9 @@ export class LogReader {
 
 /** Opens a log and reads its header. Anything but a log that this release can read is `Invalid_log`. */
 export async function openLog(path: string): Promise<LogReader> {
-  const source = await Source.open(path);
+  const source = await BufferedFile.open(path);
   try {
-    return new LogReader(source, await readOpening(source));
+    return new LogReader(source, await readFileHeader(source));
   } catch (error) {
     await source.close();
     throw error;

@@ -1,9 +1,9 @@
-// The slow way to a file's contents: reading all of it.
+// The slow way to index a file: reading all of it.
 import { Opcode } from "@mcap/core";
 import { MAX_RECORD, RECORD_HEAD } from "../format/constants.js";
+import type { BufferedFile } from "../read/buffered-file.js";
 import { looksFinished, MAGIC, recordLength } from "../read/records.js";
-import type { Source } from "../read/source.js";
-import { type Block, Contents } from "./contents.js";
+import { type Block, FileIndex } from "./file-index.js";
 import { parseMessage, parseRecord, recordsIn, unwrap } from "./records.js";
 
 /** Messages outside chunks are gathered into blocks of about this many bytes. */
@@ -12,13 +12,13 @@ const STRETCH = 2 ** 20;
 const NEEDED: readonly unknown[] = [Opcode.SCHEMA, Opcode.CHANNEL, Opcode.MESSAGE, Opcode.CHUNK];
 
 /** Takes in a record that lies in the given part of the file. It adds to `block`, or else begins one. */
-function take(contents: Contents, record: Buffer, offset: number, end: number, block?: Block): Block | undefined {
-  if (record[0] === Opcode.SCHEMA || record[0] === Opcode.CHANNEL) contents.note(parseRecord(record));
+function take(index: FileIndex, record: Buffer, offset: number, end: number, block?: Block): Block | undefined {
+  if (record[0] === Opcode.SCHEMA || record[0] === Opcode.CHANNEL) index.note(parseRecord(record));
   if (record[0] !== Opcode.MESSAGE) return block;
   const { channelId, time } = parseMessage(record);
-  if (!contents.channels.has(channelId)) throw new Error("a message has no channel");
+  if (!index.channels.has(channelId)) throw new Error("a message has no channel");
   const into = block ?? { offset, length: 0, first: time, last: time, channelIds: new Set() };
-  if (!block) contents.blocks.push(into);
+  if (!block) index.blocks.push(into);
   into.length = end - into.offset;
   if (time < into.first) into.first = time;
   if (time > into.last) into.last = time;
@@ -27,7 +27,7 @@ function take(contents: Contents, record: Buffer, offset: number, end: number, b
 }
 
 /** Where the zeros begin that a power cut can leave at the end of a file. */
-async function zerosAt(source: Source): Promise<number> {
+async function zerosAt(source: BufferedFile): Promise<number> {
   for (let end = source.size; end > 0; end -= STRETCH) {
     const start = Math.max(0, end - STRETCH);
     const last = (await source.read(start, end - start)).findLastIndex((byte) => byte !== 0);
@@ -36,8 +36,8 @@ async function zerosAt(source: Source): Promise<number> {
   return 0;
 }
 
-export async function walk(source: Source): Promise<Contents> {
-  const contents = new Contents(source.path);
+export async function scanFile(source: BufferedFile): Promise<FileIndex> {
+  const index = new FileIndex(source.path);
   const zeros = (await looksFinished(source)) ? Infinity : await zerosAt(source);
   let block: Block | undefined;
   let pastData = false;
@@ -47,7 +47,7 @@ export async function walk(source: Source): Promise<Contents> {
     const length = head.length < RECORD_HEAD ? Infinity : recordLength(head);
     const isChunk = opcode === Opcode.CHUNK;
     end = offset + length;
-    if (opcode === Opcode.FOOTER) return contents;
+    if (opcode === Opcode.FOOTER) return index;
     // The summary is still read, for the topics that have no messages.
     pastData ||= opcode === Opcode.DATA_END;
     try {
@@ -59,15 +59,15 @@ export async function walk(source: Source): Promise<Contents> {
         throw new Error(`a record claims ${length} bytes, past the limit of ${MAX_RECORD / 2 ** 20} MiB`);
       if (isChunk || (block && end - block.offset > STRETCH)) block = undefined;
       for (const record of [...recordsIn(await unwrap(await source.read(offset, length)))])
-        block = take(contents, record, offset, end, block);
+        block = take(index, record, offset, end, block);
       if (isChunk) block = undefined;
     } catch (error) {
-      if (pastData) return contents;
+      if (pastData) return index;
       // A writer that fills in a chunk's length afterwards may leave 0 there if it is killed.
       const isCut = zeros < Infinity && (end > zeros || (isChunk && length === RECORD_HEAD));
-      if (!isCut) throw contents.unreadable(offset, error);
-      contents.cutAt = offset;
-      return contents;
+      if (!isCut) throw index.unreadable(offset, error);
+      index.cutAt = offset;
+      return index;
     }
   }
 }

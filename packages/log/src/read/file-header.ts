@@ -3,6 +3,7 @@ import { invalidLog } from "../errors.js";
 import { hex, LIBRARY, SCHEMA_NAME, VERSION } from "../format/constants.js";
 import { crc32 } from "../format/crc.js";
 import { isHeader, type LogHeader } from "../format/header.js";
+import type { BufferedFile } from "./buffered-file.js";
 import {
   Cut,
   Damage,
@@ -14,25 +15,24 @@ import {
   parseRecord,
   readRecord,
 } from "./records.js";
-import type { Source } from "./source.js";
 import { readSummary } from "./summary.js";
 
 /** What a log says of itself. */
-export interface Opening {
+export interface FileHeader {
   readonly header: LogHeader;
   readonly version: number;
   /** Whether it names sd-logic as its writer, as a log that another program has rewritten may not. */
   readonly own: boolean;
 }
 
-async function wholeRecord(source: Source, offset: number): Promise<Buffer> {
+async function wholeRecord(source: BufferedFile, offset: number): Promise<Buffer> {
   const { bytes, whole } = await readRecord(source, offset);
   if (!whole) throw new Cut();
   return bytes;
 }
 
 /** The fields of the model's description. It comes first, unless another program has moved it. */
-async function describe(source: Source, library: string): Promise<Partial<Record<string, string>>> {
+async function describe(source: BufferedFile, library: string): Promise<Partial<Record<string, string>>> {
   const { path } = source;
   let last = 0;
   for (const { offset, opcode, bytes } of headsOf(source, MAGIC.length)) {
@@ -57,7 +57,7 @@ function parseHeader(text: string): LogHeader {
   throw new Damage("it does not describe a model");
 }
 
-async function parseOpening(source: Source): Promise<Opening> {
+async function parseFileHeader(source: BufferedFile): Promise<FileHeader> {
   const { path } = source;
   const magic = await source.read(0, MAGIC.length);
   if (!magic.equals(MAGIC.subarray(0, magic.length))) throw invalidLog(`${path} is not an MCAP file.`);
@@ -76,9 +76,9 @@ async function parseOpening(source: Source): Promise<Opening> {
 }
 
 /** Reads the start of a file, and refuses it unless it is a log that this release can read. */
-export async function readOpening(source: Source): Promise<Opening> {
+export async function readFileHeader(source: BufferedFile): Promise<FileHeader> {
   try {
-    return await parseOpening(source);
+    return await parseFileHeader(source);
   } catch (error) {
     if (error instanceof Cut && !(await looksFinished(source)))
       throw invalidLog(

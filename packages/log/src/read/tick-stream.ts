@@ -1,28 +1,28 @@
 import { invalidLog } from "../errors.js";
 import type { LoggedTick, LogHeader } from "../format/header.js";
+import type { BufferedFile } from "./buffered-file.js";
 import type { Chunks } from "./chunks.js";
-import type { Finder } from "./finder.js";
-import { type TickParser, tickOf } from "./message.js";
+import type { LogIndex } from "./log-index.js";
+import { RecordScan } from "./record-scan.js";
 import { Cut, Damage } from "./records.js";
-import { Scan } from "./scan.js";
-import type { Source } from "./source.js";
+import { type TickParser, tickOf } from "./tick-parser.js";
 
 /** What the readings of one log share. */
 export interface LogFile {
-  readonly source: Source;
+  readonly source: BufferedFile;
   readonly header: LogHeader;
   readonly chunks: Chunks;
-  readonly finder: Finder;
+  readonly index: LogIndex;
   readonly parser: TickParser;
 }
 
 const span = (from: number, to: number): string => (from === to ? `tick ${from}` : `ticks ${from} to ${to}`);
 
 /** One pass over some of a log's ticks. It sees that none is missing, and words what goes wrong. */
-export class Reading {
+export class TickStream {
   readonly warnings: string[] = [];
   damage: string | undefined;
-  private scan: Scan | undefined;
+  private scan: RecordScan | undefined;
 
   constructor(private readonly file: LogFile) {}
 
@@ -37,8 +37,8 @@ export class Reading {
 
   async *ticks(from: number, to: number, retried: boolean): AsyncGenerator<LoggedTick> {
     if (from > to) return;
-    const { source, header, chunks, finder, parser } = this.file;
-    const scan = new Scan(source, chunks, await finder.offsetOf(from));
+    const { source, header, chunks, index, parser } = this.file;
+    const scan = new RecordScan(source, chunks, await index.offsetOf(from));
     this.scan = scan;
     /** The tick that is due, and the one after the last that was met, even before `from`. */
     let [next, reached] = [from, header.firstTick];

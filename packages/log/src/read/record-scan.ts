@@ -2,9 +2,9 @@
 import { Opcode } from "@mcap/core";
 import { ENDING, FOOTER_COVERED, RECORD_HEAD } from "../format/constants.js";
 import { crc32 } from "../format/crc.js";
+import type { BufferedFile } from "./buffered-file.js";
 import type { Chunks } from "./chunks.js";
 import { Cut, Damage, fieldsOf, isMetadata, looksFinished, MAGIC, readRecord, recordLength } from "./records.js";
-import type { Source } from "./source.js";
 
 /** The opcodes that the data section may have. Those from `PRIVATE` up are for any program to use. */
 const IN_DATA: ReadonlySet<number> = new Set([
@@ -24,7 +24,7 @@ const HEAD = 32;
 /** How much is read at a time of a record that is only passed over. */
 const PIECE = 2 ** 20;
 
-export class Scan {
+export class RecordScan {
   /** Where the record in hand begins. */
   offset: number;
   /** Whether every tick has been given out, so that only the index is left. */
@@ -35,7 +35,7 @@ export class Scan {
   private crc: number | undefined;
 
   constructor(
-    private readonly source: Source,
+    private readonly source: BufferedFile,
     private readonly chunks: Chunks,
     readonly start: number,
   ) {

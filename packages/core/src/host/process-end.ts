@@ -1,5 +1,5 @@
 // Hears that the process or the page is going, and leaves the way that it goes as it was.
-import { breathe } from "./wait.js";
+import { yieldToEventLoop } from "./wait.js";
 
 type Listener = (signal?: unknown) => void;
 
@@ -19,15 +19,15 @@ interface Host {
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 /** All runs share one set of the host's listeners, since Node.js warns of more than ten. */
-const hearers = new Set<() => void>();
+const callbacks = new Set<() => void>();
 
-function tell(): void {
-  for (const hearer of hearers) hearer();
+function callAll(): void {
+  for (const callback of callbacks) callback();
 }
 
 function onSignal(signal: unknown): void {
-  tell();
-  hearers.clear();
+  callAll();
+  callbacks.clear();
   listen(false);
   // Listening took the place of the default, which is to die of the signal. A bare `process.emit` names none.
   const { process } = globalThis as Host;
@@ -36,20 +36,20 @@ function onSignal(signal: unknown): void {
 
 function listen(on: boolean): void {
   const host = globalThis as Host;
-  host[on ? "addEventListener" : "removeEventListener"]?.("pagehide", tell);
+  host[on ? "addEventListener" : "removeEventListener"]?.("pagehide", callAll);
   if (!host.process?.prependListener) return;
   // First in line, since another listener may throw, or end the process.
   for (const event of ["exit", "uncaughtExceptionMonitor", ...SIGNALS])
-    host.process[on ? "prependListener" : "off"]?.(event, SIGNALS.includes(event) ? onSignal : tell);
+    host.process[on ? "prependListener" : "off"]?.(event, SIGNALS.includes(event) ? onSignal : callAll);
 }
 
-/** Calls `hearer`, which must not throw, when the process or the page may be about to go. It returns its undoing. */
-export function onEnding(hearer: () => void): () => Promise<void> {
-  if (hearers.size === 0) listen(true);
-  hearers.add(hearer);
+/** Calls `callback`, which must not throw, when the process or the page may be about to go. It returns its undoing. */
+export function onProcessEnd(callback: () => void): () => Promise<void> {
+  if (callbacks.size === 0) listen(true);
+  callbacks.add(callback);
   return async () => {
     // A signal that has come but not been handled would go with its listener. Two turns always span a poll for it.
-    if ((globalThis as Host).process) await breathe().then(breathe);
-    if (hearers.delete(hearer) && hearers.size === 0) listen(false);
+    if ((globalThis as Host).process) await yieldToEventLoop().then(yieldToEventLoop);
+    if (callbacks.delete(callback) && callbacks.size === 0) listen(false);
   };
 }

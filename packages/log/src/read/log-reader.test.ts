@@ -6,7 +6,7 @@ import { cart, modelOf, newPath, readAll, readIndexed, recorded, saved, source, 
 import { CHUNK } from "../format/constants.js";
 import { crc32, portableCrc32 } from "../format/crc.js";
 import { recover } from "../recover.js";
-import { openLog } from "./reader.js";
+import { openLog } from "./log-reader.js";
 
 const VALUES = [{ a: 1 }, { a: NaN }, { a: 2, b: 3 }, { b: 4 }, { b: 5 }, { c: "é" }];
 let bytes: Buffer;

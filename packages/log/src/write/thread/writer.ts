@@ -1,4 +1,4 @@
-// The thread that compresses a spool's records and writes them out. It is text, so that it survives any bundler or loader.
+// The thread that compresses a write buffer's records and writes them out. It is text, so that it survives any bundler or loader.
 import { RECORD_HEAD } from "../../format/constants.js";
 import { CONTAINER } from "./container.js";
 import { CELL, NEXT_FILE, PER_FILE, STATE } from "./protocol.js";
@@ -9,10 +9,10 @@ const SYNC_MS = 500;
 /** On digits, the quickest level also packs best. */
 const ZSTD_LEVEL = 1;
 
-export const SPOOL_THREAD: string = `
+export const WRITER_THREAD: string = `
 const fs = require("node:fs");
 const { dirname } = require("node:path");
-const { fd, borrowed, path, cells, saved, bytes, note, zstd } = require("node:worker_threads").workerData;
+const { fd, borrowed, path, cells, saved, bytes, errorText, zstd } = require("node:worker_threads").workerData;
 ${CONTAINER}
 
 function sync(fd) {
@@ -94,10 +94,10 @@ function writeOut(length) {
   Atomics.store(saved, 0, number * ${PER_FILE}n + BigInt(Math.max(0, container.saved)));
 }
 
-function drain() {
+function writeUntilClosed() {
   begin(path);
   for (let due = 0; ; ) {
-    const bell = Atomics.load(cells, ${CELL.bell});
+    const wakeUps = Atomics.load(cells, ${CELL.wakeUps});
     const closing = Atomics.load(cells, ${CELL.closing});
     const now = performance.now();
     writeOut(take());
@@ -107,7 +107,7 @@ function drain() {
       if (dirty) sync(file);
       dirty = false;
     }
-    Atomics.wait(cells, ${CELL.bell}, bell, due - performance.now());
+    Atomics.wait(cells, ${CELL.wakeUps}, wakeUps, due - performance.now());
   }
 }
 
@@ -118,7 +118,7 @@ async function main() {
       await library.isLoaded;
       compress = (plain) => library.compress(plain, ${ZSTD_LEVEL});
     }
-    drain();
+    writeUntilClosed();
   } finally {
     close();
   }
@@ -127,7 +127,7 @@ async function main() {
 main()
   .then(
     () => ${STATE.done},
-    (error) => (Buffer.from(note).write(String(error.message)), ${STATE.failed}),
+    (error) => (Buffer.from(errorText).write(String(error.message)), ${STATE.failed}),
   )
   .then((state) => {
     Atomics.store(cells, ${CELL.state}, state);

@@ -2,15 +2,15 @@
 import { Opcode } from "@mcap/core";
 import { MESSAGE_HEAD, RECORD_HEAD, timeOf } from "../format/constants.js";
 import type { LogHeader } from "../format/header.js";
+import type { BufferedFile } from "./buffered-file.js";
 import type { Chunks } from "./chunks.js";
-import { tickOf } from "./message.js";
+import { RecordScan } from "./record-scan.js";
 import { Cut, Damage, headsOf, MAGIC, uint64 } from "./records.js";
-import { Scan } from "./scan.js";
-import type { Source } from "./source.js";
 import { readSummary } from "./summary.js";
+import { tickOf } from "./tick-parser.js";
 
 /** A record to start from, and the latest time of any message before the next such. */
-interface Landmark {
+interface IndexEntry {
   readonly offset: number;
   time: number;
 }
@@ -20,35 +20,35 @@ const END_TIME = RECORD_HEAD + 8;
 const CHUNK_OFFSET = RECORD_HEAD + 16;
 const LOG_TIME = RECORD_HEAD + 6;
 
-/** The bytes between landmarks, among messages that are in no chunk. */
+/** The bytes between entries, among messages that are in no chunk. */
 const STRIDE = 2 ** 16;
 
-/** For a file with no index: a glance at the start of each record. */
-function hop(source: Source): Landmark[] {
-  const marks: Landmark[] = [];
+/** For a file with no index: a look at the start of each record. */
+function entriesByScanning(source: BufferedFile): IndexEntry[] {
+  const entries: IndexEntry[] = [];
   for (const { offset, opcode, bytes } of headsOf(source, MAGIC.length)) {
     if (bytes.length < MESSAGE_HEAD) continue;
-    if (opcode === Opcode.CHUNK) marks.push({ offset, time: uint64(bytes, END_TIME) });
+    if (opcode === Opcode.CHUNK) entries.push({ offset, time: uint64(bytes, END_TIME) });
     if (opcode !== Opcode.MESSAGE) continue;
-    const [last, time] = [marks.at(-1), uint64(bytes, LOG_TIME)];
+    const [last, time] = [entries.at(-1), uint64(bytes, LOG_TIME)];
     if (last && offset - last.offset < STRIDE) last.time = Math.max(last.time, time);
-    else marks.push({ offset, time });
+    else entries.push({ offset, time });
   }
-  return marks;
+  return entries;
 }
 
-async function landmarksOf(source: Source): Promise<Landmark[]> {
+async function entriesOf(source: BufferedFile): Promise<IndexEntry[]> {
   const indexed = (await readSummary(source))
     .filter((record) => record[0] === Opcode.CHUNK_INDEX && record.length >= CHUNK_OFFSET + 8)
     .map((record) => ({ offset: uint64(record, CHUNK_OFFSET), time: uint64(record, END_TIME) }));
-  return indexed.length > 0 ? indexed.sort((a, b) => a.offset - b.offset) : hop(source);
+  return indexed.length > 0 ? indexed.sort((a, b) => a.offset - b.offset) : entriesByScanning(source);
 }
 
-export class Finder {
-  private landmarks: Promise<Landmark[]> | undefined;
+export class LogIndex {
+  private entries: Promise<IndexEntry[]> | undefined;
 
   constructor(
-    private readonly source: Source,
+    private readonly source: BufferedFile,
     private readonly chunks: Chunks,
     private readonly header: LogHeader,
   ) {}
@@ -56,7 +56,7 @@ export class Finder {
   /** The first sound tick from `offset` on, and the last that shares its record. */
   private async peek(offset: number): Promise<[first: number, last: number] | undefined> {
     try {
-      for await (const messages of new Scan(this.source, this.chunks, offset).messages())
+      for await (const messages of new RecordScan(this.source, this.chunks, offset).messages())
         if (messages[0]) return [tickOf(messages[0]), tickOf(messages.at(-1) as Buffer)];
     } catch (error) {
       if (!(error instanceof Cut || error instanceof Damage)) throw error;
@@ -67,12 +67,12 @@ export class Finder {
   /** The offset of a record shortly before `tick`, or of the first. */
   async offsetOf(tick: number): Promise<number> {
     if (tick <= this.header.firstTick) return MAGIC.length;
-    this.landmarks ??= landmarksOf(this.source);
-    const marks = await this.landmarks;
+    this.entries ??= entriesOf(this.source);
+    const entries = await this.entries;
     const time = timeOf(tick, this.header.periodMs);
-    const found = marks.findIndex((mark) => mark.time >= time);
-    for (let at = found < 0 ? marks.length - 1 : found, step = 1; at > 0; at -= step, step *= 2) {
-      const { offset } = marks[at] as Landmark;
+    const found = entries.findIndex((entry) => entry.time >= time);
+    for (let at = found < 0 ? entries.length - 1 : found, step = 1; at > 0; at -= step, step *= 2) {
+      const { offset } = entries[at] as IndexEntry;
       const ticks = await this.peek(offset);
       if (ticks && ticks[0] <= tick) return offset;
     }

@@ -5,9 +5,9 @@ import { open } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { linkedProject } from "../../../test/support/project.js";
-import { eventually, launch } from "../test/process.js";
-import { readAll, readIndexed } from "../test/support.js";
+import { linkedProject } from "../../../../test/support/project.js";
+import { eventually, launch } from "../../test/process.js";
+import { readAll, readIndexed } from "../../test/support.js";
 
 /** A program whose input is `read`, an expression of `tick`. `say` prints at once, whatever holds the event loop. */
 const program = (read, main, compress = true) =>
@@ -90,7 +90,7 @@ describe.skipIf(process.platform === "win32")("a disk that is", () => {
     const pipe = await open(project.path("run.mcap"));
     await eventually(() => expect(lastSaid(output)).toBeGreaterThan(30));
     await setTimeout(700);
-    // At most 8 MiB wait in the spool, and as many in its thread.
+    // At most 8 MiB wait in the write buffer, and as many in its thread.
     expect(lastSaid(output)).toBeLessThan(175);
     await pipeline(pipe.createReadStream(), createWriteStream(project.path("copy.mcap")));
     expect((await ended).status).toBe(0);

@@ -5,11 +5,11 @@ import { type LoggedDimension, type LoggedPlace, TURNS } from "../format/header.
 const branchesOf = (branch: Branch | undefined): Branch[] => (branch ? [...branchesOf(branch.parent), branch] : []);
 
 /** The extra dimension of a model's log that has a flag for each stretch of steps under a rate or a case. */
-export class Turns {
+export class BranchFlags {
   /** By branch, the place of its flag. */
   private readonly flags = new Map<Branch, number>();
   /** By flag, the index of a step in that branch. */
-  private readonly witnesses: number[] = [];
+  private readonly sampleSteps: number[] = [];
   /** By the gate of a rate, the flag of the branch that holds its values. */
   private readonly holds = new Map<object, number>();
 
@@ -19,9 +19,9 @@ export class Turns {
     for (const [index, { role, scope }] of steps.entries()) {
       const { branch } = scope;
       if (!branch || this.flags.has(branch) || branchesOf(branch).every(isTraced)) continue;
-      if (role === "hold") this.holds.set(branch.gate, this.witnesses.length);
-      this.flags.set(branch, this.witnesses.length);
-      this.witnesses.push(index);
+      if (role === "hold") this.holds.set(branch.gate, this.sampleSteps.length);
+      this.flags.set(branch, this.sampleSteps.length);
+      this.sampleSteps.push(index);
     }
   }
 
@@ -40,9 +40,9 @@ export class Turns {
 
   /** Adds its value to those of the tick that has just ended. */
   addTo(values: unknown[], engine: Engine): void {
-    if (this.witnesses.length === 0) return;
+    if (this.sampleSteps.length === 0) return;
     let text = "";
-    for (const index of this.witnesses) text += engine.ran(index) ? "1" : "0";
+    for (const index of this.sampleSteps) text += engine.ran(index) ? "1" : "0";
     values.push(text);
   }
 }

@@ -10,7 +10,7 @@ const unreadable = (path: string, cause: unknown): Error =>
   invalidLog(`cannot read ${path}: ${systemReason(cause)}.`, { cause });
 
 /** How much is read where only a record's head is wanted. It often holds the next head too. */
-const GLANCE = 2 ** 11;
+const SMALL_READ = 2 ** 11;
 
 interface Window {
   readonly start: number;
@@ -18,7 +18,7 @@ interface Window {
 }
 
 /** A file, seen through a window that moves along it. Several readers may share it. */
-export class Source {
+export class BufferedFile {
   private window: Window = { start: 0, bytes: Buffer.alloc(0) };
   /** Where it ends, less any zeros. A power cut can leave those where the last bytes should be. */
   size: number;
@@ -32,12 +32,12 @@ export class Source {
     this.size = fullSize;
   }
 
-  static async open(path: string): Promise<Source> {
-    let source: Source | undefined;
+  static async open(path: string): Promise<BufferedFile> {
+    let source: BufferedFile | undefined;
     try {
       const found = await stat(path);
       if (!found.isFile()) throw new Error(found.isDirectory() ? "it is a folder" : "it is not a regular file");
-      source = new Source(path, await open(path), found.size);
+      source = new BufferedFile(path, await open(path), found.size);
       await source.dropZeros();
       return source;
     } catch (cause) {
@@ -47,7 +47,7 @@ export class Source {
   }
 
   private async dropZeros(): Promise<void> {
-    for (let length = GLANCE; this.size > 0; length = BLOCK) {
+    for (let length = SMALL_READ; this.size > 0; length = BLOCK) {
       const start = Math.max(0, this.size - length);
       const tail = await this.read(start, length);
       const blank = tail.equals(Buffer.alloc(tail.length));
@@ -84,10 +84,10 @@ export class Source {
   }
 
   /** `read`, for a few bytes here and there. Waiting for each would take several times as long. */
-  glance(offset: number, length: number): Buffer {
+  readSync(offset: number, length: number): Buffer {
     const held = this.held(offset, length);
     if (held) return held;
-    const bytes = this.room(offset, Math.max(length, GLANCE));
+    const bytes = this.room(offset, Math.max(length, SMALL_READ));
     try {
       const filled = bytes.length && readSync(this.file.fd, bytes, 0, bytes.length, offset);
       this.window = { start: offset, bytes: bytes.subarray(0, filled) };
