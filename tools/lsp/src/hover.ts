@@ -1,4 +1,4 @@
-import type { DimensionFacts, Flow } from "@sd-logic/codegen/repair";
+import type { DimensionFacts, Flow } from "@sd-logic/analysis/check";
 
 /** A hover lists this many nodes on a line, and this many models. */
 const MAX_NODES = 12;

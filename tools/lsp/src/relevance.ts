@@ -1,6 +1,6 @@
 // Tells, without the compiler, which documents may have to do with the library.
 import { fileURLToPath } from "node:url";
-import { isSourcePath, nearest, realPath } from "@sd-logic/codegen/paths";
+import { isSourcePath, nearest, realPath } from "@sd-logic/analysis/paths";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 
 /** The path of a document, if it is one of the user's TypeScript or JavaScript files. */

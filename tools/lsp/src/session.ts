@@ -14,7 +14,7 @@ import {
   type Site,
   usageOf,
   warningsIn,
-} from "@sd-logic/codegen/repair";
+} from "@sd-logic/analysis/check";
 import type { Project, SourceFile, ts } from "ts-morph";
 import {
   type CodeAction,

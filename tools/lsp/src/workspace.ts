@@ -1,8 +1,8 @@
 // One project, kept warm and in step with the editor's buffers and the disk.
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { type Config, createProject } from "@sd-logic/codegen";
-import { addReadable } from "@sd-logic/codegen/repair";
+import { type Config, createProject } from "@sd-logic/analysis";
+import { addReadable } from "@sd-logic/analysis/check";
 import { type Project, type SourceFile, ts } from "ts-morph";
 
 /** The text of each open document, by its path. */

@@ -1,6 +1,6 @@
 // Finds the warm project of each open file, and makes one only where the library is in use.
-import { type Config, configFor, InputError } from "@sd-logic/codegen";
-import { looseRoot, projectFiles } from "@sd-logic/codegen/repair";
+import { type Config, configFor, InputError } from "@sd-logic/analysis";
+import { looseRoot, projectFiles } from "@sd-logic/analysis/check";
 import { type SourceFile, ts } from "ts-morph";
 import { installedFor, namesLibrary } from "./relevance.js";
 import { type Buffers, stampOf, Workspace } from "./workspace.js";

@@ -1,3 +1,5 @@
+import { escapeMarkup } from "@sd-logic/show/text";
+
 /** What `sd-logic graph` printed. */
 export interface Drawing {
   /** Empty if there was nothing to draw. */
@@ -5,8 +7,6 @@ export interface Drawing {
   /** The model's problems, or why there is no picture. */
   readonly notes: string;
 }
-
-const escaped = (text: string): string => text.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
 const STYLE = `
 body { padding: 8px 16px; }
@@ -19,5 +19,5 @@ export const pageOf = ({ svg, notes }: Drawing): string => `<!doctype html>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <style>${STYLE}</style>
-${notes && `<pre>${escaped(notes.trim())}</pre>`}
+${notes && `<pre>${notes.trim().split(/\r?\n/).map(escapeMarkup).join("\n")}</pre>`}
 ${svg && `<input id="fit" type="checkbox" checked><label for="fit">Fit to the panel</label>${svg}`}`;

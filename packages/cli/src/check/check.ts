@@ -1,11 +1,12 @@
-import { chooseModel, exportsOf, type ModelInfo } from "@sd-logic/codegen";
-import { isSourcePath } from "@sd-logic/codegen/paths";
-import { openTargets, type Problem, problemsIn, warningsIn } from "@sd-logic/codegen/repair";
+import { chooseModel, exportsOf, type ModelInfo } from "@sd-logic/analysis";
+import { openTargets, type Problem, problemsIn, warningsIn } from "@sd-logic/analysis/check";
+import { isSourcePath } from "@sd-logic/analysis/paths";
+import { printable } from "@sd-logic/show/text";
 import type { SourceFile } from "ts-morph";
 import { analyse } from "../load/analyse.js";
 import { BadCall, EXIT } from "../output/exit.js";
 import { fixOnce, readLosslessly } from "./fix.js";
-import { framed, piped, printable } from "./print.js";
+import { framed, piped } from "./print.js";
 import { reportOf } from "./report.js";
 
 export interface CheckOptions {

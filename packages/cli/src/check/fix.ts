@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { constants, readFileSync } from "node:fs";
 import { access, chmod, stat, writeFile } from "node:fs/promises";
 import { relative } from "node:path";
-import { applyEdits, automaticRepairs, type Edit, type Problem } from "@sd-logic/codegen/repair";
+import { applyEdits, automaticRepairs, type Edit, type Problem } from "@sd-logic/analysis/check";
 import type { SourceFile } from "ts-morph";
 import { BadCall } from "../output/exit.js";
 import { writeOutput } from "../output/write-output.js";

@@ -1,10 +1,5 @@
+import { printable } from "@sd-logic/show/text";
 import { type Place, placeText, type Report } from "./report.js";
-
-/** Writes control characters as escapes, so that a name can neither break a line nor drive the terminal. */
-export const printable = (text: string): string =>
-  text.replace(/[\p{Cc}\u2028\u2029]/gu, (character) =>
-    character === "\n" ? "\\n" : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
 
 const repairLines = ({ repairs }: Report): string[] =>
   repairs.map(({ title, automatic }) => `${automatic ? "--fix" : "repair"}: ${title}`);

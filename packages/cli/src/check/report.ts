@@ -1,6 +1,6 @@
 // A problem as plain data. This is the format of `check --json`.
 import { relative } from "node:path";
-import { type Problem, repairsOf, type Site } from "@sd-logic/codegen/repair";
+import { type Problem, repairsOf, type Site } from "@sd-logic/analysis/check";
 
 /** Lines and columns count from 1, as tsc's do. The end is just past the last character. */
 export interface Place {

@@ -1,5 +1,5 @@
 import { writeFile } from "node:fs/promises";
-import type { Output } from "@sd-logic/codegen/generate";
+import type { Output } from "@sd-logic/analysis/codegen";
 import type { Command } from "commander";
 import { analyse } from "../load/analyse.js";
 import { EXIT } from "../output/exit.js";
@@ -20,7 +20,7 @@ async function writeAll([first, ...rest]: readonly Output[]): Promise<void> {
 }
 
 async function gen(file: string, { out, check }: Options): Promise<void> {
-  const { demandFree, generate } = await import("@sd-logic/codegen/generate");
+  const { demandFree, generate } = await import("@sd-logic/analysis/codegen");
   const { outputs, warnings } = await analyse(() => generate(file, out));
   for (const warning of warnings) console.error(warning);
   const stale = outputs.filter(({ isCurrent }) => !isCurrent);

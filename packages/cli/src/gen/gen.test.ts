@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { folder } from "../../../../test/support/project.js";
-import { leanProject } from "../../../../tools/codegen/test/support.js";
+import { leanProject } from "../../../../tools/analysis/test/support.js";
 
 const NODES = `import { node, sd, typed } from "sd-logic";
 export const pose = sd("pose", typed<{ x: number }>());

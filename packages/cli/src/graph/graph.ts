@@ -1,10 +1,10 @@
 import { writeFile } from "node:fs/promises";
 import { toDot, toMermaid, toSvg } from "@sd-logic/graph";
+import { printable } from "@sd-logic/show/text";
 import { formatOf, type OutputFlags } from "../flags/format.js";
 import { analyse } from "../load/analyse.js";
 import { EXIT } from "../output/exit.js";
 import { warn } from "../output/outcome.js";
-import { printable } from "../output/status.js";
 import { writeOutput } from "../output/write-output.js";
 
 const RENDERERS = { mermaid: toMermaid, dot: toDot, svg: toSvg };
@@ -25,7 +25,7 @@ export async function graph(path: string, flags: GraphFlags): Promise<void> {
     ".svg": "svg",
   });
   const { drawn, unseen, sources } = await analyse(async ({ openFile, ownFiles }) => {
-    const { graphOfSource } = await import("@sd-logic/codegen/graph");
+    const { graphOfSource } = await import("@sd-logic/analysis/graph");
     const file = openFile(path);
     return { ...graphOfSource(file, model), sources: ownFiles(file).map((source) => source.getFilePath()) };
   });

@@ -1,11 +1,8 @@
 // Lines at the foot of the terminal that are drawn again as work goes on. In a pipe there are none.
+import { printable } from "@sd-logic/show/text";
 
 const REDRAW_MS = 100;
 const BAR_WIDTH = 24;
-
-/** Users' text with its control characters spelt out, so that it cannot move the cursor. */
-export const printable = (text: string): string =>
-  text.replace(/\p{Cc}/gu, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`);
 
 export function bar(fraction: number): string {
   const share = Math.min(1, Math.max(0, fraction));

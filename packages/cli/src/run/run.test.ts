@@ -24,7 +24,7 @@ test("it runs the model, and keeps the standard output for it", () => {
   expect(stderr.split("\n").map((line) => line.trim().split(/ +/).join(" "))).toEqual([
     "Ran 3 ticks.",
     `x ${lines[2]} m`,
-    "la\\x1b[2Jbel <t2>",
+    "la\\u001b[2Jbel <t2>",
     "",
   ]);
   expect(run("-4").stdout).toBe(stdout);

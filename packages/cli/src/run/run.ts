@@ -1,8 +1,9 @@
+import { printable } from "@sd-logic/show/text";
 import type { ModelFlags } from "../flags/options.js";
 import { loadModel } from "../load/load-model.js";
 import { STOP_SIGNALS, wasInterrupted } from "../output/interrupt.js";
 import { count, report, runToExit } from "../output/outcome.js";
-import { printable, showStatus } from "../output/status.js";
+import { showStatus } from "../output/status.js";
 import { type LiveFlags, liveServer } from "./live.js";
 import { overrunNote, progressLine, valueLines } from "./panel.js";
 

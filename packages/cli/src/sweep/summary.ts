@@ -2,6 +2,7 @@
 import { count, printable } from "@sd-logic/show/text";
 import type { SweepFailure, SweepProgress, SweepResult, SweepRow } from "@sd-logic/sweep/internal";
 import { bar } from "../output/status.js";
+import { aligned } from "../output/table.js";
 
 /** The most kinds of failure that are printed. */
 const MAX_KINDS = 20;
@@ -21,9 +22,8 @@ export const progressLine = ({ cases: total, finished, failed, msLeft }: SweepPr
 const rounded = (value: number): number => Number(value.toPrecision(6));
 
 function table(head: readonly string[], rows: readonly (readonly unknown[])[]): string[] {
-  const lines = [head, ...rows].map((row) => row.map((cell) => printable(`${cell ?? ""}`)));
-  const widths = head.map((_, i) => Math.max(...lines.map((line) => line[i]?.length ?? 0)));
-  return lines.map((line) => `  ${line.map((cell, i) => cell.padStart(widths[i] ?? 0)).join("  ")}`);
+  const cells = [head, ...rows].map((row) => row.map((cell) => `${cell ?? ""}`));
+  return aligned(cells, "right").map((line) => `  ${line}`);
 }
 
 export function rowLines(rows: readonly SweepRow[]): string[] {

@@ -1,0 +1,47 @@
+// The faults within a composite node, for which it could not be created. Its type shows none of them.
+import { Node, type SourceFile, ts } from "ts-morph";
+import { isVariable } from "../data-flow/syntax.js";
+import { callsOf } from "../declarations/calls.js";
+import { BEHAVIOURS } from "../declarations/chart.js";
+import type { NodeInfo } from "../declarations/nodes.js";
+import { originOf } from "../declarations/origin.js";
+import { checkerOf, typeAt } from "../declarations/types.js";
+import { isNodeType } from "../declarations/wiring.js";
+import { ownFiles } from "../project/project.js";
+import { perProgram } from "../project/source-files.js";
+import { callAround, compilerProblems } from "./compiler-problems.js";
+import type { Problem } from "./problem.js";
+
+const COMPOSITES = [...BEHAVIOURS, "subsystem"];
+
+/** The faults in a file and in those that it imports, by the call that each is of. */
+const faultsByCall = perProgram((file): ReadonlyMap<Node, Problem[]> => {
+  const faults = new Map<Node, Problem[]>();
+  for (const source of ownFiles(file).filter((own) => callsOf(own, COMPOSITES).length > 0)) {
+    for (const problem of compilerProblems(source)) {
+      const call = callAround(problem.site, [...COMPOSITES, "node", "input", "output", "lang", "task", "invariant"]);
+      if (call && problem.code !== "Unchecked_nodes" && callsOf(source, COMPOSITES).includes(call))
+        faults.set(call, [...(faults.get(call) ?? []), problem]);
+    }
+  }
+  return faults;
+});
+
+/** The syntax that a value is made of, one step away: its parts, or what its name stands for. */
+function madeOf(syntax: Node): Node[] {
+  const isName = Node.isIdentifier(syntax) && isVariable(syntax.compilerNode);
+  if (!isName && !Node.isPropertyAccessExpression(syntax) && !Node.isShorthandPropertyAssignment(syntax))
+    return ts.isTypeNode(syntax.compilerNode) ? [] : syntax.forEachChildAsArray();
+  const { value, declaration } = originOf(syntax);
+  const source = Node.isFunctionDeclaration(declaration) ? declaration : value;
+  return source && !source.getSourceFile().isDeclarationFile() ? [source] : [];
+}
+
+/** The faults of a node that `file` can name, and of the nodes within it. */
+export function faultsOf({ value }: NodeInfo, file: SourceFile): Problem[] {
+  const faults = faultsByCall(file);
+  if (faults.size === 0 || !value || !isNodeType(checkerOf(value), typeAt(value))) return [];
+  const reached = new Set([value]);
+  for (const syntax of reached) for (const part of madeOf(syntax)) reached.add(part);
+  return [...faults].flatMap(([call, problems]) => (reached.has(call) ? problems : []));
+}

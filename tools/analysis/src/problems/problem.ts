@@ -1,0 +1,53 @@
+import type { Node, SourceFile } from "ts-morph";
+import type { NodeList } from "../declarations/lists.js";
+import type { Spec } from "../declarations/spec.js";
+import type { ListFinding } from "./list-findings.js";
+
+/** A stretch of a source file, in UTF-16 code units. */
+export interface Site {
+  readonly file: SourceFile;
+  readonly start: number;
+  readonly end: number;
+}
+
+export const siteOf = (syntax: Node): Site => ({
+  file: syntax.getSourceFile(),
+  start: syntax.getStart(),
+  end: syntax.getEnd(),
+});
+
+/** Another place that a problem involves. */
+export interface Related {
+  readonly site: Site;
+  readonly message: string;
+}
+
+/** What the repairs need to know of a problem. */
+export type Cause =
+  | { readonly is: "list"; readonly list: NodeList; readonly finding: ListFinding }
+  | { readonly is: "extra"; readonly spec: Spec; readonly key: string }
+  /** `strays` are the uses of the key as a bare name, which `logic` has yet to take from its argument. */
+  | { readonly is: "undeclared"; readonly spec: Spec; readonly key: string; readonly strays: readonly Node[] };
+
+export interface Problem {
+  /** An error has none. */
+  readonly severity?: "warning";
+  readonly code: string;
+  readonly node: string | undefined;
+  readonly sd: string | undefined;
+  /** It begins with the code. */
+  readonly message: string;
+  readonly site: Site;
+  /** The call or type that it lies in. */
+  readonly owner: Node;
+  readonly related: readonly Related[];
+  readonly cause?: Cause;
+}
+
+export const codeOf = (message: string): string => message.slice(0, message.indexOf(":"));
+
+/** Each item whose key is new. */
+export function distinct<T>(items: readonly T[], keyOf: (item: T) => unknown): T[] {
+  const seen = new Set<unknown>();
+  return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
+}
