@@ -354,6 +354,9 @@ interface Finding {
 /** A cycle's message names this many members. */
 const NAMED_MEMBERS = 8;
 
+const memberList = (names: readonly string[]): string =>
+  [...names.slice(0, NAMED_MEMBERS), ...(names.length > NAMED_MEMBERS ? ["..."] : [])].join(", ");
+
 /** For each vertex, the vertices that it reaches and that reach it, in order (Kosaraju's algorithm). */
 function components(edges: readonly (readonly number[])[]): number[][] {
   const reversed = edges.map((): number[] => []);
@@ -438,10 +441,8 @@ function findProblems<Type>(
       if (writer.alone && !fits(writer.type, type)) say(conflicting(name, sd, nameAt(writer.at)), sd, writer.at);
       if (!now || writer.at < at) continue;
       const members = cycleOf(at, writer.at);
-      const listed = members
-        ?.slice(0, NAMED_MEMBERS + 1)
-        .map((member, i) => (i < NAMED_MEMBERS ? nameAt(member) : "..."));
-      say(listed ? cycle(name, sd, listed.join(", ")) : premature(name, sd, nameAt(writer.at)), sd, writer.at, members);
+      const listed = members && memberList(members.slice(0, NAMED_MEMBERS + 1).map(nameAt));
+      say(listed ? cycle(name, sd, listed) : premature(name, sd, nameAt(writer.at)), sd, writer.at, members);
     }
   }
   return findings;

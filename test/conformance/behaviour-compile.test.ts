@@ -89,6 +89,12 @@ test("the changes bring out each code", () => {
   expect([...codes]).toEqual(expect.arrayContaining([...wanted, "Overwriting_sd_estimate"]));
 });
 
+/** The run time names the nodes within a behaviour by their paths, where the compiler knows only the listed node. */
+const asListed = (line) =>
+  /^\w+: \S+\/|which \S+\/|before \S+\/|It comes from/.test(line)
+    ? line.replace(/^(\w+: [^\s/]+)\S*( \w+ "[^"]*").*/, "$1$2")
+    : line;
+
 // The slower compilers take a share each.
 describe.each([
   ["7", () => true],
@@ -99,7 +105,7 @@ describe.each([
     const taken = [...cases.entries()].filter(([i]) => takes(i));
     const errors = compile(Object.fromEntries(taken.map(([i, one]) => [`${i}.ts`, sourceOf(one)])), version);
     const disputes = taken.flatMap(([i, behaviour]) => {
-      const said = refusalOf(behaviour);
+      const said = refusalOf(behaviour).map(asListed);
       const found = errors.filter(({ file }) => file === `${i}.ts`).map(({ text }) => text);
       const agrees = said.length ? said.some((line) => found.some((text) => text.includes(line))) : !found.length;
       return agrees ? [] : { said, found, source: sourceOf(behaviour) };

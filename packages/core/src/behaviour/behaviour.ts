@@ -1,3 +1,4 @@
+import { contentsOf } from "../compose/members.js";
 import { outline as requiresOf } from "../compose/outline.js";
 import { type AnyNode, nodeOf } from "../node/node.js";
 import { expand } from "./expand.js";
@@ -8,5 +9,8 @@ import { ownershipOf } from "./ownership.js";
 export function behaviour(outline: Outline): AnyNode {
   const ownership = ownershipOf(outline);
   const { reads, shared, traits } = ownership;
-  return nodeOf(outline.name, requiresOf(reads), shared, (scope) => expand(outline, ownership, scope), traits);
+  const isNamed = ["states", "sequence", "firstOf"].includes(outline.kind);
+  const lists = outline.states.map(({ name, nodes }) => ({ nodes, state: isNamed ? name : undefined }));
+  const requires = requiresOf(reads, contentsOf("behaviour", lists));
+  return nodeOf(outline.name, requires, shared, (scope) => expand(outline, ownership, scope), traits);
 }

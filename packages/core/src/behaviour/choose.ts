@@ -1,3 +1,4 @@
+import { contentsOf } from "../compose/members.js";
 import { type MissingCase, missingCase, type UnequalEstimates, unequalEstimates } from "../compose/messages.js";
 import { demandNode, outline } from "../compose/outline.js";
 import { primitiveOf } from "../dimension/kind.js";
@@ -140,7 +141,8 @@ export function choose(spec: {
   const reads = [...by.reads, ...nodes.flatMap((node) => readsOf(node.requires))];
   const estimates = sharedEstimates(name, cases);
   const locals = [...new Map(nodes.flatMap((node) => traitsOf(node).locals).map((sd) => [sd.name, sd])).values()];
-  return nodeOf(name, outline(reads), estimates, expand, { ...NO_TRAITS, locals });
+  const lists = nodes.map((node) => ({ nodes: [node] }));
+  return nodeOf(name, outline(reads, contentsOf("behaviour", lists)), estimates, expand, { ...NO_TRAITS, locals });
 }
 
 function sharedEstimates(name: string, cases: ReadonlyMap<string, AnyNode>): AnySd[] {

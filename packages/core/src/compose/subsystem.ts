@@ -6,6 +6,7 @@ import type { Group, LocalsOf } from "../node/traits.js";
 import { problemsOf, refuse, wiringOf } from "../wiring/check.js";
 import type { Checked, NotAny } from "../wiring/first-problem.js";
 import type { Nodes, Reads, Written } from "../wiring/table.js";
+import { contentsOf } from "./members.js";
 import { outline } from "./outline.js";
 import type { Outward } from "./outward.js";
 
@@ -42,5 +43,6 @@ export function subsystem(spec: { readonly name: unknown; readonly nodes: unknow
     return nodes.flatMap((node) => stepsOf(node, inner));
   };
   const locals = nodes.flatMap((node) => traitsOf(node).locals);
-  return nodeOf(name, outline(reads), estimates, expand, { ...NO_TRAITS, locals });
+  const contents = contentsOf("subsystem", [{ nodes }]);
+  return nodeOf(name, outline(reads, contents), estimates, expand, { ...NO_TRAITS, locals });
 }

@@ -71,7 +71,7 @@ export function watch(engine: Engine, nodes: Nodes, until: unknown): () => boole
   demand(hasRecipe(until), "until", "a lang that gives a boolean", until);
   const recipe = recipeOf(until);
   const last = { name: "until", requires: [requirement<never>("until", recipe)], estimates: [] };
-  const supplies = nodes.map((node) => wiringOf({ ...node, requires: [] }));
+  const supplies = nodes.map((node) => ({ ...wiringOf(node), reads: [] }));
   const problems = problemsOf([...supplies, wiringOf(last)]);
   enforce(
     problems.filter(({ node, code }) => node === "until" && code !== "Duplicate_node"),

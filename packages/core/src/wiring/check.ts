@@ -5,15 +5,27 @@ import { describe } from "../errors/arguments.js";
 import { type Message, type Problem, SdError } from "../errors/sd-error.js";
 import type { Settings } from "../lang/frame.js";
 import { type AnyNode, isNode, traitsOf } from "../node/node.js";
-import { findProblems, type Wiring } from "./rules.js";
+import { type Finding, findProblems, type Wiring } from "./rules.js";
 
 /** The run time can tell only `Number`, `Boolean` and `String` apart. Other kinds are `undefined`, and fit anything. */
 export type KnownType = string | undefined;
 
 const typeOf = (sd: AnySd): KnownType => primitiveOf(declarationOf(sd).kind);
 
-export const wiringOf = (node: Pick<AnyNode, "name" | "requires" | "estimates">): Wiring<KnownType> => ({
+export const kindsFit = (written: KnownType, read: KnownType): boolean => !written || !read || written === read;
+
+/** A composite node brings the code that looks inside it, so that a bundle holds that only if it has such a node. */
+export interface Composite {
+  withParties(findings: readonly Finding[], wirings: readonly NodeWiring[]): Finding[];
+}
+
+export interface NodeWiring extends Wiring<KnownType> {
+  readonly composite: Composite | undefined;
+}
+
+export const wiringOf = (node: Pick<AnyNode, "name" | "requires" | "estimates">): NodeWiring => ({
   name: node.name,
+  composite: (node.requires[0] as { "~composite"?: Composite } | undefined)?.["~composite"],
   reads: readsOf(node.requires).flatMap(({ sd, now }) =>
     declarationOf(sd).param ? [] : { sd: sd.name, now, type: typeOf(sd) },
   ),
@@ -25,10 +37,13 @@ export const wiringOf = (node: Pick<AnyNode, "name" | "requires" | "estimates">)
 });
 
 /** An `open` list may read from outside. There, an `otherwise` may yet share what a node reads of its own locals. */
-export const problemsOf = (wirings: readonly Wiring<KnownType>[], open = false): Problem[] =>
-  findProblems(wirings, (written, read) => !written || !read || written === read)
-    .filter(({ code, at, other }) => !open || (code === "Conditional_sd_req" ? at !== other : other !== undefined))
-    .map(({ code, at, sd, message }) => ({ code, node: wirings[at]?.name ?? "", sd, message }));
+export function problemsOf(wirings: readonly NodeWiring[], open = false): Problem[] {
+  const findings = findProblems(wirings, kindsFit).filter(
+    ({ code, at, other }) => !open || (code === "Conditional_sd_req" ? at !== other : other !== undefined),
+  );
+  const named = wirings.find(({ composite }) => composite)?.composite?.withParties(findings, wirings) ?? findings;
+  return named.map(({ code, at, sd, message }) => ({ code, node: wirings[at]?.name ?? "", sd, message }));
+}
 
 const notA = (node: string, expected: string, value: unknown): Problem => ({
   code: "Invalid_argument",
