@@ -39,6 +39,8 @@ describe.skipIf(process.platform === "win32")(
       ["kill('SIGINT')"],
       ["kill('SIGTERM')", { minMs: 0 }],
       ["kill('SIGHUP')"],
+      ["kill('SIGUSR2')"],
+      ["kill('SIGALRM')"],
       ["kill('SIGINT')", { before: "process.once('SIGINT', () => stop.abort());" }],
       ["kill('SIGTERM')", { before: "process.on('SIGTERM', () => { say('bye'); process.exit(7); });" }],
       ["process.emit('SIGINT'); stop.abort()"],
@@ -47,6 +49,23 @@ describe.skipIf(process.platform === "win32")(
       const { without, guarded } = await bothWays(program(end, options));
       expect(guarded.stdout).toBe(`off ${without.stdout}`);
       expect(guarded.stderr).toContain("the failSafe hook of faulty threw");
+    });
+
+    test.each([
+      ["once", "process.once('SIGUSR2', () => { say('bye'); kill('SIGUSR2'); });"],
+      [
+        "only if it is alone",
+        "process.on('SIGUSR2', function own() { if (process.listenerCount('SIGUSR2') > 1) return; say('bye'); process.off('SIGUSR2', own); kill('SIGUSR2'); });",
+      ],
+    ])("with a listener that raises SIGUSR2 again %s", async (_, before) => {
+      const { guarded } = await bothWays(program("kill('SIGUSR2')", { before }));
+      expect(guarded).toMatchObject({ signal: "SIGUSR2", stdout: "bye off " });
+    });
+
+    test("but not for a signal that the program has another use for", async () => {
+      const before = "process.on('SIGUSR2', () => setTimeout(() => { say('alive'); kill('SIGALRM'); }, 30));";
+      const { guarded } = await bothWays(program("kill('SIGUSR2')", { before }));
+      expect(guarded).toMatchObject({ signal: "SIGALRM", stdout: "alive off " });
     });
 
     test("with runs of both builds at once", async () => {

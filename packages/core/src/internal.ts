@@ -16,6 +16,7 @@ export {
   MAX_DEPTH,
 } from "./errors/arguments.js";
 export * as messages from "./errors/messages.js";
+export { dieOf, onProcessEnd, STOP_SIGNALS } from "./host/process-end.js";
 export type { Signal } from "./host/wait.js";
 export type { Engine, Observer } from "./machine/engine.js";
 export { engineOf } from "./machine/machine.js";

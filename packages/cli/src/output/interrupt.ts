@@ -1,6 +1,7 @@
 // Makes a second Ctrl-C end the command, whoever else listens for it.
+import { dieOf, STOP_SIGNALS } from "@sd-logic/core/internal";
 
-export const STOP_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
+export { STOP_SIGNALS };
 
 /** A signal that comes again sooner than this is npm passing the first on. */
 const ECHO_MS = 500;
@@ -19,7 +20,7 @@ function insistOn(signal: NodeJS.Signals): void {
   };
   function first(): void {
     heard = true;
-    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+    if (process.listenerCount(signal) === 0) dieOf(process, signal);
     else setTimeout(deafen, ECHO_MS).unref();
   }
   process.on("newListener", (event: string) => {

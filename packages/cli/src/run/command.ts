@@ -21,6 +21,7 @@ export function register(program: Command): void {
       "serve a page of plots and parameters, and the same to Foxglove (default: any free port)",
       port,
     )
-    .option("--host <address>", "the address that --live listens on (default: 127.0.0.1)");
+    .option("--host <address>", "the address that --live listens on (default: 127.0.0.1)")
+    .option("--best-effort", "go on without the recording, with a warning, if the disk is full or fails");
   withModelFlags(command).action(async (file: string, flags: RunFlags) => (await import("./run.js")).run(file, flags));
 }

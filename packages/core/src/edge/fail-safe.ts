@@ -1,8 +1,9 @@
 import { isPromise } from "../dimension/kind.js";
 import { demandFunction } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
+import { host } from "../host/host.js";
 import { onProcessEnd } from "../host/process-end.js";
-import type { Signal } from "../host/wait.js";
+import { type Signal, yieldToEventLoop } from "../host/wait.js";
 import type { Engine } from "../machine/engine.js";
 import type { FailSafe, FailSafeWatch, Step } from "../node/step.js";
 import { edgesOf, hookFailure } from "./hooks.js";
@@ -52,17 +53,19 @@ function watch(engine: Engine, outer: Signal | undefined, errors: unknown[]): Fa
   const aborted = (): void => (engine.at < 0 ? end(opening) : controller.abort());
   if (outer?.aborted) controller.abort();
   outer?.addEventListener("abort", aborted);
-  const unlisten = onProcessEnd(() => end());
+  const unlisten = onProcessEnd("mayEnd", () => end());
   return {
     signal: controller.signal,
     starting(step) {
       opening = step?.hooks;
       unopened.delete(opening);
     },
-    end() {
+    async end() {
       end();
       outer?.removeEventListener("abort", aborted);
-      return unlisten();
+      // A signal that has come but not been handled would go with its listener. Two turns always span a poll for it.
+      if (host.process) await yieldToEventLoop().then(yieldToEventLoop);
+      unlisten();
     },
   };
 }

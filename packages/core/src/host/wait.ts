@@ -25,6 +25,8 @@ function sleep(ms: number, signal: Signal | undefined): Promise<void> {
 
 /** Timers count whole milliseconds and may fire this much late. */
 const TIMER_SLACK_MS = 1.5;
+/** On Windows, timers and blocking waits end only at the next step of a clock of 15.6 ms. */
+const WINDOWS_SLACK_MS = 17;
 /** The longest that the thread is blocked at a time. */
 const BLOCK_MS = 0.25;
 /** About how far the system oversleeps a block. */
@@ -41,15 +43,17 @@ function blockFor(ms: number): void {
 
 /** Resolves when the monotonic clock reaches `deadline`, or on abort. It always lets timers and I/O run first. */
 export async function waitUntil(deadline: number, signal: Signal | undefined): Promise<void> {
+  const isCoarse = host.process?.platform === "win32";
+  const slack = isCoarse ? WINDOWS_SLACK_MS : TIMER_SLACK_MS;
   let previous: number | undefined;
   do {
     const time = now();
     const left = deadline - time;
     // A clock that stands still is coarse or faked, and only a timer will move it.
     if (time === previous) await sleep(Math.ceil(left), signal);
-    else if (left >= 1 + TIMER_SLACK_MS) await sleep(Math.floor(left - TIMER_SLACK_MS), signal);
+    else if (left >= 1 + slack) await sleep(Math.floor(left - slack), signal);
     else {
-      blockFor(Math.min(left - BLOCK_SLACK_MS, BLOCK_MS));
+      if (!isCoarse) blockFor(Math.min(left - BLOCK_SLACK_MS, BLOCK_MS));
       await yieldToEventLoop();
     }
     previous = time;

@@ -61,6 +61,34 @@ test.each([
   expect((await readIndexed(project.path("run.mcap"))).messages).toHaveLength(50);
 });
 
+describe.skipIf(process.platform === "win32")("a signal", () => {
+  const at50 = (signal) => `(tick === 49 && process.kill(process.pid, "${signal}"), say(tick))`;
+
+  test.each([
+    ["SIGINT", "await model.run({ minMs: 1, record });"],
+    ["SIGUSR2", `${BY_HAND} setInterval(() => machine.tick(), 1);`],
+  ])("%s leaves a whole log, and still kills", async (name, main) => {
+    const project = program(at50(name), main);
+    const ended = await launch(project, "main.js").ended;
+    expect(ended.signal).toBe(name);
+    expect((await readIndexed(project.path("run.mcap"))).messages).toHaveLength(lastSaid(ended) + 1);
+  });
+
+  test("that the program handles does not end the log", async () => {
+    const project = program(
+      at50("SIGINT"),
+      'process.once("SIGINT", () => {}); await model.run({ ticks: 99, minMs: 1, record });',
+    );
+    expect((await launch(project, "main.js").ended).status).toBe(0);
+    expect((await readIndexed(project.path("run.mcap"))).messages).toHaveLength(99);
+  });
+
+  test("kills a loop that never yields", async () => {
+    const project = program(at50("SIGINT"), `${BY_HAND} while (machine.ticks < 99) machine.tick();`);
+    expect((await launch(project, "main.js").ended).signal).toBe("SIGINT");
+  });
+});
+
 test("a run is synced as it goes, and so is its folder", async () => {
   // The thread is started without the program's flags, so its code is given a first line that reports each sync.
   const project = program(
@@ -122,6 +150,13 @@ describe.skipIf(process.platform === "win32")("a disk that is", () => {
     const { ticks, warnings } = await readAll(project.path("run.mcap"));
     expect(ticks.length).toBeGreaterThan(500);
     expect(warnings).toEqual([expect.stringContaining("is cut short")]);
+  });
+
+  test.skipIf(!existsSync("/dev/full"))("full lets run --best-effort finish, and says so", () => {
+    const { cli } = program("tick", "export default model;");
+    const ran = cli("run", "main.js", "--ticks", "9", "--record", "/dev/full", "--force", "--best-effort");
+    expect(ran.status).toBe(0);
+    expect(ran.stderr).toMatch(/^warning: .*no space left.* The run goes on.*\nRan 9 ticks. The recording failed./);
   });
 
   test.skipIf(!existsSync("/dev/full"))("full fails even a run that ends before the first write", () => {

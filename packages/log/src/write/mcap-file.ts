@@ -29,13 +29,6 @@ const ENDING_BYTES = 512;
 /** How long a process that is exiting waits for the disk. */
 const EXIT_WAIT_MS = 5000;
 
-/** The files that are open. One listener serves them all, since Node.js warns of more than ten. */
-const open = new Set<McapFile>();
-
-function closeAll(): void {
-  for (const file of open) file.closeAtExit();
-}
-
 function recordOf(write: (builder: McapRecordBuilder) => void): Uint8Array {
   const builder = new McapRecordBuilder();
   write(builder);
@@ -68,9 +61,11 @@ export class McapFile {
   private nextTick: number;
   /** How many files came before this one, and the most bytes that this one can come to. */
   private number = 0;
-  private counted = ENDING_BYTES;
+  private counted = 0;
   private channel = 0;
   private ended = false;
+  /** The bytes that the file in hand begins with. */
+  headerBytes = 0;
 
   constructor(path: string, header: LogHeader, options: WriteOptions) {
     const records = headerRecordsOf(header);
@@ -78,9 +73,14 @@ export class McapFile {
     this.nextTick = header.firstTick;
     this.buffer = new WriteBuffer(path, options);
     this.view = new DataView(this.buffer.bytes.buffer);
-    this.append(records);
-    if (open.size === 0) process.on("exit", closeAll);
-    open.add(this);
+    this.begin(records);
+  }
+
+  private begin(headerRecords: readonly Uint8Array[]): void {
+    this.counted = ENDING_BYTES;
+    this.channel = 0;
+    this.append(headerRecords);
+    this.headerBytes = this.counted;
   }
 
   /** Puts `records` in the write buffer, and then what `more` does, which returns where that ends. */
@@ -155,9 +155,7 @@ export class McapFile {
     this.append([this.ending(), order]);
     this.buffer.path = next.path;
     this.number++;
-    this.counted = ENDING_BYTES;
-    this.channel = 0;
-    this.append(records);
+    this.begin(records);
   }
 
   /** Resolves once the writing thread is up. */
@@ -182,24 +180,14 @@ export class McapFile {
 
   /** Resolves when all is on disk, with the index. */
   async close(): Promise<void> {
-    try {
-      await this.ready();
-      this.end();
-      await this.buffer.ended();
-    } finally {
-      open.delete(this);
-      if (open.size === 0) process.off("exit", closeAll);
-    }
+    await this.ready();
+    this.end();
+    await this.buffer.ended();
   }
 
-  /** Finishes the file while the process exits, when nothing can be awaited or caught any more. */
-  closeAtExit(): void {
-    try {
-      this.end();
-      this.buffer.endedSync(EXIT_WAIT_MS);
-    } catch (error) {
-      console.error((error as Error).message);
-      process.exitCode ||= 1;
-    }
+  /** Finishes the file while the process ends, when nothing can be awaited any more. */
+  closeSync(): void {
+    this.end();
+    this.buffer.endedSync(EXIT_WAIT_MS);
   }
 }

@@ -1,9 +1,10 @@
-import { readdirSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
-import { cart, newPath, readAll, readIndexed, recorded, x } from "../../test/support.js";
+import { Op } from "sd-logic";
+import { describe, expect, test, vi } from "vitest";
+import { cart, modelOf, newPath, one, readAll, readIndexed, recorded, source, thing, x } from "../../test/support.js";
 import { drift, versionTwo } from "../../test/version-2.js";
-import { recordTo, replay } from "../index.js";
+import { recordTo, replay, startRecording } from "../index.js";
 
 const namesBeside = (path) => readdirSync(dirname(path)).sort();
 const filesBeside = (path) => namesBeside(path).map((name) => join(dirname(path), name));
@@ -47,4 +48,70 @@ test("the newest files are kept, across runs, and no other file is touched", asy
   expect((await replay(cart, newest)).get(x)).toBe(machine.get(x));
   const record = recordTo(path, { maxMs: 100, keep: 1, force: true });
   await expect(replay(cart, newest, { record })).rejects.toThrow("the log that is being replayed");
+});
+
+const ticksBeside = (path) =>
+  Promise.all(filesBeside(path).map(async (file) => (await readAll(file)).ticks.filter((it) => !it.failure).length));
+
+test("a history that nearly fills a file makes the files larger, with one warning", async () => {
+  const scan = source("scan", thing, () => Float32Array.from({ length: 100 }, Math.random));
+  const model = modelOf(
+    scan,
+    one("old", [thing.past(60, Op)], x, () => 0),
+  );
+  const onWarning = vi.fn();
+  const ticks = await ticksBeside(await recorded(model, 300, { maxBytes: 30_000, keep: 3, onWarning }));
+  expect(Math.min(...ticks.slice(0, -1))).toBeGreaterThan(15);
+  expect(onWarning.mock.calls).toEqual([[expect.stringContaining("may pass maxBytes")]]);
+});
+
+describe("restarts", () => {
+  const crashAt = (end) => modelOf(source("sense", x, (tick) => (tick < end ? tick : JSON.parse(""))));
+
+  test.each([
+    ["with no tick", 1, [50, 0, 0, 0], [50, 0]],
+    ["with no tick", 2, [50, 0, 0, 0], [50, 0]],
+    ["with a tick", 1, [50, 0, 3], [3]],
+    ["of a few ticks", 3, [50, 4, 5, 4, 4, 3], [50, 4, 3]],
+    ["after a crash just past a roll-over", 4, [4002, 9, 9, 9, 9], [2000, 2, 9, 9]],
+    ["that last", 2, [1600, 1501, 1502], [1501, 1502]],
+  ])("%s, keeping %i: runs of %j ticks leave %j", async (_, keep, runs, left) => {
+    const path = newPath();
+    const record = recordTo(path, { maxMs: 40_000, keep, force: true });
+    for (const end of runs) await expect(crashAt(end).run({ minMs: 0, record })).rejects.toThrow("sense threw");
+    expect(await ticksBeside(path)).toEqual(left);
+  });
+});
+
+test.each([
+  [{}, [30]],
+  [{ maxMs: 400 }, [20, 10]],
+])("a folder that is removed in mid-run comes back, with the file in hand (%j)", async (options, left) => {
+  const path = newPath();
+  const machine = cart.start();
+  const recording = startRecording(machine, path, options);
+  while (machine.ticks < 10) machine.tick();
+  await vi.waitUntil(() => statSync(filesBeside(path)[0]).size > 0, 60_000);
+  rmSync(dirname(path), { recursive: true });
+  while (machine.ticks < 30) machine.tick();
+  await recording.close();
+  expect(await ticksBeside(path)).toEqual(left);
+});
+
+describe("with bestEffort", () => {
+  const full = existsSync("/dev/full") ? ["/dev/full"] : [];
+
+  test.each([...full, join(import.meta.filename, "run.mcap")])("a run outlives %s, with one warning", async (path) => {
+    const onWarning = vi.fn();
+    const record = recordTo(path, { force: true, bestEffort: true, onWarning });
+    expect((await cart.run({ ticks: 50, minMs: 0, record })).ticks).toBe(50);
+    expect(onWarning.mock.calls).toEqual([[expect.stringMatching(/^Recording_failed: cannot write .* goes on/)]]);
+  });
+
+  test("the program's own mistakes still fail it", async () => {
+    const record = recordTo(await recorded(cart, 1), { bestEffort: true });
+    await expect(cart.run({ ticks: 1, record })).rejects.toThrow("already exists");
+    const unloggable = modelOf(source("sense", thing, () => () => 0));
+    await expect(recorded(unloggable, 2, { bestEffort: true })).rejects.toThrow("Invalid_value");
+  });
 });

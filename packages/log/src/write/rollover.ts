@@ -2,6 +2,7 @@ import { readdirSync, rmSync } from "node:fs";
 import { format, join, parse, resolve } from "node:path";
 import { recordingFailed, systemReason } from "../errors.js";
 import { isSameFile } from "../path.js";
+import { filesToDelete } from "./retention.js";
 import type { NextFile } from "./thread/protocol.js";
 
 const DIGITS = 6;
@@ -42,10 +43,11 @@ export interface Limits {
 /** The files of a log that rolls over: `run.000001.mcap`, `run.000002.mcap` and so on. */
 export class Rollover {
   private readonly path: string;
-  private readonly kept: string[];
+  private kept: string[];
   private number: number;
   /** The time of the first tick in the newest file. */
   private began: number | undefined;
+  private hasWarned = false;
 
   /** With `force`, it goes on after the files that are there, and counts them among those to keep. */
   constructor(
@@ -53,6 +55,7 @@ export class Rollover {
     force: boolean,
     private readonly limits: Limits,
     private readonly periodMs: number,
+    private readonly warn: (message: string) => void,
   ) {
     // The program may change its folder later.
     this.path = resolve(path);
@@ -65,31 +68,63 @@ export class Rollover {
     this.number = found.at(-1)?.number ?? 0;
   }
 
+  /** The size of a full file. At least half of it is for ticks, or a long history would leave room for hardly any. */
+  private sizeLimit(headerBytes: number): number {
+    const { maxBytes } = this.limits;
+    if (2 * headerBytes <= maxBytes) return maxBytes;
+    if (!this.hasWarned)
+      this.warn(
+        `The files of ${this.path} may pass maxBytes, which is ${maxBytes}: each begins with ${headerBytes} bytes of the model and its history, and takes as many again of ticks.`,
+      );
+    this.hasWarned = true;
+    return 2 * headerBytes;
+  }
+
   /** Whether a tick must go into a new file. Each file takes at least one. */
-  isFull(tick: number, fits: (bytes: number) => boolean): boolean {
-    const { maxBytes, maxMs } = this.limits;
+  isFull(tick: number, headerBytes: number, fits: (bytes: number) => boolean): boolean {
+    const limit = this.sizeLimit(headerBytes);
     const now = this.periodMs > 0 ? tick * this.periodMs : performance.now();
-    const full = this.began !== undefined && (now - this.began >= maxMs || (maxBytes < Infinity && !fits(maxBytes)));
+    const full =
+      this.began !== undefined && (now - this.began >= this.limits.maxMs || (limit < Infinity && !fits(limit)));
     if (full || this.began === undefined) this.began = now;
     return full;
   }
 
-  next(): NextFile {
-    const { keep } = this.limits;
+  private newPath(): string {
     const { dir, name, ext } = parse(this.path);
     const path = format({ dir, name: `${name}.${String(++this.number).padStart(DIGITS, "0")}`, ext });
-    if (keep === Infinity) return { path, remove: [] };
-    return { path, remove: this.kept.splice(0, Math.max(0, this.kept.push(path) - keep)) };
+    if (this.limits.keep < Infinity) this.kept.push(path);
+    return path;
   }
 
-  /** The path of the first file, once there is room for it. */
-  first(): string {
-    const { path, remove } = this.next();
-    try {
-      for (const old of remove) rmSync(old, { force: true });
-    } catch (cause) {
-      throw recordingFailed(`cannot delete the old files of ${this.path}: ${systemReason(cause)}.`, { cause });
+  /** Forgets the oldest files beyond `keep`, and gives them. */
+  private surplus(): string[] {
+    return this.kept.splice(0, Math.max(0, this.kept.length - this.limits.keep));
+  }
+
+  private delete(paths: readonly string[]): void {
+    for (const path of paths) {
+      try {
+        rmSync(path, { force: true });
+      } catch (cause) {
+        this.warn(`Cannot delete the old log ${path}: ${systemReason(cause)}.`);
+      }
     }
-    return path;
+  }
+
+  /** The path of the first file, once there is room for it. One earlier file stays until a tick has finished. */
+  first(): string {
+    const old = new Set(filesToDelete(this.kept, Math.max(1, this.limits.keep - 1), this.periodMs));
+    this.delete([...old]);
+    this.kept = this.kept.filter((path) => !old.has(path));
+    return this.newPath();
+  }
+
+  tickFinished(): void {
+    if (this.kept.length > this.limits.keep) this.delete(this.surplus());
+  }
+
+  next(): NextFile {
+    return { path: this.newPath(), remove: this.surplus() };
   }
 }

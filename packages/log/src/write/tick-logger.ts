@@ -1,5 +1,15 @@
-import { ABSENT, type Column, demand, type Engine, Numbering, type Observer, type Plan } from "@sd-logic/core/internal";
+import {
+  ABSENT,
+  type Column,
+  demand,
+  type Engine,
+  Numbering,
+  type Observer,
+  onProcessEnd,
+  type Plan,
+} from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
+import { isDiskFailure } from "../errors.js";
 import type { Failure } from "../format/header.js";
 import { BranchFlags } from "./branch-flags.js";
 import { headerOf, isUnlogged } from "./describe.js";
@@ -9,6 +19,9 @@ import { Messages, restOf, type Save } from "./message.js";
 import { type Limits, Rollover } from "./rollover.js";
 import type { Abort } from "./write-buffer.js";
 
+// Captured now, so that a recording leaves nothing among a test's fake timers.
+const { setTimeout } = globalThis;
+
 /** Where a log goes, and what it leaves out. */
 export interface Target {
   readonly path: string;
@@ -17,6 +30,9 @@ export interface Target {
   readonly compress: boolean;
   /** Set if it rolls over. */
   readonly limits: Limits | undefined;
+  /** Whether a failure of the disk only ends the log, with a warning. */
+  readonly bestEffort: boolean;
+  readonly onWarning: (message: string) => void;
 }
 
 /** The name of an input that estimates a column, if any does. */
@@ -36,6 +52,29 @@ function demandOmittable(plan: Plan, names: readonly string[]): void {
   }
 }
 
+/** Whether the run may go on without its log after `error`. If so, this gives the warning. */
+export function isExcused(error: unknown, { bestEffort, onWarning }: Target): boolean {
+  if (!bestEffort || !isDiskFailure(error)) return false;
+  onWarning(`${error.message} The run goes on, and is not recorded.`);
+  return true;
+}
+
+/** One listener serves all the open logs, since Node.js warns of more than ten. */
+const exitCallbacks = new Set<() => void>();
+
+function callAtExit(): void {
+  for (const callback of exitCallbacks) callback();
+}
+
+function onExit(callback: () => void): () => void {
+  if (exitCallbacks.size === 0) process.on("exit", callAtExit);
+  exitCallbacks.add(callback);
+  return () => {
+    exitCallbacks.delete(callback);
+    if (exitCallbacks.size === 0) process.off("exit", callAtExit);
+  };
+}
+
 /** Logs each tick of an engine, whoever drives it. */
 export class TickLogger implements Observer {
   private readonly file: McapFile;
@@ -53,6 +92,10 @@ export class TickLogger implements Observer {
       : this.numbering.save((this.columns[place] as Column).sd, value, tick);
   /** What ended the log. Every later tick throws it again, so that none goes missing in silence. */
   private fault: unknown;
+  private hasEnded = false;
+  private readonly unlistenToExit: () => void;
+  private afterNextTick: (() => void) | undefined;
+  private unlistenToSignals: (() => void) | undefined;
   private readonly faultThrower: Observer = {
     ticked: () => this.throwFault(),
     failed() {},
@@ -60,8 +103,9 @@ export class TickLogger implements Observer {
 
   constructor(
     private readonly engine: Engine,
-    { path, force, compress, limits, omit = [] }: Target,
+    private readonly target: Target,
   ) {
+    const { path, force, compress, limits, omit = [], onWarning } = target;
     demandOmittable(engine.plan, omit);
     this.omitted = new Set(omit);
     const columns = [...engine.plan.columns.values()];
@@ -72,19 +116,20 @@ export class TickLogger implements Observer {
     this.branchFlags = new BranchFlags(engine.plan);
     const header = headerOf(engine, this.omitted, this.numbering);
     this.messages = new Messages(header.dimensions);
-    this.rollover = limits && new Rollover(path, force, limits, header.periodMs);
+    this.rollover = limits && new Rollover(path, force, limits, header.periodMs, onWarning);
     // What waits to be compressed counts in full against a file's size, so little of it may wait.
     this.file = new McapFile(this.rollover?.first() ?? path, header, {
       force,
       compress,
       room: limits && limits.maxBytes / 4,
     });
+    this.unlistenToExit = onExit(() => this.closeAtExit());
     // Every log of this engine gets the tick before any of them throws.
     engine.observers = [this, ...engine.observers, this.faultThrower];
   }
 
   private log(tick: number, failure?: Failure): void {
-    if (this.fault) return;
+    if (this.hasEnded) return;
     const { file, rollover, messages, keyframes } = this;
     try {
       const values = this.columns.map((column) => (column ? this.engine.valueAt(column, tick) : ABSENT));
@@ -93,7 +138,7 @@ export class TickLogger implements Observer {
       const keyframe = failure ? undefined : keyframes.next(text.length);
       let whole = text + restOf({ failure, since: keyframes.since, keyframe });
       let schema = messages.newSchema();
-      if (rollover?.isFull(tick, (limit) => file.fits(whole, schema, limit))) {
+      if (rollover?.isFull(tick, file.headerBytes, (limit) => file.fits(whole, schema, limit))) {
         file.rollOver(rollover.next(), headerOf(this.engine, this.omitted, this.numbering, tick));
         messages.restart();
         // The new header serves as a keyframe.
@@ -101,9 +146,17 @@ export class TickLogger implements Observer {
         [whole, schema] = [text + restOf({ failure }), messages.newSchema()];
       }
       file.add(tick, !failure, whole, schema);
+      if (!failure) rollover?.tickFinished();
     } catch (error) {
-      this.fault = error;
+      this.fail(error);
     }
+  }
+
+  /** Ends the log. The first error is the one that counts. */
+  private fail(error: unknown): void {
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    if (!isExcused(error, this.target)) this.fault = error;
   }
 
   private throwFault(): void {
@@ -112,6 +165,7 @@ export class TickLogger implements Observer {
 
   ticked(): void {
     this.log(this.engine.tick - 1);
+    this.afterNextTick?.();
   }
 
   failed({ message, node, sd }: SdError): void {
@@ -119,7 +173,15 @@ export class TickLogger implements Observer {
   }
 
   ready(signal?: Abort): Promise<void> | undefined {
-    return this.file.ready(signal);
+    const check = (error: unknown): undefined => {
+      this.fail(error);
+      this.throwFault();
+    };
+    try {
+      return this.hasEnded ? undefined : this.file.ready(signal)?.catch(check);
+    } catch (error) {
+      return check(error);
+    }
   }
 
   /** Resolves once the writing thread is up, so that its start does not compete with the first ticks. */
@@ -136,7 +198,34 @@ export class TickLogger implements Observer {
 
   async close(): Promise<void> {
     this.detach();
-    await this.file.close();
+    await this.file.close().catch((error) => this.fail(error));
+    this.unlistenToExit();
+    this.unlistenToSignals?.();
     this.throwFault();
+  }
+
+  /** Finishes the file as the process ends, when no caller can hear of an error. */
+  private closeAtExit(): void {
+    try {
+      this.file.closeSync();
+    } catch (error) {
+      this.fail(error);
+      if (!this.fault) return;
+      console.error((error as Error).message);
+      process.exitCode ||= 1;
+    }
+  }
+
+  /** From now on, a signal that kills the process leaves the log whole. Signals then need the event loop to be heard. */
+  closeOnSignal(): void {
+    this.unlistenToSignals ??= onProcessEnd("killed", () => this.closeAtExit());
+  }
+
+  /** `closeOnSignal`, once the event loop has turned after a tick. A loop that never yields must still die of Ctrl-C. */
+  closeOnSignalOnceIdle(): void {
+    this.afterNextTick = () => {
+      this.afterNextTick = undefined;
+      setTimeout(() => this.engine.observers.includes(this) && this.closeOnSignal()).unref();
+    };
   }
 }

@@ -1,8 +1,8 @@
-import { closeSync, mkdirSync, openSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { isMainThread, Worker } from "node:worker_threads";
-import { recordingFailed, systemReason } from "../errors.js";
+import { diskFailure, recordingFailed, systemReason } from "../errors.js";
 import { MAX_RECORD } from "../format/constants.js";
 import { CELL, PER_FILE, STATE } from "./thread/protocol.js";
 import { WRITER_THREAD } from "./thread/writer.js";
@@ -24,14 +24,17 @@ export interface Abort {
 function create(path: string, force: boolean): number {
   try {
     mkdirSync(dirname(path), { recursive: true });
-    return openSync(path, force ? "w" : "wx");
+    // The thread reads a file back if that is deleted. A pipe must be opened for writing alone.
+    const isFile = statSync(path, { throwIfNoEntry: false })?.isFile() ?? true;
+    return openSync(path, force ? (isFile ? "w+" : "w") : "wx+");
   } catch (cause) {
     const { code, syscall } = cause as NodeJS.ErrnoException;
-    const reason =
-      code === "EEXIST" && syscall === "open"
-        ? `${path} already exists. Name another file, or overwrite it with --force (force: true in code).`
-        : `cannot write ${path}: ${systemReason(cause)}.`;
-    throw recordingFailed(reason, { cause });
+    if (code !== "EEXIST" || syscall !== "open")
+      throw diskFailure(`cannot write ${path}: ${systemReason(cause)}.`, { cause });
+    throw recordingFailed(
+      `${path} already exists. Name another file, or overwrite it with --force (force: true in code).`,
+      { cause },
+    );
   }
 }
 
@@ -98,9 +101,7 @@ export class WriteBuffer {
     const state = Atomics.load(this.cells, CELL.state);
     if (state !== STATE.failed) return state === STATE.writing;
     const reason = systemReason(new Error(Buffer.from(this.errorText).toString().replaceAll("\0", "")));
-    throw recordingFailed(
-      `cannot write ${this.path}: ${reason}. Its last ticks are lost; the earlier ones still replay.`,
-    );
+    throw diskFailure(`cannot write ${this.path}: ${reason}. Its last ticks are lost; the earlier ones still replay.`);
   }
 
   private holds(bytes: number): boolean {

@@ -38,12 +38,22 @@ function syncFolder(path) {
 
 let [file, number, container, compress, dirty] = [fd, 0n, undefined, undefined, false];
 
-function begin(path) {
-  syncFolder(path);
-  container = new Container((bytes) => {
-    for (let at = 0; at < bytes.length; ) at += fs.writeSync(file, bytes, at, bytes.length - at);
-    dirty = true;
-  }, compress);
+let filePath = path;
+
+function append(to, bytes) {
+  for (let at = 0; at < bytes.length; ) at += fs.writeSync(to, bytes, at, bytes.length - at);
+  dirty = true;
+}
+
+function begin() {
+  syncFolder(filePath);
+  container = new Container((bytes) => append(file, bytes), compress);
+}
+
+/** The folder may have been removed since the last file. */
+function create() {
+  fs.mkdirSync(dirname(filePath), { recursive: true });
+  return fs.openSync(filePath, "wx+");
 }
 
 function close() {
@@ -52,18 +62,47 @@ function close() {
   if (open !== undefined && !(borrowed && open === fd)) fs.closeSync(open);
 }
 
+/** If the file in hand has been deleted, as when its folder is cleared, this puts it back from the open descriptor. */
+function restoreIfDeleted() {
+  const found = fs.fstatSync(file);
+  if (found.nlink > 0 || !found.isFile() || fs.existsSync(filePath)) return;
+  const [copy, piece] = [create(), Buffer.allocUnsafe(2 ** 20)];
+  try {
+    for (let at = 0, got; (got = fs.readSync(file, piece, 0, piece.length, at)) > 0; at += got)
+      append(copy, piece.subarray(0, got));
+  } finally {
+    close();
+    file = copy;
+  }
+  syncFolder(filePath);
+}
+
 function finish() {
   container.end();
+  restoreIfDeleted();
   sync(file);
   close();
 }
 
+/** Old files that could not be deleted yet. On Windows, a viewer that has one open may prevent that. */
+let undeleted = [];
+
+function isDeleted(path) {
+  try {
+    fs.rmSync(path, { force: true });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function nextFile({ path, remove }) {
   finish();
-  for (const old of remove) fs.rmSync(old, { force: true });
-  file = fs.openSync(path, "wx");
+  undeleted = [...undeleted, ...remove].filter((old) => !isDeleted(old));
+  filePath = path;
+  file = create();
   number++;
-  begin(path);
+  begin();
 }
 
 let own = Buffer.alloc(0);
@@ -95,7 +134,7 @@ function writeOut(length) {
 }
 
 function writeUntilClosed() {
-  begin(path);
+  begin();
   for (let due = 0; ; ) {
     const wakeUps = Atomics.load(cells, ${CELL.wakeUps});
     const closing = Atomics.load(cells, ${CELL.closing});
@@ -104,6 +143,7 @@ function writeUntilClosed() {
     if (closing) return finish();
     if (now >= due - 1) {
       due = now + ${SYNC_MS};
+      restoreIfDeleted();
       if (dirty) sync(file);
       dirty = false;
     }
