@@ -18,7 +18,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^sd-logic$/, replacement: source("packages/core/src/index.ts") },
-      { find: /^sd-logic\/(estimators|testing|log)$/, replacement: source("packages/$1/src/index.ts") },
+      { find: /^sd-logic\/(estimators|testing|log|verify)$/, replacement: source("packages/$1/src/index.ts") },
     ],
   },
   test: {
@@ -33,7 +33,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "interpreted",
-          include: ["packages/core/**/*.test.ts", "test/conformance/{run,behaviour}.test.ts"],
+          include: ["packages/core/**/*.test.ts", "test/conformance/{run,behaviour,rules}.test.ts"],
           execArgv: ["--disallow-code-generation-from-strings"],
         },
       },

@@ -1,9 +1,11 @@
 // For the other workspaces, which bundle what they use of it. Not published, and free to change.
 
 export type { Cursor } from "./behaviour/cursor.js";
+export { labelOf } from "./behaviour/exits.js";
 export { judge } from "./dimension/checks.js";
-export { type Read, readsOf, recipeOf, requirement } from "./dimension/requirement.js";
-export { declarationOf, isSd } from "./dimension/sd.js";
+export { primitiveOf } from "./dimension/kind.js";
+export { hasRecipe, type Read, readsOf, recipeOf, requirement } from "./dimension/requirement.js";
+export { declarationOf, declare, isSd } from "./dimension/sd.js";
 export { ABSENT } from "./dimension/source.js";
 export {
   demand,
@@ -18,14 +20,17 @@ export {
 export * as messages from "./errors/messages.js";
 export { dieOf, onProcessEnd, STOP_SIGNALS } from "./host/process-end.js";
 export type { Signal } from "./host/wait.js";
+export type { Fault } from "./lang/frame.js";
+export { randomOf } from "./lang/generator.js";
+export type { View } from "./lang/view.js";
 export type { Engine, Observer } from "./machine/engine.js";
 export { engineOf } from "./machine/machine.js";
 export { isModel, modelOf, planOfModel, withSafety } from "./machine/model.js";
 export { checkParams, type Params, paramsOf, setParams } from "./machine/params.js";
 export { type Column, type Plan, planOf } from "./machine/plan.js";
 export type { Attachment } from "./machine/run.js";
-export { isNode } from "./node/node.js";
-export type { Branch, Chart, Step } from "./node/step.js";
+export { isNode, nodeOf } from "./node/node.js";
+export type { Branch, Chart, Monitor, Scope, Step, Variation } from "./node/step.js";
 export { nearest } from "./param/nearest.js";
 export { demandFit } from "./param/supply.js";
 export { decodeValue, liveForm } from "./snapshot/decode.js";

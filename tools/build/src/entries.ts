@@ -17,4 +17,5 @@ export const LIBRARIES: readonly Library[] = [
   { specifier: "sd-logic/log", name: "log", source: "packages/log/src/index.ts" },
   { specifier: "sd-logic/sweep", name: "sweep", source: "packages/sweep/src/index.ts" },
   { specifier: "sd-logic/testing", name: "testing", source: "packages/testing/src/index.ts" },
+  { specifier: "sd-logic/verify", name: "verify", source: "packages/verify/src/index.ts" },
 ];

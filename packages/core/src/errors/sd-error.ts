@@ -20,6 +20,8 @@ export type SdErrorCode =
   | "Unreachable_state"
   | "Endless_step"
   | "Invariant_broken"
+  | "Rule_broken"
+  | "Goal_missed"
   | "Impure_logic"
   | "Mutated_value"
   | "Invalid_argument"

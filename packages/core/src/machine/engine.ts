@@ -42,6 +42,8 @@ export class Engine extends Frame {
   observers: readonly Observer[] = [];
   /** The parameters that have been set, as the next tick will have them. */
   readonly params: Map<string, unknown>;
+  /** What a search has chosen for each `vary`, by its name and then by the span. */
+  choices: Readonly<Record<string, readonly (number | null | undefined)[]>> | undefined;
   /** How often the steps within branches have run, by the index of the first of each stretch. */
   readonly runs: Int32Array;
   readonly store: Store;
@@ -67,6 +69,7 @@ export class Engine extends Frame {
     this.views = plan.steps.map((step) => viewOf(step, this));
     this.historyAt = historianOf(plan, (column, tick) => this.valueAt(column, tick));
     this.params = new Map(from?.params);
+    this.choices = from?.choices;
     this.#ticks = made.get(plan) ?? [];
     made.set(plan, this.#ticks);
   }

@@ -77,7 +77,8 @@ export function dynamicModel(nodes: readonly AnyNode[], options?: ModelOptions):
   const settings = modelSettingsOf(options);
   const problems = problemsOf(list.map(wiringOf));
   enforce(problems, settings);
-  const steps = withParams(list.flatMap((node) => stepsOf(node, TOP)));
+  const scope = { ...TOP, periodMs: settings.periodMs };
+  const steps = withParams(list.flatMap((node) => stepsOf(node, scope)));
   return modelOf(list, planOf(steps, settings, problems.length > 0 || settings.safety === "warnings"));
 }
 

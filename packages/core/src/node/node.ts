@@ -69,7 +69,7 @@ export function nodeOf(
     execute(rsh: Rsh, options?: ExecuteOptions): Rs {
       const frame = new RshFrame(rsh, options);
       frame.expect(name, readsOf(requires));
-      const steps = expand(TOP);
+      const steps = expand({ ...TOP, periodMs: frame.settings.periodMs });
       const partOf = (step: Step) => () => {
         const view = viewOf(step, frame);
         try {

@@ -70,6 +70,8 @@ export interface Scope extends Viewpoint {
   readonly branch?: Branch | undefined;
   /** The names of the model's dimensions that an `otherwise` around the node shares. */
   readonly shared?: ReadonlySet<string> | undefined;
+  /** The model's, for a node whose history is as long as some time. */
+  readonly periodMs?: number | undefined;
 }
 
 export const TOP: Scope = { path: (name) => name, offset: 0, rename: (sd) => sd, stride: 1 };
@@ -107,6 +109,29 @@ export interface Worker {
   stop(frame: Frame): void;
 }
 
+/** A `rule` or a `goal`, as plain data. Dimensions go by the model's names. */
+export interface Monitor {
+  readonly kind: "rule" | "goal";
+  /** Its condition, as it was written. */
+  readonly text: string;
+  /** The dimension of its margin, which judges the tick that is `horizon` of the model's ticks back. */
+  readonly margin: string;
+  readonly horizon: number;
+  /** Whether a margin below 0 fails the tick. */
+  readonly enforce: boolean;
+  /** The internal dimension that is 1 on a tick whose margin judges anything. */
+  readonly judged: string;
+  /** Each `implies`, and the internal dimension that has the margin of its premise. */
+  readonly premises: readonly { readonly text: string; readonly margin: string }[];
+}
+
+/** What a `vary` may give, and for how long each value holds. It has a range or options. */
+export interface Variation {
+  readonly range?: readonly [min: number, max: number] | undefined;
+  readonly options?: readonly unknown[] | undefined;
+  readonly everyMs?: number | undefined;
+}
+
 /** One call of one function in a tick. Every node expands to a list of these. */
 export interface Step {
   /** The full name of its node. */
@@ -114,7 +139,7 @@ export interface Step {
   /** A `"hold"` stores values again that were checked when they were first stored, and passes over `ABSENT`. */
   readonly role: "logic" | "input" | "output" | "hold";
   /** Marks the library's own inputs, and the step that writes an `otherwise`. */
-  readonly origin?: "param" | "task" | "otherwise" | undefined;
+  readonly origin?: "param" | "task" | "vary" | "otherwise" | undefined;
   readonly scope: Scope;
   readonly requires: readonly AnyRequirement[];
   /** Each key of the result, and the model's dimension that it goes to. */
@@ -122,6 +147,9 @@ export interface Step {
   readonly logic: Logic;
   readonly hooks?: EdgeHooks | undefined;
   readonly worker?: Worker | undefined;
+  /** Set on the step that gives the margin of a rule or a goal. */
+  readonly monitor?: Monitor | undefined;
+  readonly vary?: Variation | undefined;
   /** A behaviour's first step has these two. */
   readonly chart?: Chart | undefined;
   readonly ending?: Ending | undefined;

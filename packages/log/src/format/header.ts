@@ -1,4 +1,4 @@
-import { type Chart, type Ids, isObject, type Json, type SavedPast } from "@sd-logic/core/internal";
+import { type Chart, type Ids, isObject, type Json, type Monitor, type SavedPast } from "@sd-logic/core/internal";
 
 export interface LoggedDimension {
   readonly name: string;
@@ -53,8 +53,18 @@ export interface LoggedNode {
   readonly every: number;
   readonly reads: readonly LoggedRead[];
   readonly estimates: readonly string[];
-  /** Marks the input that gives a parameter or a task's result, and the node that writes an `otherwise`. */
-  readonly origin?: "param" | "task" | "otherwise" | undefined;
+  /** Marks the input that gives a parameter, a task's result or a `vary`, and the node that writes an `otherwise`. */
+  readonly origin?: "param" | "task" | "vary" | "otherwise" | undefined;
+  /** Set on a rule or a goal. */
+  readonly monitor?: Omit<Monitor, "judged" | "premises"> | undefined;
+  /** Set on a `vary`, which has a range or a number of options. */
+  readonly vary?:
+    | {
+        readonly range?: readonly [min: number, max: number] | undefined;
+        readonly options?: number | undefined;
+        readonly everyMs?: number | undefined;
+      }
+    | undefined;
   /** Set on a behaviour. */
   readonly chart?: Chart | undefined;
   /** The states, steps and cases that it runs in, outermost first, each with the full name of the node that has it. */

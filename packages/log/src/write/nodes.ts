@@ -3,6 +3,7 @@ import {
   type Branch,
   encodeValue,
   type Json,
+  type Monitor,
   type Plan,
   type Read,
   readsOf,
@@ -38,6 +39,9 @@ const loggedReads = ({ requires, scope }: Step): LoggedRead[] =>
     value: fallbackValue(read),
   }));
 
+/** Leaves out the names of dimensions that no tick holds. */
+const loggedMonitor = ({ judged, premises, ...logged }: Monitor): LoggedNode["monitor"] => logged;
+
 /** By behaviour, the dimensions whose history begins anew with its states. */
 function localsOf(steps: readonly Step[]): Map<string | undefined, Set<string>> {
   const charts = new Set(steps.flatMap(({ name, chart }) => (chart ? name : [])));
@@ -60,7 +64,7 @@ export function nodesOf(plan: Plan): LoggedNode[] {
   const branchFlags = new BranchFlags(plan);
   const locals = localsOf(plan.steps);
   for (const step of plan.steps) {
-    const { name, role, origin, chart, scope, results } = step;
+    const { name, role, origin, chart, monitor, vary, scope, results } = step;
     if (role === "hold") continue;
     const twin = nodes.get(name);
     const own = loggedReads(step);
@@ -83,6 +87,8 @@ export function nodesOf(plan: Plan): LoggedNode[] {
       estimates: [...new Set([...(twin?.estimates ?? []), ...results.map(({ sd }) => sd.name)])],
       origin: twin?.origin ?? origin,
       chart: twin?.chart ?? chart,
+      monitor: twin?.monitor ?? (monitor && loggedMonitor(monitor)),
+      vary: vary && { ...vary, options: vary.options?.length },
       within: twin?.within ?? (within.length > 0 ? within : undefined),
       locals: locals.has(name) ? [...(locals.get(name) ?? [])] : undefined,
       places: place && [...(twin?.places ?? []).filter((other) => other !== same), place],
