@@ -17,7 +17,7 @@ function run(node, sds, values) {
   const machine = dynamicModel([source, node], { periodMs: 10 }).start();
   return values[sds[0].name].map(() => {
     machine.tick();
-    return machine.history.find(sd("r/margin", Number));
+    return machine.history().find(sd("r/margin", Number));
   });
 }
 
