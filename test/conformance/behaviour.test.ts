@@ -1,10 +1,12 @@
 import { restore, snapshot } from "sd-logic";
 import { expect, test } from "vitest";
-import { behaviours, modelOf, traceOf } from "./behaviours.js";
+import { behaviours, modelOf, outcomes, traceOf } from "./behaviours.js";
 
-test("there are 120 behaviours", () => expect(behaviours).toHaveLength(120));
+const cases = [...behaviours, ...outcomes];
 
-test.each(behaviours.map((given, i) => [i, given]))("behaviour %i gives its trace", (_, given) => {
+test("there are 240 behaviours", () => expect(cases).toHaveLength(240));
+
+test.each(cases.map((given, i) => [i, given]))("behaviour %i gives its trace", (_, given) => {
   const { trace, signals } = given;
   const traced = (options, pass) => traceOf(modelOf(given, options).start(), signals.length, pass);
   for (const safety of ["safe", "strict", "warnings", "unsafe"]) expect(traced({ safety }), safety).toEqual(trace);

@@ -1,22 +1,54 @@
-// Builds the behaviours of behaviour.jsonl, and others written in its form.
+// Builds the behaviours of behaviour.jsonl and outcomes.jsonl, and others written in their form.
 import { readFileSync } from "node:fs";
-import { clock, dynamicModel, elapsed, input, node, parallel, sd, sequence, states, typed, V } from "sd-logic";
+import {
+  clock,
+  dynamicModel,
+  elapsed,
+  firstOf,
+  forEach,
+  input,
+  node,
+  parallel,
+  retry,
+  sd,
+  sequence,
+  states,
+  typed,
+  V,
+} from "sd-logic";
 
-export const behaviours = readFileSync(new URL("behaviour.jsonl", import.meta.url), "utf8")
-  .trim()
-  .split("\n")
-  .map((line) => JSON.parse(line));
+const casesIn = (file) =>
+  readFileSync(new URL(file, import.meta.url), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+export const behaviours = casesIn("behaviour.jsonl");
+export const outcomes = casesIn("outcomes.jsonl");
 
 export const motors = { power: sd("power", Number), claw: sd("claw", Number) };
 const signals = { a: sd("a", Boolean), b: sd("b", Boolean), c: sd("c", Boolean) };
 
-function act({ id, drives }) {
+const items = sd("items", typed());
+
+/** What every `forEach` goes over. */
+const itemsInput = input({
+  name: "list",
+  requires: [clock],
+  estimates: [items],
+  read: ({ clock: { tick } }) => ({ items: Array.from({ length: (tick + 2) % 4 }, (_, i) => ((tick + i) % 9) + 1) }),
+});
+
+function act({ id, drives, item }) {
   const counter = sd(`counter${id}`, Number);
   return node({
     name: `act${id}`,
-    requires: [counter.past(1, V(0)).as("count"), elapsed],
+    requires: [counter.past(1, V(0)).as("count"), elapsed, ...(item ? [sd(item, Number).as("item")] : [])],
     estimates: [counter.as("count"), motors[drives].as("drive")],
-    logic: ({ count, elapsed }) => ({ count: count + 1, drive: id * 10000 + (count + 1) * 100 + elapsed.ticks }),
+    logic: ({ count, elapsed, item = 0 }) => ({
+      count: count + 1,
+      drive: item * 10_000_000 + id * 10_000 + (count + 1) * 100 + elapsed.ticks,
+    }),
   });
 }
 
@@ -27,9 +59,17 @@ export function build({ kind, ...spec }, otherwise, wrap = (made) => made) {
   const inner = (run) => run && wrap(build(run, undefined, wrap));
   if (kind === "act") return act(spec);
   if (kind === "parallel") return parallel({ ...spec, otherwise, nodes: spec.nodes.map(inner) });
-  if (kind === "sequence") {
-    const steps = spec.steps.map((step) => ({ ...step, run: inner(step.run), until: signals[step.until] }));
-    return sequence({ ...spec, otherwise, steps });
+  if (kind === "retry") return retry({ ...spec, otherwise, run: inner(spec.run) });
+  if (kind === "forEach")
+    return forEach({ ...spec, otherwise, of: items, item: sd(spec.item, Number), run: inner(spec.run) });
+  if (kind !== "states") {
+    const steps = spec.steps.map((step) => ({
+      ...step,
+      run: inner(step.run),
+      until: signals[step.until],
+      failWhen: signals[step.failWhen],
+    }));
+    return { sequence, firstOf }[kind]({ ...spec, otherwise, steps });
   }
   const entries = Object.entries(spec.states).map(([name, state]) => [
     name,
@@ -49,8 +89,11 @@ export const signalsFrom = (script) =>
       Object.fromEntries(Object.keys(signals).map((name) => [name, script[clock.tick].includes(name)])),
   });
 
-export const modelOf = ({ behaviour, signals: script }, options = {}) =>
-  dynamicModel([signalsFrom(script), build(behaviour, { power: 0, claw: 0 })], { periodMs: 10, ...options });
+export function modelOf({ behaviour, signals: script }, options = {}) {
+  const mission = build(behaviour, { power: 0, claw: 0 });
+  const inputs = [signalsFrom(script), ...(mission.dependencies().has(items.name) ? [itemsInput] : [])];
+  return dynamicModel([...inputs, mission], { periodMs: 10, ...options });
+}
 
 /** The motors' values on each tick, until the machine has run `ticks`. `pass` may hand the run to another machine. */
 export function traceOf(first, ticks, pass = (machine) => machine) {

@@ -1,7 +1,10 @@
 export { type ChooseNode, choose } from "./behaviour/choose.js";
 export { elapsed } from "./behaviour/elapsed.js";
+export { firstOf } from "./behaviour/first-of.js";
+export { forEach } from "./behaviour/for-each.js";
 export { type Held, Hold } from "./behaviour/otherwise.js";
 export { parallel } from "./behaviour/parallel.js";
+export { retry } from "./behaviour/retry.js";
 export { sequence } from "./behaviour/sequence.js";
 export { states } from "./behaviour/states.js";
 export type { ParallelNode } from "./behaviour/types/parallel.js";

@@ -1,6 +1,5 @@
 // For the other workspaces, which bundle what they use of it. Not published, and free to change.
 
-export type { Cursor } from "./behaviour/cursor.js";
 export { labelOf } from "./behaviour/exits.js";
 export { judge } from "./dimension/checks.js";
 export { primitiveOf } from "./dimension/kind.js";
@@ -29,8 +28,9 @@ export { isModel, modelOf, planOfModel, withSafety } from "./machine/model.js";
 export { checkParams, type Params, paramsOf, setParams } from "./machine/params.js";
 export { type Column, type Plan, planOf } from "./machine/plan.js";
 export type { Attachment } from "./machine/run.js";
+export { awaitedBy, type Chart, type ChartExit, type Cursor, exitsTaken } from "./node/chart.js";
 export { isNode, nodeOf } from "./node/node.js";
-export type { Branch, Chart, Monitor, Scope, Step, Variation } from "./node/step.js";
+export type { Branch, Monitor, Scope, Step, Variation } from "./node/step.js";
 export { nearest } from "./param/nearest.js";
 export { demandFit } from "./param/supply.js";
 export { decodeValue, liveForm } from "./snapshot/decode.js";

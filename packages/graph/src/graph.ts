@@ -27,9 +27,9 @@ export interface GraphNode {
 
 /** As much of the core's `Chart` as is drawn. */
 export interface GraphChart {
-  readonly kind: "states" | "sequence" | "parallel" | "choose";
+  readonly kind: "states" | "sequence" | "firstOf" | "retry" | "forEach" | "parallel" | "choose";
   readonly initial: string | undefined;
-  readonly states: readonly { readonly name: string; readonly final?: boolean; readonly resume?: boolean }[];
+  readonly states: readonly { readonly name: string; readonly final?: boolean | "failed"; readonly resume?: boolean }[];
   /** One with no `from` leaves any state, and one with no `to` finishes. */
   readonly exits: readonly {
     readonly from: string | undefined;

@@ -10,6 +10,7 @@ export type Value = number | boolean | string;
 export interface Parameter {
   readonly value: Value;
   readonly range: readonly [min: number, max: number] | undefined;
+  readonly integer: boolean;
 }
 
 export interface Field {

@@ -1,16 +1,16 @@
 import { contentsOf } from "../compose/members.js";
-import { outline as requiresOf } from "../compose/outline.js";
+import { outline } from "../compose/outline.js";
 import { type AnyNode, nodeOf } from "../node/node.js";
+import { type Definition, namesStates } from "./definition.js";
 import { expand } from "./expand.js";
-import type { Outline } from "./outline.js";
 import { ownershipOf } from "./ownership.js";
 
 /** Checks a behaviour's wiring, and makes its node. */
-export function behaviour(outline: Outline): AnyNode {
-  const ownership = ownershipOf(outline);
+export function behaviour(definition: Definition): AnyNode {
+  const ownership = ownershipOf(definition);
   const { reads, shared, traits } = ownership;
-  const isNamed = ["states", "sequence", "firstOf"].includes(outline.kind);
-  const lists = outline.states.map(({ name, nodes }) => ({ nodes, state: isNamed ? name : undefined }));
-  const requires = requiresOf(reads, contentsOf("behaviour", lists));
-  return nodeOf(outline.name, requires, shared, (scope) => expand(outline, ownership, scope), traits);
+  const isNamed = namesStates(definition);
+  const lists = definition.states.map(({ name, nodes }) => ({ nodes, state: isNamed ? name : undefined }));
+  const requires = outline(reads, contentsOf("behaviour", lists));
+  return nodeOf(definition.name, requires, shared, (scope) => expand(definition, ownership, scope), traits);
 }

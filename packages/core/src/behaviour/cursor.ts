@@ -1,35 +1,23 @@
-// All that a behaviour remembers, as two internal dimensions.
+// The internal dimensions in which a behaviour remembers where it is, and the states that it may go back to.
 
 import { typed } from "../dimension/kind.js";
 import { type AnySd, declarationOf, declare } from "../dimension/sd.js";
 import { describe, isObject } from "../errors/arguments.js";
 
-/** Where a behaviour is. It is the same object from one transition to the next. Logs and snapshots hold it. */
-export interface Cursor {
-  /** The state, step or case. None once a sequence or a parallel has finished. */
-  readonly at: string | undefined;
-  /** When that was entered, on the timeline around the behaviour. */
-  readonly since: number;
-  /** The same moment as a tick of the model's. */
-  readonly entered: number;
-  /** The state that it came from, and the label of the exit that it took. A behaviour that has just started has neither. */
-  readonly from?: string | undefined;
-  readonly exit?: string | undefined;
-  /** If the state resumes: the model's tick on which it was left, which is the first on which it did not run. */
-  readonly left?: number | undefined;
-}
-
-/** What a state that resumes had when it was left. */
-export interface Keepsake {
+/** What a state that was paused, or that resumes, had when it was left. */
+export interface SavedState {
   /** How many of the model's ticks it had run. */
   readonly age: number;
+  /** The model's first tick on which it did not run. */
   readonly left: number;
+  /** Its clock, if it was paused. */
+  readonly elapsed?: number;
   /** By dimension, newest first: `[value]` for each tick, or `[]` for one with no value. */
   readonly past: ReadonlyMap<string, readonly (readonly unknown[])[]>;
 }
 
 /** By state. */
-export type Kept = ReadonlyMap<string, Keepsake>;
+export type SavedStates = ReadonlyMap<string, SavedState>;
 
 export function cursorOf(path: string, states: ReadonlyMap<string | undefined, unknown>): AnySd {
   // A snapshot may be older than the code.
@@ -42,8 +30,8 @@ export function cursorOf(path: string, states: ReadonlyMap<string | undefined, u
   return declare(`~${path}`, { kind: { "~standard": { validate } }, internal: "logged" });
 }
 
-/** `written` has the dimensions that may be kept, whose codecs it uses. */
-export function keptOf(path: string, written: ReadonlyMap<string, AnySd>): AnySd {
+/** `written` has the dimensions that may be saved, whose codecs it uses. */
+export function savedStatesOf(path: string, written: ReadonlyMap<string, AnySd>): AnySd {
   function recode(name: string, value: unknown, way: "encode" | "decode"): unknown {
     const sd = written.get(name);
     const codec = sd && declarationOf(sd).codec;
@@ -51,10 +39,10 @@ export function keptOf(path: string, written: ReadonlyMap<string, AnySd>): AnySd
   }
   const through =
     (way: "encode" | "decode") =>
-    (kept: unknown): Kept =>
-      mapValues(kept as Kept, (keepsake) => ({
-        ...keepsake,
-        past: mapValues(keepsake.past, (ticks, name) => ticks.map((tick) => tick.map((it) => recode(name, it, way)))),
+    (states: unknown): SavedStates =>
+      mapValues(states as SavedStates, (saved) => ({
+        ...saved,
+        past: mapValues(saved.past, (ticks, name) => ticks.map((tick) => tick.map((it) => recode(name, it, way)))),
       }));
   const codec = { encode: through("encode"), decode: through("decode") };
   return declare(`~${path}~kept`, { kind: typed(), codec, internal: "unlogged" });

@@ -3,46 +3,50 @@
 import type { AnySd } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import type { Frame } from "../lang/frame.js";
-import { View } from "../lang/view.js";
+import type { View } from "../lang/view.js";
+import type { Cursor } from "../node/chart.js";
 import type { Ending, Scope } from "../node/step.js";
-import type { Cursor, Kept } from "./cursor.js";
-import type { Exit, State } from "./outline.js";
-import type { StateTimeline, Visit } from "./timeline.js";
+import { conditionView } from "./condition-view.js";
+import type { SavedStates } from "./cursor.js";
+import type { Counter, CurrentState, Exit, State } from "./definition.js";
+import { failureIn } from "./exits.js";
+import type { StateTimeline, Visit } from "./state-timeline.js";
 
 /** A state at one place in a model. */
-export interface Placed {
+export interface PlacedState {
   readonly state: State;
   readonly index: number;
   readonly scope: Scope;
-  readonly endings: readonly Ending[];
+  /** Those of its nodes that can succeed, and those that can fail. */
+  readonly succeeding: readonly Ending[];
+  readonly failing: readonly Ending[];
   /** All that its steps estimate. */
   readonly written: readonly AnySd[];
 }
 
 /** A behaviour at one place in a model. */
 export interface Layout {
-  readonly path: string;
   readonly scope: Scope;
   readonly timeline: StateTimeline;
   readonly initial: string | undefined;
   readonly exits: readonly Exit[];
   /** By name. Having finished is a final state with no name. */
-  readonly states: ReadonlyMap<string | undefined, Placed>;
+  readonly states: ReadonlyMap<string | undefined, PlacedState>;
+  readonly counter: Counter | undefined;
   readonly cursor: AnySd;
-  /** Only if some state resumes. */
-  readonly kept: AnySd | undefined;
+  /** Only if some state resumes or can be paused. */
+  readonly saved: AnySd | undefined;
 }
 
-const NOTHING_KEPT: Kept = new Map();
+const NOTHING_SAVED: SavedStates = new Map();
 
 /** Decides for one behaviour in one frame. */
-export class Decider {
+export class Decider implements CurrentState {
   /** The answer of `decide`. */
-  cursor: Cursor | undefined;
-  placed: Placed | undefined;
-  kept = NOTHING_KEPT;
+  cursor!: Cursor;
+  placed!: PlacedState;
+  saved = NOTHING_SAVED;
   elapsed = 0;
-  endings: readonly Ending[] = [];
   /** What that answer holds for. */
   private attempt = -1;
   private serial = 0;
@@ -57,7 +61,7 @@ export class Decider {
   ) {
     this.visit = layout.timeline.visit(frame);
     this.around = layout.timeline.outer?.visit(frame);
-    this.outside = new View(frame, layout.path, layout.scope);
+    this.outside = conditionView(frame, layout.timeline.path, layout.scope);
   }
 
   /** Tests the exits, once in a tick. */
@@ -69,40 +73,49 @@ export class Decider {
     const now = around?.age ?? frame.tick;
     const before = timeline.findOutside(frame, layout.cursor, scope.stride);
     const started = before !== ABSENT;
-    if (layout.kept) {
-      const kept = started ? timeline.findOutside(frame, layout.kept, scope.stride) : ABSENT;
-      this.kept = kept === ABSENT ? NOTHING_KEPT : (kept as Kept);
+    if (layout.saved) {
+      const saved = started ? timeline.findOutside(frame, layout.saved, scope.stride) : ABSENT;
+      this.saved = saved === ABSENT ? NOTHING_SAVED : (saved as SavedStates);
     }
-    this.stand(started ? (before as Cursor) : { at: layout.initial, since: now, entered: frame.tick }, now);
+    this.stand(started ? (before as Cursor) : this.first(now), now);
+    // A `choose` is in no state until its exit has picked one.
     if (!this.placed?.state.final) this.move(started, now);
     this.attempt = frame.attempt;
     this.serial = serial;
     return this;
   }
 
+  private first(now: number): Cursor {
+    const { initial: at, counter } = this.layout;
+    return { at, since: now, entered: this.frame.tick, ...counter?.first(this.outside), ...this.failure(at) };
+  }
+
+  private failure(at: string | undefined, exit?: Exit): { failed: true } | undefined {
+    return exit?.fails || this.layout.states.get(at)?.state.final === "failed" ? { failed: true } : undefined;
+  }
+
   private stand(cursor: Cursor, now: number): void {
     if (cursor !== this.cursor) {
       this.cursor = cursor;
-      this.placed = this.layout.states.get(cursor.at);
-      this.endings = this.placed?.endings ?? [];
+      this.placed = this.layout.states.get(cursor.at) as PlacedState;
     }
-    const keepsake = cursor.left === undefined ? undefined : this.kept.get(cursor.at as string);
-    this.layout.timeline.stand(this.visit, this.around, now, cursor, keepsake);
+    const saved = cursor.left === undefined ? undefined : this.saved.get(cursor.at as string);
+    this.layout.timeline.stand(this.visit, this.around, now, cursor, saved);
     this.elapsed = this.visit.elapsed;
   }
 
   private move(started: boolean, now: number): void {
     const { outside, placed } = this;
-    const { exits } = this.layout;
+    const { exits, timeline } = this.layout;
     for (let i = 0; i < exits.length; i++) {
       const exit = exits[i] as Exit;
       if (!exit.holds(outside, this)) continue;
       const to = typeof exit.to === "function" ? exit.to(outside) : exit.to;
-      if (to !== this.cursor?.at) this.take(exit, to, started, now);
+      if (to !== this.cursor.at) this.take(exit, to, started, now);
       return;
     }
-    if (!started || !placed) return;
-    this.views[placed.index] ??= new View(this.frame, this.layout.path, placed.scope);
+    if (!started) return;
+    this.views[placed.index] ??= conditionView(this.frame, timeline.path, placed.scope);
     const inside = this.views[placed.index] as View;
     for (let i = 0; i < placed.state.exits.length; i++) {
       const exit = placed.state.exits[i] as Exit;
@@ -112,12 +125,32 @@ export class Decider {
     }
   }
 
-  private take({ label }: Exit, at: string | undefined, started: boolean, now: number): void {
-    const { placed, layout } = this;
-    const from = started ? this.cursor?.at : undefined;
-    if (from !== undefined && placed?.state.resume)
-      this.kept = new Map(this.kept).set(from, layout.timeline.keep(this.frame, placed.written));
-    const left = layout.kept && layout.states.get(at)?.state.resume ? this.kept.get(at as string)?.left : undefined;
-    this.stand({ at, since: now, entered: this.frame.tick, from, exit: label, left }, now);
+  private take(exit: Exit, at: string | undefined, started: boolean, now: number): void {
+    const { frame, cursor, placed, layout } = this;
+    const from = started ? cursor.at : undefined;
+    const paused = from !== undefined && exit.pause === true;
+    const cause = exit.awaits === "failed" && failureIn(frame, placed.failing);
+    if (layout.saved && from !== undefined) this.save(from, paused);
+    const left = this.saved.get(at as string)?.left;
+    const next: Cursor = { at, since: now, entered: frame.tick, from, exit: exit.label, left };
+    Object.assign(
+      next,
+      layout.counter?.next(cursor, at !== undefined),
+      this.failure(at, exit),
+      paused && { paused },
+      cause && { cause },
+    );
+    this.stand(next, now);
+  }
+
+  /** Saves the state that is being left, if it is paused or resumes. Otherwise forgets what an earlier pause saved. */
+  private save(from: string, paused: boolean): void {
+    const { state, written } = this.placed;
+    const saves = paused || state.resume;
+    if (!saves && !this.saved.has(from)) return;
+    const saved = new Map(this.saved);
+    if (saves) saved.set(from, this.layout.timeline.save(this.frame, written, paused));
+    else saved.delete(from);
+    this.saved = saved;
   }
 }

@@ -1,18 +1,19 @@
-// The three things that an exit can wait for.
+// What an exit can wait for: a condition, a time, or the end of its state's nodes.
 import { hasRecipe, type Recipe, recipeOf } from "../dimension/requirement.js";
 import { demand, demandMs, describe } from "../errors/arguments.js";
+import type { Frame } from "../lang/frame.js";
 import { purely } from "../lang/purity.js";
 import type { View } from "../lang/view.js";
-import type { Exit } from "./outline.js";
-
-/** An exit, less where it leads. */
-export type Test = Omit<Exit, "to">;
+import type { Cursor } from "../node/chart.js";
+import type { Ending } from "../node/step.js";
+import type { Test } from "./definition.js";
 
 /** A dimension, a past read or a lang, in a few words. */
 export function labelOf(source: object): string {
-  const { form, reads } = recipeOf(source);
+  const { name, form, reads } = recipeOf(source);
+  if (name !== undefined) return name;
   if (form?.is === "value") return form.ago > 0 ? `${form.sd.name}.past(${form.ago})` : form.sd.name;
-  return `lang(${[...new Set(reads.map(({ sd }) => sd.name))].join(", ")})`;
+  return `lang(${[...new Set(reads.map(({ sd, lang }) => lang ?? sd.name))].join(", ")})`;
 }
 
 /** Checks a `when` or an `until`, and each value that it gives. */
@@ -62,18 +63,45 @@ export function durationOf(given: unknown, what: string): Pick<Recipe, "reads"> 
   };
 }
 
-export function afterTest(given: unknown, what: string): Test {
+export function afterTest(given: unknown, word: string, what: string): Test {
   const { reads, ticks } = durationOf(given, what);
   return {
-    label: `after ${hasRecipe(given) ? labelOf(given) : given} ms`,
+    label: `${word} ${hasRecipe(given) ? labelOf(given) : given} ms`,
     reads,
     holds: (source, { elapsed }) => elapsed >= ticks(source),
   };
 }
 
+const succeeded = (last: Cursor | undefined): boolean => last !== undefined && !last.failed;
+
 export const doneTest = (ends: "all" | "any" = "all"): Test => ({
   label: ends === "any" ? "any done" : "done",
   reads: [],
-  waits: true,
-  holds: ({ frame }, { endings }) => endings[ends === "any" ? "some" : "every"]((ending) => ending.now(frame)),
+  awaits: "done",
+  holds: ({ frame }, { placed }) =>
+    placed.succeeding[ends === "any" ? "some" : "every"]((ending) => succeeded(ending.now(frame))),
+});
+
+/** The first of some behaviours that has failed by this tick, with its last cursor. */
+export function failureIn(frame: Frame, endings: readonly Ending[]): Cursor["cause"] {
+  for (const ending of endings) {
+    const last = ending.now(frame);
+    if (last?.failed) return { ...last, chart: ending.chart };
+  }
+  return undefined;
+}
+
+export const failedTest: Test = {
+  label: "failed",
+  reads: [],
+  awaits: "failed",
+  holds: ({ frame }, { placed }) => failureIn(frame, placed.failing) !== undefined,
+};
+
+/** Holds when a state's nodes have come to the end that `end` waits for, and `condition` holds too. */
+export const both = (end: Test, condition: Test): Test => ({
+  label: `${end.label} ${condition.label}`,
+  reads: condition.reads,
+  awaits: end.awaits,
+  holds: (source, state) => end.holds(source, state) && condition.holds(source, state),
 });

@@ -2,51 +2,37 @@
 
 import { type Read, requirement } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
-import type { Frame } from "../lang/frame.js";
+import { ABSENT } from "../dimension/source.js";
 import { perFrame } from "../lang/per-frame.js";
 import type { View } from "../lang/view.js";
+import type { Cursor } from "../node/chart.js";
 import { stepsOf, traitsOf } from "../node/node.js";
-import { type Chart, gateOf, type Scope, type Step, TOP } from "../node/step.js";
-import { type Cursor, cursorOf, keptOf } from "./cursor.js";
-import { Decider, type Layout, type Placed } from "./decide.js";
-import type { Exit, Outline, State } from "./outline.js";
+import { type Ending, gateOf, type Scope, type Step, TOP } from "../node/step.js";
+import { chartOf } from "./chart.js";
+import { cursorOf, savedStatesOf } from "./cursor.js";
+import { Decider, type Layout, type PlacedState } from "./decide.js";
+import { type Definition, namesStates, type State } from "./definition.js";
 import { type Ownership, writtenBy } from "./ownership.js";
-import { StateTimeline } from "./timeline.js";
+import { StateTimeline } from "./state-timeline.js";
 
 const FINISHED: State = { name: "", nodes: [], exits: [], final: true };
 
-function chartOf({ kind, initial, states, exits = [] }: Outline, cursor: string, scope: Scope): Chart {
-  const arrows = (from: string | undefined, exit: Exit): Chart["exits"] => {
-    const reads = exit.reads.map(({ sd, ago }) => ({ sd: scope.rename(sd).name, ago: ago * scope.stride }));
-    const targets = typeof exit.to === "function" ? states.map(({ name }) => name) : [exit.to];
-    return targets.map((to) => ({ from, to, label: exit.label, reads }));
-  };
-  return {
-    kind,
-    cursor,
-    initial,
-    states: states.map(({ name, final, resume }) => ({ name, ...(final && { final }), ...(resume && { resume }) })),
-    exits: [
-      ...exits.flatMap((exit) => arrows(undefined, exit)),
-      ...states.flatMap((state) => state.exits.flatMap((exit) => arrows(state.name, exit))),
-    ],
-  };
-}
-
 const byName = (sds: readonly AnySd[]): Map<string, AnySd> => new Map(sds.map((sd) => [sd.name, sd]));
 
-export function expand(outline: Outline, ownership: Ownership, scope: Scope): Step[] {
-  const { kind, name, initial, exits = [], reports = [] } = outline;
+export function expand(definition: Definition, ownership: Ownership, scope: Scope): Step[] {
+  const { kind, name, initial, exits = [], statuses = [], counter, list } = definition;
   const path = scope.path(name);
-  const named = kind === "states" || kind === "sequence";
-  const timeline = new StateTimeline(scope.timeline as StateTimeline | undefined, named);
+  const named = namesStates(definition);
+  const hasClock = kind !== "parallel" && kind !== "choose";
+  const item = list && scope.rename(list.item).name;
+  const timeline = new StateTimeline(path, scope.timeline as StateTimeline | undefined, hasClock, item);
   const deciderOf = perFrame((frame) => new Decider(layout, frame));
-  const gate = gateOf((frame) => (deciderOf(frame).placed as Placed).index);
+  const gate = gateOf((frame) => deciderOf(frame).placed.index);
   const namesOf = (sds: readonly AnySd[]): string[] => sds.map((sd) => scope.rename(sd).name);
   const shared = new Set([...(scope.shared ?? []), ...namesOf(ownership.defaults.map(({ sd }) => sd))]);
   const outward = new Set([...shared, ...namesOf(ownership.shared)]);
 
-  const states = new Map<string | undefined, Placed>();
+  const states = new Map<string | undefined, PlacedState>();
   function place(state: State, at: string | undefined): Step[] {
     const index = states.size;
     const own = new Set(namesOf(state.nodes.flatMap(writtenBy)).filter((sd) => !outward.has(sd)));
@@ -60,57 +46,67 @@ export function expand(outline: Outline, ownership: Ownership, scope: Scope): St
       ownerOf: (sd) => (own.has(sd.name) ? timeline : scope.ownerOf?.(sd)),
     };
     const members = state.nodes.map((node) => stepsOf(node, inner));
-    const endings = state.nodes.flatMap((node, i) => (traitsOf(node).finishes && members[i]?.[0]?.ending) || []);
+    const endings = (trait: "finishes" | "fails"): Ending[] =>
+      state.nodes.flatMap((node, i) => (traitsOf(node)[trait] && members[i]?.[0]?.ending) || []);
     const steps = members.flat();
     const written = [...byName(steps.flatMap(({ results }) => results.map(({ sd }) => sd))).values()];
-    states.set(at, { state, index, scope: inner, endings, written });
+    states.set(at, { state, index, scope: inner, succeeding: endings("finishes"), failing: endings("fails"), written });
     return steps;
   }
-  const branches = outline.states.flatMap((state) => place(state, state.name));
-  if (kind === "sequence" || kind === "parallel") place(FINISHED, undefined);
+  const branches = definition.states.flatMap((state) => place(state, state.name));
+  if (kind !== "states" && kind !== "choose") place(FINISHED, undefined);
 
-  const resuming = [...states.values()].filter(({ state }) => state.resume);
+  const saving = [...states.values()].filter(
+    ({ state }) => state.resume || [...exits, ...state.exits].some(({ pause }) => pause),
+  );
   const cursor = cursorOf(path, states);
-  const kept = resuming.length > 0 ? keptOf(path, byName(resuming.flatMap(({ written }) => written))) : undefined;
-  const layout: Layout = { path, scope, timeline, initial, exits, states, cursor, kept };
+  const saved = saving.length > 0 ? savedStatesOf(path, byName(saving.flatMap(({ written }) => written))) : undefined;
+  const layout: Layout = { scope, timeline, initial, exits, states, counter, cursor, saved };
 
   // These steps name the model's dimensions, since no `instance` may rename the internal ones.
   const direct: Scope = { ...scope, rename: TOP.rename };
   const step = { name: path, role: "logic", scope: direct } as const;
   const last = (sd: AnySd): Read => ({ sd, ago: 1, now: false });
-  const tested = [...exits, ...outline.states.flatMap((state) => state.exits)].flatMap(({ reads }) => reads);
+  const allExits = [...exits, ...definition.states.flatMap((state) => state.exits)];
+  const tested = [...allExits.flatMap(({ reads }) => reads), ...(list?.reads ?? [])];
   const reads = [last(cursor), ...tested.map((read) => ({ ...read, sd: scope.rename(read.sd) }))];
-  const isFinal = (at: string | undefined): boolean => states.get(at)?.state.final === true;
+  const ending: Ending = {
+    chart: path,
+    now(frame) {
+      // A loop cannot end on its first tick, and what it reads on entry may not have been estimated yet.
+      if (counter && timeline.findOutside(frame, cursor, scope.stride) === ABSENT) return undefined;
+      const decider = deciderOf(frame).decide();
+      return decider.placed.state.final ? decider.cursor : undefined;
+    },
+    already(frame) {
+      const before = timeline.findOutside(frame, cursor, 1) as Cursor | symbol;
+      return typeof before === "object" && states.get(before.at)?.state.final ? before : undefined;
+    },
+  };
   const steps: Step[] = [
     {
       ...step,
       requires: [requirement("cursor", { reads, get: ({ frame }: View) => deciderOf(frame).decide().cursor })],
       results: [{ key: "cursor", sd: cursor }],
       logic: ({ cursor }) => ({ cursor }),
-      chart: chartOf(outline, cursor.name, scope),
-      ending: {
-        now: (frame: Frame) => deciderOf(frame).decide().placed?.state.final === true,
-        already(frame: Frame) {
-          const before = timeline.findOutside(frame, cursor, 1);
-          return typeof before === "object" && isFinal((before as Cursor).at);
-        },
-      },
+      chart: chartOf(definition, cursor.name, scope),
+      ending,
     },
-    ...reports.map(
+    ...statuses.map(
       ({ sd, of }): Step => ({
         ...step,
         requires: [cursor.as("cursor")],
         results: [{ key: "value", sd: scope.rename(sd) }],
-        logic: ({ cursor }) => ({ value: of((cursor as Cursor).at) }),
+        logic: ({ cursor }) => ({ value: of(cursor as Cursor) }),
       }),
     ),
   ];
-  if (kept) {
+  if (saved) {
     steps.push({
       ...step,
-      requires: [requirement("kept", { reads: [last(kept)], get: ({ frame }: View) => deciderOf(frame).kept })],
-      results: [{ key: "kept", sd: kept }],
-      logic: ({ kept }) => ({ kept }),
+      requires: [requirement("saved", { reads: [last(saved)], get: ({ frame }: View) => deciderOf(frame).saved })],
+      results: [{ key: "saved", sd: saved }],
+      logic: ({ saved }) => ({ saved }),
     });
   }
   if (ownership.defaults.length > 0) {

@@ -28,6 +28,48 @@ export type NeverDone<
 export const neverDone = <N extends string, S extends string>(node: N, state: S): NeverDone<N, S> =>
   `Endless_step: "${state}" of ${node} waits for done, but runs nothing that can finish. Use when or afterMs.`;
 
+export type OnlyFails<
+  N extends string,
+  S extends string,
+> = `Endless_step: step "${S}" of ${N} can only fail, but steps come after it. Give it until or forMs.`;
+export const onlyFails = <N extends string, S extends string>(node: N, step: S): OnlyFails<N, S> =>
+  `Endless_step: step "${step}" of ${node} can only fail, but steps come after it. Give it until or forMs.`;
+
+export type EndlessItem<
+  N extends string,
+  S extends string,
+> = `Endless_step: ${N} runs ${S}, which cannot succeed, so it would never reach a second item. Put it in a step with until or forMs.`;
+export const endlessItem = <N extends string, S extends string>(node: N, run: S): EndlessItem<N, S> =>
+  `Endless_step: ${node} runs ${run}, which cannot succeed, so it would never reach a second item. Put it in a step with until or forMs.`;
+
+export type UnreachableStep<
+  N extends string,
+  S extends string,
+> = `Unreachable_state: step "${S}" of ${N} cannot fail, so the steps after it are never tried. Give it failWhen or timeoutMs.`;
+export const unreachableStep = <N extends string, S extends string>(node: N, step: S): UnreachableStep<N, S> =>
+  `Unreachable_state: step "${step}" of ${node} cannot fail, so the steps after it are never tried. Give it failWhen or timeoutMs.`;
+
+export type UnhandledFailure<
+  N extends string,
+  S extends string,
+> = `Unhandled_failure: "${S}" of ${N} runs something that can fail. Give it an exit { failed: true, to: ... } with no when.`;
+export const unhandledFailure = <N extends string, S extends string>(node: N, state: S): UnhandledFailure<N, S> =>
+  `Unhandled_failure: "${state}" of ${node} runs something that can fail. Give it an exit { failed: true, to: ... } with no when.`;
+
+export type NeverFails<
+  N extends string,
+  S extends string,
+> = `Invalid_argument: "${S}" of ${N} has a failed exit, but runs nothing that can fail. Remove the exit, or give a step failWhen or timeoutMs.`;
+export const neverFails = <N extends string, S extends string>(node: N, state: S): NeverFails<N, S> =>
+  `Invalid_argument: "${state}" of ${node} has a failed exit, but runs nothing that can fail. Remove the exit, or give a step failWhen or timeoutMs.`;
+
+export type NothingToRetry<
+  N extends string,
+  S extends string,
+> = `Invalid_argument: ${N} retries ${S}, which cannot fail. Give one of its steps failWhen or timeoutMs.`;
+export const nothingToRetry = <N extends string, S extends string>(node: N, run: S): NothingToRetry<N, S> =>
+  `Invalid_argument: ${node} retries ${run}, which cannot fail. Give one of its steps failWhen or timeoutMs.`;
+
 export type TestedEarly<
   N extends string,
   S extends string,

@@ -6,9 +6,9 @@ import { conflicting, overwriting } from "../errors/messages.js";
 import { type Message, SdError } from "../errors/sd-error.js";
 import { type AnyNode, type Traits, traitsOf } from "../node/node.js";
 import { problemsOf, refuse, wiringOf } from "../wiring/check.js";
+import type { Definition, Exit, State } from "./definition.js";
 import { testedEarly } from "./messages.js";
 import { type Default, defaultsOf } from "./otherwise.js";
-import type { Exit, Outline, State } from "./outline.js";
 
 export interface Ownership {
   readonly defaults: readonly Default[];
@@ -28,12 +28,12 @@ function fail(message: Message, node: string, sd: string): never {
 }
 
 /** Every dimension that a node within may estimate. Two states must agree on its type. */
-function writtenWithin({ name, states, reports = [] }: Outline): Map<string, AnySd> {
+function writtenWithin({ name, states, statuses = [] }: Definition): Map<string, AnySd> {
   const written = new Map<string, AnySd>();
-  const reported = namesOf(reports.map(({ sd }) => sd));
+  const own = namesOf(statuses.map(({ sd }) => sd));
   for (const node of states.flatMap(({ nodes }) => nodes)) {
     for (const sd of writtenBy(node)) {
-      if (reported.has(sd.name)) fail(overwriting(node.name, sd.name, name), node.name, sd.name);
+      if (own.has(sd.name)) fail(overwriting(node.name, sd.name, name), node.name, sd.name);
       const first = written.get(sd.name) ?? sd;
       const [mine, theirs] = [sd, first].map((one) => primitiveOf(declarationOf(one).kind));
       if (mine && theirs && mine !== theirs) fail(conflicting(name, sd.name, node.name), name, sd.name);
@@ -58,12 +58,12 @@ function demandWired(name: string, { nodes, exits }: State): void {
   refuse(problems.filter(({ code }) => code === "Conflicting_sd_type"));
 }
 
-export function ownershipOf(outline: Outline): Ownership {
-  const { kind, name, states, exits = [], reports = [], finishes = false } = outline;
-  const written = writtenWithin(outline);
-  const defaults = defaultsOf(name, outline.otherwise, written);
+export function ownershipOf(definition: Definition): Ownership {
+  const { kind, name, states, exits = [], statuses = [], finishes = false, fails = false, list } = definition;
+  const written = writtenWithin(definition);
+  const defaults = defaultsOf(name, definition.otherwise, written);
   /** These have their values before any state runs. */
-  const first = [...reports, ...defaults].map(({ sd }) => sd);
+  const first = [...statuses, ...defaults].map(({ sd }) => sd);
   const firstNames = namesOf(first);
   const sure = states.map(({ nodes }) => namesOf(nodes.flatMap((node) => node.estimates)));
   const always = (sd: AnySd): boolean =>
@@ -74,13 +74,15 @@ export function ownershipOf(outline: Outline): Ownership {
 
   const inside = namesOf([...first, ...rest]);
   const tests = [...exits, ...states.flatMap((state) => state.exits)].flatMap(({ reads }) => reads);
-  demandEarly(name, tests, inside);
+  demandEarly(name, [...tests, ...(list?.reads ?? [])], inside);
   for (const state of states) {
     demandWired(name, state);
-    if (!state.exits.some(({ waits }) => waits)) continue;
+    if (!state.exits.some(({ awaits }) => awaits)) continue;
     for (const node of state.nodes) {
-      demandEarly(node.name, traitsOf(node).tests, inside);
-      tests.push(...traitsOf(node).tests);
+      // An item is known from the start of a tick: see condition-view.ts.
+      const inner = traitsOf(node).tests.filter(({ sd }) => sd.name !== list?.item.name);
+      demandEarly(node.name, inner, inside);
+      tests.push(...inner);
     }
   }
 
@@ -91,11 +93,11 @@ export function ownershipOf(outline: Outline): Ownership {
       return own?.has(read.sd.name) ? [] : read;
     });
   const reads = [
-    ...outward([...readsOfExits(exits), ...readsOf(defaults.map(({ value }) => value))]),
+    ...outward([...readsOfExits(exits), ...(list?.reads ?? []), ...readsOf(defaults.map(({ value }) => value))]),
     ...states.flatMap((state, i) =>
       outward([...readsOfExits(state.exits), ...state.nodes.flatMap((node) => readsOf(node.requires))], sure[i]),
     ),
   ];
   const locals = rest.filter((sd) => !sharedNames.has(sd.name));
-  return { defaults, shared, reads, traits: { locals, finishes, tests: finishes ? tests : [] } };
+  return { defaults, shared, reads, traits: { locals, finishes, fails, tests: finishes || fails ? tests : [] } };
 }

@@ -2,31 +2,41 @@ import { demandNode } from "../compose/outline.js";
 import { type AnySd, declarationOf, isSd } from "../dimension/sd.js";
 import { demand, demandName, demandOptions, isObject } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
-import { type AnyNode, traitsOf } from "../node/node.js";
+import { type AnyNode, NO_TRAITS, traitsOf } from "../node/node.js";
 import { behaviour } from "./behaviour.js";
-import { afterTest, doneTest, whenTest } from "./exits.js";
-import { busyFinal, neverDone, unknownState, unreachableState } from "./messages.js";
-import type { Exit, State } from "./outline.js";
+import type { Exit, State, Test } from "./definition.js";
+import { afterTest, both, doneTest, failedTest, whenTest } from "./exits.js";
+import { busyFinal, neverDone, neverFails, unhandledFailure, unknownState, unreachableState } from "./messages.js";
+import { failedStatus } from "./statuses.js";
+import type { Fields } from "./steps.js";
 import type { Otherwise } from "./types/otherwise.js";
 import type { RunOf } from "./types/ownership.js";
 import type { MachineExits, NamesStates, Offered, States, StatesNode } from "./types/states.js";
 import type { CheckedExits, CheckedInitial, CheckedStates } from "./types/states-faults.js";
 
-type Fields = Readonly<Record<string, unknown>>;
+/** Checks what an exit waits for. `keys` lists what that may be. */
+function testOf(exit: Fields, what: string, keys: readonly string[]): Test {
+  const given = keys.filter((key) => exit[key] !== undefined);
+  const end = given.find((key) => key === "done" || key === "failed");
+  // A `when` beside `done` or `failed` is part of that condition.
+  const count = end && exit.when !== undefined ? given.length - 1 : given.length;
+  demand(count === 1, `the number of conditions in ${what}`, `1, out of ${keys.join(", ")}`, count);
+  if (exit.afterMs !== undefined) return afterTest(exit.afterMs, "after", `the afterMs of ${what}`);
+  const when = (): Test => whenTest(exit.when, "when", `the when of ${what}`);
+  if (!end) return when();
+  demand(exit[end] === true, `the ${end} of ${what}`, "true", exit[end]);
+  const ended = end === "done" ? doneTest() : failedTest;
+  return exit.when === undefined ? ended : both(ended, when());
+}
 
-/** `tests` lists what these exits may wait for. */
-function exitsOf(given: unknown = [], owner: string, tests: readonly string[]): Exit[] {
+function exitsOf(given: unknown = [], owner: string, keys: readonly string[]): Exit[] {
   demand(Array.isArray(given), `the exits of ${owner}`, "an array", given);
   return Array.from(given as Fields[], (exit, i) => {
     const what = `exits[${i}] of ${owner}`;
-    demandOptions(exit, what, [...tests, "to"].join(", "));
-    const count = tests.filter((key) => exit[key] !== undefined).length;
-    demand(count === 1, `the number of conditions in ${what}`, `1, out of ${tests.join(", ")}`, count);
-    const to = demandName(exit.to, `the to of ${what}`);
-    if (exit.when !== undefined) return { ...whenTest(exit.when, "when", `the when of ${what}`), to };
-    if (exit.afterMs !== undefined) return { ...afterTest(exit.afterMs, `the afterMs of ${what}`), to };
-    demand(exit.done === true, `the done of ${what}`, "true", exit.done);
-    return { ...doneTest(), to };
+    demandOptions(exit, what, [...keys, "to", "pause"].join(", "));
+    const { pause = false } = exit;
+    demand(typeof pause === "boolean", `the pause of ${what}`, "true or false", pause);
+    return { ...testOf(exit, what, keys), to: demandName(exit.to, `the to of ${what}`), pause };
   });
 }
 
@@ -36,11 +46,21 @@ function stateOf(node: string, name: string, given: Fields): State {
   demandOptions(given, what, "run, exits, resume, final");
   const { run, resume = false, final = false } = given;
   demand(typeof resume === "boolean", `the resume of ${what}`, "true or false", resume);
-  demand(typeof final === "boolean", `the final of ${what}`, "true or false", final);
+  demand(typeof final === "boolean" || final === "failed", `the final of ${what}`, 'true, false or "failed"', final);
   const nodes = run === undefined ? [] : [demandNode(run, `the run of ${what}`)];
-  const exits = exitsOf(given.exits, what, ["when", "afterMs", "done"]);
+  const exits = exitsOf(given.exits, what, ["when", "afterMs", "done", "failed"]);
   if (final && nodes.length + exits.length > 0) throw new SdError(busyFinal(node, name), { node });
   return { name, nodes, exits, resume, final };
+}
+
+/** A state's exits may wait only for ends that its `run` has, and one of them must take any failure. */
+function demandEndsMatch(node: string, { name, nodes: [run], exits }: State): void {
+  const { finishes, fails } = run ? traitsOf(run) : NO_TRAITS;
+  const awaited = exits.map(({ awaits }) => awaits);
+  if (!finishes && awaited.includes("done")) throw new SdError(neverDone(node, name), { node });
+  if (!fails && awaited.includes("failed")) throw new SdError(neverFails(node, name), { node });
+  if (fails && !exits.some(({ holds }) => holds === failedTest.holds))
+    throw new SdError(unhandledFailure(node, name), { node });
 }
 
 function demandConnected(node: string, initial: string, exits: readonly Exit[], states: readonly State[]): void {
@@ -51,16 +71,16 @@ function demandConnected(node: string, initial: string, exits: readonly Exit[], 
     if (!byName.has(name)) throw new SdError(unknownState(node, name), { node });
   const reached = new Set(roots);
   for (const name of reached) for (const to of targets(byName.get(name)?.exits ?? [])) reached.add(to);
-  for (const { name, nodes, exits } of states) {
-    if (!reached.has(name)) throw new SdError(unreachableState(node, name), { node });
-    if (exits.some(({ waits }) => waits) && !nodes.some((run) => traitsOf(run).finishes))
-      throw new SdError(neverDone(node, name), { node });
+  for (const state of states) {
+    if (!reached.has(state.name)) throw new SdError(unreachableState(node, state.name), { node });
+    demandEndsMatch(node, state);
   }
 }
 
 /**
  * A state machine: it runs one state on each tick, and estimates `output` as that state's name. An exit to no
- * state is `Unknown_state`, and a state that no exit leads to is `Unreachable_state`. What only some states
+ * state is `Unknown_state`, and a state that no exit leads to is `Unreachable_state`. A state whose `run` can fail
+ * needs an exit `{ failed: true }` (`Unhandled_failure`). What only some states
  * estimate needs an entry in `otherwise` before other nodes may read it (`Conditional_sd_req`).
  */
 export function states<
@@ -95,14 +115,16 @@ export function states(spec: Fields): AnyNode {
   const all = Object.entries(spec.states).map(([key, state]) => stateOf(name, key, state as Fields));
   const exits = exitsOf(spec.exits, name, ["when", "afterMs"]);
   demandConnected(name, initial, exits, all);
+  const fails = all.some(({ final }) => final === "failed");
   return behaviour({
     kind: "states",
     name,
     initial,
     exits,
     states: all,
-    reports: [{ sd: output, of: (at) => at }],
+    statuses: [{ sd: output, of: ({ at }) => at }, ...failedStatus(name, fails)],
     otherwise: spec.otherwise,
-    finishes: all.some(({ final }) => final),
+    finishes: all.some(({ final }) => final === true),
+    fails,
   });
 }

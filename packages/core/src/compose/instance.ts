@@ -112,7 +112,7 @@ export function instance(node: AnyNode, options: { name?: string; prefix?: strin
   demand(isObject(bind), "bind", "an object", bind);
   const name = demandName(options.name ?? prefix + node.name, "an instance's name");
   const reads = readsOf(node.requires);
-  const { locals, finishes, tests } = traitsOf(node);
+  const { locals, tests, ...ends } = traitsOf(node);
   const bound = demandBindings(bind, node.name, [...node.estimates, ...locals, ...reads.map(({ sd }) => sd)]);
 
   const prefixed = new Map<AnySd, AnySd>();
@@ -136,7 +136,7 @@ export function instance(node: AnyNode, options: { name?: string; prefix?: strin
       path: (inner) => scope.path(name + inner.slice(node.name.length)),
       rename: (sd) => scope.rename(rename(sd)),
     });
-  const traits = { locals: locals.map(rename), finishes, tests: tests.map(renameRead) };
+  const traits = { ...ends, locals: locals.map(rename), tests: tests.map(renameRead) };
   return nodeOf(name, outline(reads.map(renameRead)), estimates, expand, traits);
 }
 

@@ -38,6 +38,8 @@ export interface Read {
   readonly now: boolean;
   /** That of a `past`. */
   readonly fallback?: Fallback<unknown> | undefined;
+  /** The name of the outermost named lang that makes this read. */
+  readonly lang?: string | undefined;
 }
 
 export type Logic = (args: Record<string, unknown>) => unknown;
@@ -49,6 +51,8 @@ export type Form =
 
 /** What a requirement is at run time. */
 export interface Recipe {
+  /** That of a named lang. */
+  readonly name?: string | undefined;
   readonly reads: readonly Read[];
   readonly form?: Form;
   get(source: Source): unknown;

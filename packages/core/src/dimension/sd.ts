@@ -66,6 +66,8 @@ export interface Setting {
   /** Its default. */
   readonly value: number | boolean | string;
   readonly range: readonly [min: number, max: number] | undefined;
+  /** Whether it takes whole numbers only. */
+  readonly integer: boolean;
 }
 
 export const declarationOf = (dimension: AnySd): Declaration =>

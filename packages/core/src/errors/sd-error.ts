@@ -19,6 +19,7 @@ export type SdErrorCode =
   | "Unknown_state"
   | "Unreachable_state"
   | "Endless_step"
+  | "Unhandled_failure"
   | "Invariant_broken"
   | "Rule_broken"
   | "Goal_missed"

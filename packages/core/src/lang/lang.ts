@@ -39,13 +39,15 @@ export type AsyncProblem<Name extends string, Out> = 0 extends 1 & Out
     ? AsyncLogic<Name>
     : never;
 
-function langOf(requires: readonly AnyRequirement[], logic: Logic): Lang {
+function langOf(requires: readonly AnyRequirement[], logic: Logic, name?: string): Lang {
+  const reads = readsOf(requires);
   const recipe: Recipe = {
-    reads: readsOf(requires),
+    name,
+    reads: name === undefined ? reads : reads.map((read) => ({ ...read, lang: name })),
     form: { is: "lang", requires, logic },
     get(source: View) {
       const value = logic(gather(requires, source));
-      return isPromise(value) ? source.frame.raise(asyncLogic("a lang"), { node: source.name }) : value;
+      return isPromise(value) ? source.frame.raise(asyncLogic(name ?? "a lang"), { node: source.name }) : value;
     },
   };
   const methods: Omit<Lang, "~value" | "~reads"> = {
@@ -57,8 +59,8 @@ function langOf(requires: readonly AnyRequirement[], logic: Logic): Lang {
     dependencies: () => depthsOf(recipe.reads),
     execute(rsh, options) {
       const frame = new RshFrame(rsh, options);
-      frame.expect("a lang", recipe.reads);
-      return recipe.get(new View(frame, "a lang"));
+      frame.expect(name ?? "a lang", recipe.reads);
+      return recipe.get(new View(frame, name ?? "a lang"));
     },
   };
   return Object.freeze({ ...methods, "~recipe": recipe }) as unknown as Lang;
@@ -66,11 +68,14 @@ function langOf(requires: readonly AnyRequirement[], logic: Logic): Lang {
 
 /** Declares a function of the history. Use it in a node's `requires` as `someLang.as("key")`, or as a run's `until`. */
 export function lang<const R extends Requires, Value>(spec: {
+  /** What graphs, reports and `why` call it, where it is a condition. */
+  readonly name?: string | undefined;
   readonly requires: CheckedRequires<"a lang", R>;
   readonly logic: Refuse<AsyncProblem<"a lang", Value>, LogicOf<R, Value>>;
 }): Lang<Value, R[number]["~reads"]>;
-export function lang(spec: { readonly requires: unknown; readonly logic: unknown }): Lang {
-  demandOptions(spec, "the argument of lang", "requires, logic");
+export function lang(spec: { readonly name?: unknown; readonly requires: unknown; readonly logic: unknown }): Lang {
+  demandOptions(spec, "the argument of lang", "name, requires, logic");
+  const name = spec.name === undefined ? undefined : demandName(spec.name, "a lang's name");
   demandFunction(spec.logic, "a lang's logic");
-  return langOf(demandRequires(spec.requires, "a lang"), spec.logic as Logic);
+  return langOf(demandRequires(spec.requires, "a lang"), spec.logic as Logic, name);
 }

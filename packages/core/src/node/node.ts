@@ -43,13 +43,14 @@ export const isNode = (value: unknown): value is AnyNode =>
 export interface Traits {
   /** The dimensions that it estimates on some ticks only. */
   readonly locals: readonly AnySd[];
-  /** Whether it can finish. Its first step then has an `ending`. */
+  /** Whether it can succeed, and whether it can fail. With either, its first step has an `ending`. */
   readonly finishes: boolean;
-  /** What it reads to tell that. */
+  readonly fails: boolean;
+  /** What it reads to tell whether it has. */
   readonly tests: readonly Read[];
 }
 
-export const NO_TRAITS: Traits = { locals: [], finishes: false, tests: [] };
+export const NO_TRAITS: Traits = { locals: [], finishes: false, fails: false, tests: [] };
 
 export const traitsOf = (node: object): Traits => (node as { "~traits"?: Traits })["~traits"] ?? NO_TRAITS;
 

@@ -4,6 +4,7 @@ import type { Signal } from "../host/wait.js";
 import type { Frame } from "../lang/frame.js";
 import { perFrame } from "../lang/per-frame.js";
 import { View, type Viewpoint } from "../lang/view.js";
+import type { Chart, Cursor } from "./chart.js";
 
 /** What `run` calls around its ticks, for an input or an output. */
 export interface Hooks {
@@ -76,29 +77,14 @@ export interface Scope extends Viewpoint {
 
 export const TOP: Scope = { path: (name) => name, offset: 0, rename: (sd) => sd, stride: 1 };
 
-/** A behaviour's states and exits, as plain data. */
-export interface Chart {
-  readonly kind: "states" | "sequence" | "parallel" | "choose";
-  /** The name of the internal dimension that says where it is. */
-  readonly cursor: string;
-  readonly initial: string | undefined;
-  readonly states: readonly { readonly name: string; readonly final?: boolean; readonly resume?: boolean }[];
-  /** One with no `from` leaves any state, and one with no `to` finishes. */
-  readonly exits: readonly {
-    readonly from: string | undefined;
-    readonly to: string | undefined;
-    readonly label: string;
-    /** In the model's names and ticks. */
-    readonly reads: readonly { readonly sd: string; readonly ago: number }[];
-  }[];
-}
-
 /** How a behaviour asks one within it whether that has finished, before either has run. */
 export interface Ending {
-  /** Tests its exits for this tick. */
-  now(frame: Frame): boolean;
+  /** The full name of the behaviour within. */
+  readonly chart: string;
+  /** Tests its exits for this tick, and gives its last cursor if it has finished. */
+  now(frame: Frame): Cursor | undefined;
   /** The answer for a tick on which it does not get its turn. */
-  already(frame: Frame): boolean;
+  already(frame: Frame): Cursor | undefined;
 }
 
 /** A task's work between the ticks of one machine. */

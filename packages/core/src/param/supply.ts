@@ -11,15 +11,16 @@ import { nearest } from "./nearest.js";
 
 const settingOf = (sd: AnySd): Setting => declarationOf(sd).param as Setting;
 
-export function demandFit(name: string, { value: usual, range }: Setting, value: unknown): void {
+export function demandFit(name: string, { value: usual, range, integer }: Setting, value: unknown): void {
   const what = `the parameter "${name}"`;
   if (typeof usual !== "number") {
     demand(typeof value === typeof usual, what, typeof usual === "string" ? "text" : "true or false", value);
     return;
   }
   const [min, max] = range ?? [-Infinity, Infinity];
-  const fits = typeof value === "number" && value >= min && value <= max;
-  demand(fits, what, range ? `a number from ${min} to ${max}` : "a number", value);
+  const fits = typeof value === "number" && value >= min && value <= max && (!integer || Number.isInteger(value));
+  const number = integer ? "a whole number" : "a number";
+  demand(fits, what, range ? `${number} from ${min} to ${max}` : number, value);
 }
 
 export function check(all: ReadonlyMap<string, AnySd>, name: string, value: unknown): void {
@@ -49,11 +50,11 @@ function inputOf(sd: AnySd): Step {
 
 export function supply(used: readonly AnySd[], steps: readonly Step[]): Step[] {
   const params = new Map<string, AnySd>();
-  const textOf = (sd: AnySd): string => `${describe(settingOf(sd).value)} ${settingOf(sd).range}`;
+  const textOf = ({ value, range, integer }: Setting): string => `${describe(value)} ${range} ${integer}`;
   for (const sd of used) {
     const first = params.get(sd.name) ?? sd;
     params.set(sd.name, first);
-    if (textOf(first) === textOf(sd)) continue;
+    if (textOf(settingOf(first)) === textOf(settingOf(sd))) continue;
     throw new SdError(
       `Conflicting_sd_type: two parameters are named "${sd.name}", with different defaults or ranges. Share one, or rename one.`,
       { sd: sd.name },

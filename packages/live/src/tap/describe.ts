@@ -13,7 +13,11 @@ export function describeModel({ plan, params, settings, tick }: Engine): [Descri
   const fields = columns.map((column): Field => {
     const { name, unit } = column.sd;
     const setting = declarationOf(column.sd).param;
-    const param = setting && { value: (params.get(name) ?? setting.value) as Value, range: setting.range };
+    const param = setting && {
+      value: (params.get(name) ?? setting.value) as Value,
+      range: setting.range,
+      integer: setting.integer,
+    };
     return { name, unit, kind: savedKind(column), internal: isInternal(column), param };
   });
   const hidden = all.filter(isInternal).map(({ sd }) => sd.name);

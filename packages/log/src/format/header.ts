@@ -16,7 +16,13 @@ export interface LoggedDimension {
   /** Set on the library's own state, which is never shown or compared. */
   readonly internal?: boolean | undefined;
   /** Set on a parameter. An end of the range that is infinite is `null`. */
-  readonly param?: { readonly default: Json; readonly range?: readonly (number | null)[] | undefined } | undefined;
+  readonly param?:
+    | {
+        readonly default: Json;
+        readonly range?: readonly (number | null)[] | undefined;
+        readonly integer?: true | undefined;
+      }
+    | undefined;
 }
 
 export interface LoggedRead {

@@ -16,7 +16,7 @@ import { nodesOf } from "./nodes.js";
 function paramOf({ sd }: Column): LoggedDimension["param"] {
   const { param } = declarationOf(sd);
   const range = param?.range?.map((end) => (Number.isFinite(end) ? end : null));
-  return param && { default: encodeValue(param.value, sd.name, 0), range };
+  return param && { default: encodeValue(param.value, sd.name, 0), range, integer: param.integer || undefined };
 }
 
 /** A replay computes an omitted dimension again, and needs its past for that, if that can be saved at all. */

@@ -26,7 +26,7 @@ async function finishCauses(trace: Trace, outer: LoggedNode, { from }: Exit, tic
     const around = within?.at(-1);
     const cursor = before !== undefined && (await trace.cursor(name, before));
     if (!chart || !cursor || around?.chart !== outer.name || around.state !== from) continue;
-    const isEnd = (at: string | undefined): boolean => chart.states.find((it) => it.name === at)?.final ?? !at;
+    const isEnd = (at: string | undefined): boolean => !at || chart.states.some((it) => it.name === at && it.final);
     if (isEnd(cursor.at)) causes.push(await stateCause(trace, node, before, cursor, false));
     const exits = chart.exits.filter((exit) => (exit.from ?? cursor.at) === cursor.at && isEnd(exit.to));
     if (cursor.at === undefined || isEnd(cursor.at) || exits.length === 0) continue;
