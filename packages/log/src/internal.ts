@@ -1,4 +1,5 @@
 // For the other workspaces, which bundle what they use of it. Not published, and free to change.
+export { engineName } from "./format/engine-name.js";
 export type {
   Failure,
   LoggedDimension,
