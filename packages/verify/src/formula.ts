@@ -19,6 +19,8 @@ export interface Formula {
   readonly margin: Signal;
   /** The readings that make that margin false; or true, if it is `negated`. */
   blame(view: View, age: number, ago: number, negated: boolean): Reading[];
+  /** Set on an `and`: the text of the part that has the least margin. */
+  worstPart?(view: View, age: number, ago: number): string;
 }
 
 /** The premise of an `implies`. */
@@ -77,6 +79,14 @@ function junction(text: string, parts: readonly Formula[], extreme: Extreme): Fo
   // A part that looks less far ahead had its answer earlier.
   const agoOf = (part: Formula, ago: number): number => ago + horizon - part.horizon;
   const neutral = extreme === Math.min ? Infinity : -Infinity;
+  function decidingPart(view: View, age: number, ago: number): Formula {
+    const margins = parts.map((part) => part.margin(view, age, agoOf(part, ago)));
+    return parts[indexOfExtreme(margins, extreme)] as Formula;
+  }
+  function worstPart(view: View, age: number, ago: number): string {
+    const part = decidingPart(view, age, ago);
+    return part.worstPart?.(view, age, agoOf(part, ago)) ?? part.text;
+  }
   return {
     text,
     horizon,
@@ -86,10 +96,10 @@ function junction(text: string, parts: readonly Formula[], extreme: Extreme): Fo
       return margin;
     },
     blame(view, age, ago, negated) {
-      const margins = parts.map((part) => part.margin(view, age, agoOf(part, ago)));
-      const guilty = takesAll(extreme, negated) ? parts : [parts[indexOfExtreme(margins, extreme)] as Formula];
+      const guilty = takesAll(extreme, negated) ? parts : [decidingPart(view, age, ago)];
       return guilty.flatMap((part) => part.blame(view, age, agoOf(part, ago), negated));
     },
+    ...(extreme === Math.min && { worstPart }),
   };
 }
 

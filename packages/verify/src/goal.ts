@@ -26,7 +26,7 @@ export function goal(spec: GoalSpec<string, unknown>): AnyNode {
   const estimates = [sd(`${name}/margin`, Number), sd(`${name}/reached`, Boolean)] as const;
   return monitorNode(name, syntaxOf(spec.reached, `${name}'s reached`), estimates, (monitor) => {
     const [margin, reached] = [monitor.scope.rename(estimates[0]), monitor.scope.rename(estimates[1])];
-    monitor.judge("goal", margin, -Infinity, false);
+    monitor.judge(margin, -Infinity, { kind: "goal", enforce: false, reached: reached.name });
     const isReached = (view: View): boolean => view.find(reached, 1) === true || (view.find(margin, 0) as number) >= 0;
     const reads = [
       { sd: margin, ago: 0, now: true },

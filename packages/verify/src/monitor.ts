@@ -171,14 +171,13 @@ export class PlacedMonitor implements Context {
   }
 
   /** Adds the step that gives `margin`, which is `unjudged` until the condition has seen as far ahead as it looks. */
-  judge(kind: Monitor["kind"], margin: AnySd, unjudged: number, enforce: boolean): void {
+  judge(margin: AnySd, unjudged: number, facts: Pick<Monitor, "kind" | "enforce" | "reached">): void {
     const { text, horizon, margin: marginOf } = this.formula;
     const monitor: Monitor = {
-      kind,
+      ...facts,
       text,
       margin: margin.name,
       horizon: horizon * this.scope.stride,
-      enforce,
       judged: this.add((_, age) => (age >= horizon ? 1 : 0)).name,
       premises: this.premises.map(({ text, margin, fromAge }) => ({
         text,

@@ -98,7 +98,9 @@ describe("Rule_broken", () => {
 
   test("blames the worst part of an and, and every part of an or", () => {
     const parts = [above(x, 0), above(speed, 0)];
-    expect(broken(and(...parts), { x: [-1], speed: [-2] })).toThrow("tick 0: speed = -2 m/s. The");
+    expect(broken(and(...parts), { x: [-1], speed: [-2] })).toThrow(
+      "tick 0: speed = -2 m/s. The margin of above(speed, 0) is -2.",
+    );
     expect(broken(or(...parts), { x: [-1], speed: [-2] })).toThrow("tick 0: x = -1, speed = -2 m/s. The");
   });
 

@@ -27,12 +27,13 @@ function readingText(monitor: PlacedMonitor, view: View, { source, ago, nearest 
 function raiseBroken(monitor: PlacedMonitor, view: View, margin: number): never {
   const { name, formula } = monitor;
   const { frame } = view;
-  const readings = formula.blame(view, monitor.ageIn(view), 0, false);
+  const age = monitor.ageIn(view);
+  const readings = formula.blame(view, age, 0, false);
   const read = [...new Set(readings.map((reading) => readingText(monitor, view, reading)))].join(", ");
   const began =
     formula.horizon > 0 ? `, for the obligation that began on tick ${monitor.ticks(view, 0, formula.horizon)}` : "";
   return frame.raise(
-    `Rule_broken: ${name} does not hold on tick ${frame.tick}${began}${read && `: ${read}`}. The margin of ${formula.text} is ${rounded(margin)}.`,
+    `Rule_broken: ${name} does not hold on tick ${frame.tick}${began}${read && `: ${read}`}. The margin of ${formula.worstPart?.(view, age, 0) ?? formula.text} is ${rounded(margin)}.`,
     { node: name },
   );
 }
@@ -53,7 +54,7 @@ export function rule(spec: RuleSpec<string, unknown>): AnyNode {
   const own = sd(`${name}/margin`, Number);
   return monitorNode(name, syntaxOf(spec.holds, `${name}'s holds`), [own], (monitor) => {
     const margin = monitor.scope.rename(own);
-    monitor.judge("rule", margin, Infinity, enforce);
+    monitor.judge(margin, Infinity, { kind: "rule", enforce });
     function check(view: View): void {
       const value = view.find(margin, 0) as number;
       if (!(value >= 0)) raiseBroken(monitor, view, value);

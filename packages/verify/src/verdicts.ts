@@ -30,6 +30,7 @@ interface Columns {
   readonly monitor: Monitor;
   readonly judged: Column;
   readonly margin: Column;
+  readonly reached: Column | undefined;
   readonly premises: readonly Column[];
 }
 
@@ -42,6 +43,7 @@ function columnsOf({ steps, columns }: Plan, kind: Monitor["kind"]): Columns[] {
     monitor,
     judged: column(monitor.judged),
     margin: column(monitor.margin),
+    reached: columns.get(monitor.reached ?? ""),
     premises: monitor.premises.map(({ margin }) => column(margin)),
   }));
 }
@@ -100,10 +102,11 @@ export class Verdicts {
       }
     }
     for (let i = 0; i < this.goals.length; i++) {
-      const goal = this.goals[i] as GoalVerdict;
-      goal.margin = marginAt(engine, this.columns.goals[i] as Columns, tick) ?? -Infinity;
+      const [goal, columns] = [this.goals[i] as GoalVerdict, this.columns.goals[i] as Columns];
+      goal.margin = marginAt(engine, columns, tick) ?? -Infinity;
       if (goal.margin > goal.greatest) goal.greatest = goal.margin;
-      goal.reached ||= goal.margin >= 0;
+      // A log that begins part of the way through a run may begin after the goal was reached.
+      goal.reached ||= engine.valueAt(columns.reached as Column, tick) === true;
     }
   }
 

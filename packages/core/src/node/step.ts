@@ -105,6 +105,8 @@ export interface Monitor {
   readonly horizon: number;
   /** Whether a margin below 0 fails the tick. */
   readonly enforce: boolean;
+  /** A goal's dimension that is true once it has been reached. */
+  readonly reached?: string | undefined;
   /** The internal dimension that is 1 on a tick whose margin judges anything. */
   readonly judged: string;
   /** Each `implies`, and the internal dimension that has the margin of its premise. */

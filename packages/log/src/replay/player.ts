@@ -46,6 +46,8 @@ export interface PlayerSettings {
   readonly tolerance: number;
   /** Whether some history from before the first tick is missing. */
   readonly gaps: boolean;
+  /** Whether each `vary` gives what has been chosen for the engine, and not what the log holds. */
+  readonly liveVaries?: boolean | undefined;
   /** Hears of `logEnded` while the tick is still in hand. */
   readonly onLogEnd: () => void;
 }
@@ -62,9 +64,10 @@ const unread = (entry: AnyRequirement): AnyRequirement =>
   requirement(entry.key, { reads: recipeOf(entry).reads, get: () => undefined });
 
 /** A logged input has been through its schema, and one that transforms must not see it twice. */
-function trusting(plan: Plan): Plan {
+function trusting(plan: Plan, liveVaries: boolean): Plan {
+  const isLive = ({ writers }: Column): boolean => liveVaries && writers.some((index) => plan.steps[index]?.vary);
   const trusted = (column: Column): Column =>
-    inputOf(plan, column) === undefined || !column.checks.schemas[0]
+    inputOf(plan, column) === undefined || isLive(column) || !column.checks.schemas[0]
       ? column
       : { ...column, checks: { ...column.checks, schemas: [], converts: true } };
   return { ...plan, columns: new Map(Array.from(plan.columns, ([name, column]) => [name, trusted(column)])) };
@@ -93,11 +96,11 @@ export class Player implements Observer {
     model: SeqModel,
     private readonly settings: PlayerSettings,
   ) {
-    const { header, gaps } = settings;
+    const { header, gaps, liveVaries = false } = settings;
     this.places = new Map(header.dimensions.flatMap(({ name, omitted }, place) => (omitted ? [] : [[name, place]])));
     const live = planOfModel(model);
-    const steps = live.steps.map((step) => this.standIn(step));
-    const plan = trusting(planOf(steps, live.settings, live.sparse || gaps));
+    const steps = live.steps.map((step) => (liveVaries && step.vary ? step : this.standIn(step)));
+    const plan = trusting(planOf(steps, live.settings, live.sparse || gaps), liveVaries);
     this.model = modelOf(model.nodes, plan);
     this.shared = [...plan.columns].flatMap(([name, column]) => {
       const place = this.places.get(name);
