@@ -21,6 +21,8 @@ export type { AnyRead, AnyRequirement, Requirement } from "./dimension/requireme
 export { type AnySd, type Param, type Sd, sd } from "./dimension/sd.js";
 export { input, output } from "./edge/edges.js";
 export { type Problem, SdError, type SdErrorCode } from "./errors/sd-error.js";
+export { instances } from "./instances/instances.js";
+export type { InstancesNode } from "./instances/types.js";
 export { invariant } from "./invariant/invariant.js";
 export { type Clock, clock, fullRsh, random, state, statePast } from "./lang/builtins.js";
 export type { Random } from "./lang/generator.js";

@@ -57,6 +57,10 @@ export interface Declaration extends SdOptions<unknown> {
   readonly kind: Kind;
   /** Set on the library's own state, which users never see. Only snapshots and keyframes hold what is `"unlogged"`. */
   readonly internal?: "logged" | "unlogged" | undefined;
+  /** Set on the dimension that holds all members' values of this one. */
+  readonly each?: AnySd | undefined;
+  /** Makes an internal value's copy for a fork, where a walk through all of it would be slow. */
+  readonly fork?: ((value: unknown, copy: (sd: AnySd, value: unknown) => unknown) => unknown) | undefined;
   /** Set on a parameter. */
   readonly param?: Setting | undefined;
 }

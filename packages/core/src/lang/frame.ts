@@ -113,8 +113,13 @@ export abstract class Frame {
 
   /** Fails the tick. */
   raise(message: Message, details: ErrorDetails): never {
-    this.#raised = new SdError(message, { ...details, tick: this.tick });
-    throw this.#raised;
+    this.rethrow(new SdError(message, { ...details, tick: this.tick }));
+  }
+
+  /** Fails the tick with an error that is complete as it is. */
+  rethrow(error: SdError): never {
+    this.#raised = error;
+    throw error;
   }
 
   /** Reports a failed check as the safety level says. */

@@ -10,6 +10,11 @@ export function isPlain(value: object): boolean {
   return !prototype || prototype === Object.prototype || Array.isArray(value);
 }
 
+/** Freezes a list whose items are frozen at any depth already, which spares `deepFreeze` the walk. */
+export function freezeList(list: unknown[]): void {
+  walked.add(Object.freeze(list));
+}
+
 /** Freezes plain objects and arrays at any depth. Class instances, maps and typed arrays are left alone. */
 export function deepFreeze<T>(root: T): T {
   if (!isObject(root)) return root;

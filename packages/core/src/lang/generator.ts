@@ -17,6 +17,8 @@ export interface Rewindable extends Random {
 interface Progress {
   readonly tick: number;
   readonly attempt: number;
+  /** The key of the member of an `instances` whose turn it is. */
+  readonly member?: string;
 }
 
 /** MurmurHash3's 32-bit finaliser. */
@@ -71,7 +73,9 @@ export function randomOf(seed: number, name: string, progress: Progress): Rewind
     if (attempt !== progress.attempt) {
       attempt = progress.attempt;
       const salt = mix(progress.tick);
-      for (let i = 0; i < 3; i++) state[i] = mix((key[i] as number) ^ salt);
+      const { member } = progress;
+      for (let i = 0; i < 3; i++)
+        state[i] = mix((member === undefined ? (key[i] as number) : hash(member, key[i] as number)) ^ salt);
       state[3] = progress.tick / 2 ** 32;
     }
     drawn[0] = ((word(state) >>> 5) * 2 ** 26 + (word(state) >>> 6)) / 2 ** 53;

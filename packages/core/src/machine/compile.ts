@@ -2,28 +2,26 @@
 // builds its argument or its result. node/interpret.ts defines the behaviour: any case that is not
 // plainly good goes to the functions there.
 //
-// In the code, `e` is the engine, `t` the tick, `N`, `S` and `A` the store's numbers, stamps and arrays, `r` a
-// node's result, `c0`… the constants and `v0`… this tick's values.
+// In the code, `e` is the frame, `r` a node's result, `c0`… the constants and `v0`… this tick's values.
 import { isPromise } from "../dimension/kind.js";
 import { type AnyRequirement, recipeOf } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import { isObject } from "../errors/arguments.js";
 import { asyncLogic } from "../errors/messages.js";
+import type { Frame } from "../lang/frame.js";
 import { deepFreeze } from "../lang/freeze.js";
+import type { Part } from "../node/branches.js";
 import { admit, alwaysCounted, checkKeys, checkMissing } from "../node/interpret.js";
 import type { Step } from "../node/step.js";
-import type { Engine } from "./engine.js";
+import type { Layout } from "./layout.js";
 import type { Column, Plan } from "./plan.js";
-
-/** Runs some of the steps of a tick. */
-export type Part = (engine: Engine) => void;
 
 /** The only way that a user's text enters the code: as a string literal. */
 const quote = JSON.stringify;
 
-const settled = (value: unknown, engine: Engine, node: string): unknown =>
-  typeof value === "object" && isPromise(value) ? engine.raise(asyncLogic("a lang"), { node }) : value;
+const settled = (value: unknown, frame: Frame, node: string): unknown =>
+  typeof value === "object" && isPromise(value) ? frame.raise(asyncLogic("a lang"), { node }) : value;
 
 /** The most keys of an object that the code freezes by itself. */
 const FLAT = 6;
@@ -38,20 +36,21 @@ function freezeNoting(value: object, keys: string[]): void {
   else Object.freeze(keys);
 }
 
-const slot = ({ numeric, offset, mask, width }: Column, tick: string): string =>
-  numeric ? `N[${offset}+(${tick}&${mask})*${width}]` : `A[${offset}][${tick}&${mask}]`;
-
-const stamp = ({ stamps, mask }: Column, tick: string): string => `S[${stamps}+(${tick}&${mask})]`;
-
 // V8 shares type feedback between functions with the same source, which would mix up two models.
 let serial = 0;
 
-/** One function that runs `steps`, the first of which has the index `first`. `timed` ends each with a lap, and `counted` looks for extra keys. */
-export function compile(plan: Plan, steps: readonly Step[], first: number, timed: boolean, counted: boolean): Part {
+/** One function that runs the steps `from` up to `to`. `counted` looks for extra keys. */
+export function compile<F extends Frame>(
+  plan: Plan,
+  from: number,
+  to: number,
+  layout: Layout,
+  counted: boolean,
+): Part<F> {
   const safe = plan.settings.safety === "safe";
   const constants: unknown[] = [];
   /** Variables that hold values of this tick. */
-  const locals = new Map<Column, string>();
+  const locals = new Map<string, string>();
   let variables = 0;
 
   const constant = (value: unknown): string => `c${constants.push(value) - 1}`;
@@ -68,17 +67,15 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
     if (!form) return slow();
     if (form.is === "lang") return `${constant(settled)}(${call(form, step, at)},e,${constant(step.name)})`;
     const sd = step.scope.rename(form.sd);
-    const column = columnOf(sd);
     const ago = form.ago * step.scope.stride;
-    if (ago === 0) return locals.get(column) ?? slot(column, "t");
+    if (ago === 0) return locals.get(sd.name) ?? layout.read(sd, 0);
     const { fallback, value } = form.fallback ?? {};
     const owner = step.scope.ownerOf?.(sd);
     const early = fallback === "V" && !isObject(value) && !owner ? constant(value) : slow();
-    const lacking = column.stamps === undefined ? `t<${ago}` : `${stamp(column, `t-${ago}`)}!==t-${ago}`;
     const tooYoung = owner ? `${constant(owner)}.reach(e)<${ago}||` : "";
     // Both arms must be known numbers, or V8 boxes the value.
-    const isNumber = column.numeric && (typeof value === "number" || fallback === "Last");
-    return `${tooYoung}${lacking}?${isNumber ? "+" : ""}${early}:${slot(column, `t-${ago}`)}`;
+    const isNumber = plan.columns.get(sd.name)?.numeric && (typeof value === "number" || fallback === "Last");
+    return `${tooYoung}${layout.lacks(sd, ago)}?${isNumber ? "+" : ""}${early}:${layout.read(sd, ago)}`;
   }
 
   /** Code that finds a result with no keys to read. Extra keys are left to the counted runs: see parts.ts. */
@@ -114,20 +111,17 @@ export function compile(plan: Plan, steps: readonly Step[], first: number, timed
     const checked = step.role !== "hold";
     let code = `r=${call(step, step, at)};${safe && checked ? keysCheck(step) : ""}`;
     for (const { key, sd } of step.results) {
-      const column = columnOf(sd);
       const local = `v${variables++}`;
       code += `let ${local}=r[${quote(key)}];${checked ? valueCheck(step, sd, local) : ""}`;
-      let write = `${slot(column, "t")}=${column.numeric ? `${local}=+` : ""}${local};`;
-      if (column.stamps !== undefined) write += `${stamp(column, "t")}=t;`;
+      const write = layout.write(sd, columnOf(sd).numeric ? `${local}=+${local}` : local);
       code += checked ? write : `if(${local}!==${constant(ABSENT)}){${write}}`;
-      if (checked) locals.set(column, local);
+      if (checked) locals.set(sd.name, local);
     }
-    return `e.at=${at};${code}${timed ? "e.lap();" : ""}`;
+    return `e.at=${at};${code}${layout.afterStep}`;
   }
 
-  const body = steps.map((step, i) => stepCode(step, first + i)).join("\n");
+  const steps = plan.steps.slice(from, to).map((step, i) => stepCode(step, from + i));
   const source = `"use strict";const ${constants.map((_, i) => `c${i}=c[${i}]`)};//${serial++}
-return(function tick(e){const t=e.tick,N=e.store.numbers,S=e.store.stamps,A=e.store.arrays;let r,n,k;
-${body}})`;
-  return new Function("c", source)(constants) as Part;
+return(function tick(e){let r,n,k;${layout.around(steps.join("\n"))}})`;
+  return new Function("c", source)(constants) as Part<F>;
 }

@@ -41,6 +41,8 @@ function isFixed(root: unknown): boolean {
 /** A value of `sd` that shares nothing changeable with `root`. A class with private fields needs `copy` or `codec` for that. */
 export function detach(sd: AnySd, root: unknown, copies: Copies): unknown {
   if (!isObject(root)) return root;
+  const { fork } = declarationOf(sd);
+  if (fork) return fork(root, (inner, value) => detach(inner, value, copies));
   const unfilled: [value: object, copy: object][] = [];
   let opaque = false;
 

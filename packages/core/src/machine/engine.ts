@@ -1,17 +1,16 @@
 import type { Checks } from "../dimension/checks.js";
 import { readsOf } from "../dimension/requirement.js";
-import type { AnySd } from "../dimension/sd.js";
+import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import { isObject } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
 import { now } from "../host/host.js";
 import { Frame } from "../lang/frame.js";
 import type { View } from "../lang/view.js";
-import { runParts } from "../node/branches.js";
+import { isPicked, type Part, runParts } from "../node/branches.js";
 import { failureOf } from "../node/changes.js";
 import { type Step, viewOf } from "../node/step.js";
 import type { Rsh } from "../state/rsh.js";
-import type { Part } from "./compile.js";
 import { isCounted } from "./counted.js";
 import { type Copies, detach } from "./detach.js";
 import { type Historian, historianOf } from "./history.js";
@@ -28,7 +27,7 @@ export interface Observer {
 }
 
 /** The ticks, plain or timed and quick or counted, which all of a plan's engines share. */
-const made = new WeakMap<Plan, Part[][]>();
+const made = new WeakMap<Plan, Part<Engine>[][]>();
 
 /** A machine's state, and its tick. `tick` counts the finished ticks. */
 export class Engine extends Frame {
@@ -52,7 +51,7 @@ export class Engine extends Frame {
   #lapStart = 0;
   #sought: AnySd | undefined;
   #found: Column | undefined;
-  readonly #ticks: Part[][];
+  readonly #ticks: Part<Engine>[][];
 
   /** A new engine, or a copy of `from`. */
   constructor(
@@ -65,7 +64,8 @@ export class Engine extends Frame {
     this.store = new Store(plan, from?.store, copies);
     this.runs = new Int32Array(from?.runs ?? (plan.steps.length as never));
     for (const { sd, fallback } of from ? plan.steps.flatMap(({ requires }) => readsOf(requires)) : [])
-      if (isObject(fallback?.value)) this.copies.set(fallback.value, detach(sd, from?.own(fallback.value), copies));
+      if (isObject(fallback?.value))
+        this.copies.set(fallback.value, detach(declarationOf(sd).each ?? sd, from?.own(fallback.value), copies));
     this.views = plan.steps.map((step) => viewOf(step, this));
     this.historyAt = historianOf(plan, (column, tick) => this.valueAt(column, tick));
     this.params = new Map(from?.params);
@@ -97,9 +97,7 @@ export class Engine extends Frame {
 
   /** Whether a step has run, or begun to, in the tick that is in progress or has just finished. */
   ran(index: number): boolean {
-    let branch = this.plan.steps[index]?.scope.branch;
-    while (branch && branch.gate.picked(this).index === branch.index) branch = branch.parent;
-    return !branch && (this.at < 0 || index <= this.at);
+    return isPicked(this.plan.steps[index]?.scope.branch, this) && (this.at < 0 || index <= this.at);
   }
 
   put(sd: AnySd, value: unknown): void {
@@ -125,7 +123,7 @@ export class Engine extends Frame {
   }
 
   /** The parts of a tick. The first call generates them, which takes a while. */
-  prepare(timed: boolean, counted = false): Part[] {
+  prepare(timed: boolean, counted = false): Part<Engine>[] {
     const which = (timed ? 1 : 0) + (counted ? 2 : 0);
     this.#ticks[which] ??= partsOf(this.plan, timed, counted);
     return this.#ticks[which];

@@ -4,10 +4,11 @@ import { recipeOf } from "../dimension/requirement.js";
 import { declarationOf } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import type { View } from "../lang/view.js";
+import type { Part } from "../node/branches.js";
 import { alwaysCounted, settle } from "../node/interpret.js";
 import type { Step } from "../node/step.js";
 import { strictly } from "../node/strict.js";
-import type { Part } from "./compile.js";
+import type { Engine } from "./engine.js";
 import type { Plan } from "./plan.js";
 
 function resolve({ columns }: Plan, step: Step) {
@@ -31,7 +32,7 @@ function resolve({ columns }: Plan, step: Step) {
 }
 
 /** One function that runs the steps `from` up to `to`. `timed` ends each with a lap, and `counted` looks for extra keys. */
-export function interpreter(plan: Plan, from: number, to: number, timed: boolean, counted: boolean): Part {
+export function interpreter(plan: Plan, from: number, to: number, timed: boolean, counted: boolean): Part<Engine> {
   const all = plan.steps.slice(from, to).map((step) => resolve(plan, step));
   return (engine) => {
     const { store, tick, views } = engine;

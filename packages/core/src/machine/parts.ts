@@ -1,10 +1,12 @@
 // Makes the functions that a tick calls: generated where the host allows that, and the interpreter elsewhere.
 import { recipeOf } from "../dimension/requirement.js";
-import { arrange, runParts } from "../node/branches.js";
+import { arrange, type Part, runParts } from "../node/branches.js";
 import type { Step } from "../node/step.js";
-import { compile, type Part } from "./compile.js";
+import { compile } from "./compile.js";
 import { EARLY, isCounted } from "./counted.js";
+import type { Engine } from "./engine.js";
 import { interpreter } from "./interpreter.js";
+import { ringLayout } from "./layout.js";
 import type { Plan } from "./plan.js";
 
 // V8 inlines about 900 bytes of bytecode into one function, and a node that is left out has its argument and
@@ -22,7 +24,8 @@ const WORTH_GENERATING = 10 * EARLY;
 const sizeOf = ({ requires, results }: Step): number =>
   requires.reduce((sum, entry) => sum + (recipeOf(entry).form?.is === "value" ? 1 : INDIRECT), 1 + results.length);
 
-function generated(plan: Plan, from: number, to: number, timed: boolean, counted: boolean): Part[] {
+/** Cuts the steps `from` up to `to` into stretches that V8 will inline whole. */
+export function stretchesOf(plan: Plan, from: number, to: number): [from: number, to: number][] {
   const starts: number[] = [];
   for (let at = from, room = 0; at < to; at++) {
     const size = sizeOf(plan.steps[at] as Step);
@@ -32,13 +35,15 @@ function generated(plan: Plan, from: number, to: number, timed: boolean, counted
     }
     room -= size;
   }
-  return starts.map((start, i) => compile(plan, plan.steps.slice(start, starts[i + 1] ?? to), start, timed, counted));
+  return starts.map((start, i) => [start, starts[i + 1] ?? to]);
 }
 
 // Asked once, since a Content Security Policy may report each attempt.
 let allowed: boolean | undefined;
 
-function mayGenerate(): boolean {
+/** Whether a plan's tick is generated. */
+export function isGenerated({ settings, sparse }: Plan): boolean {
+  if (settings.strict || sparse) return false;
   try {
     allowed ??= new Function("return true")() as boolean;
   } catch {
@@ -48,14 +53,14 @@ function mayGenerate(): boolean {
 }
 
 /** A tick of `plan`, as functions to call in turn. `timed` ends each step with a lap, and `counted` looks for extra keys. */
-export const partsOf = (plan: Plan, timed: boolean, counted: boolean): Part[] =>
-  arrange(plan.steps, (from, to): Part[] => {
+export const partsOf = (plan: Plan, timed: boolean, counted: boolean): Part<Engine>[] =>
+  arrange(plan.steps, (from, to): Part<Engine>[] => {
     const { safety, strict } = plan.settings;
-    const made = (counts: boolean): Part[] =>
-      strict || plan.sparse || !mayGenerate()
-        ? [interpreter(plan, from, to, timed, counts)]
-        : generated(plan, from, to, timed, counts);
-    function careful(): Part {
+    const made = (counts: boolean): Part<Engine>[] =>
+      isGenerated(plan)
+        ? stretchesOf(plan, from, to).map((stretch) => compile(plan, ...stretch, ringLayout(plan, timed), counts))
+        : [interpreter(plan, from, to, timed, counts)];
+    function careful(): Part<Engine> {
       let [parts, runs] = [[interpreter(plan, from, to, timed, true)], 0];
       return (engine) => {
         if (engine.tick < EARLY && !timed && ++runs === WORTH_GENERATING) parts = made(true);

@@ -9,6 +9,18 @@ export function runParts<F extends Frame>(parts: readonly Part<F>[], frame: F): 
   for (let i = 0; i < parts.length; i++) (parts[i] as Part<F>).call(undefined, frame);
 }
 
+/** Whether a branch, and so each around it, has been picked in the tick that is in progress or has just finished. */
+export const isPicked = (branch: Branch | undefined, frame: Frame): boolean =>
+  !branch || (branch.gate.picked(frame).index === branch.index && isPicked(branch.parent, frame));
+
+/** The branches of `steps` that lie under a rate or a plain `choose`. No cursor tells whether those ran. */
+export function branchesWithoutCursor(steps: readonly Step[]): Branch[] {
+  const charts = new Set(steps.flatMap(({ name, chart }) => (chart ? name : [])));
+  const hasCursor = (branch: Branch | undefined): boolean =>
+    !branch || (branch.state !== undefined && charts.has(branch.state.chart) && hasCursor(branch.parent));
+  return [...new Set(steps.flatMap(({ scope: { branch } }) => (branch && !hasCursor(branch) ? branch : [])))];
+}
+
 /** The parts that run `steps`. `straight` makes those for a stretch that has no gate in it. */
 export function arrange<F extends Frame>(
   steps: readonly Step[],

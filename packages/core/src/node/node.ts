@@ -1,4 +1,4 @@
-import { type AnyRequirement, depthsOf, gather, type Logic, type Read, readsOf } from "../dimension/requirement.js";
+import { type AnyRequirement, depthsOf, type Logic, type Read, readsOf } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { demandFunction, demandName, demandOptions } from "../errors/arguments.js";
 import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
@@ -8,10 +8,9 @@ import type { Rsh } from "../state/rsh.js";
 import { arrange, runParts } from "./branches.js";
 import { failureOf } from "./changes.js";
 import { type CheckedEstimates, type Dimensions, demandEstimates, type Estimates } from "./estimates.js";
-import { settle } from "./interpret.js";
 import type { CheckedLogic } from "./logic.js";
+import { runStep } from "./run-step.js";
 import { type EdgeHooks, type Scope, type Step, TOP, viewOf } from "./step.js";
-import { strictly } from "./strict.js";
 
 /** A piece of logic. Its type holds its name, and what it requires and estimates as tuples. */
 export interface Node<
@@ -74,8 +73,7 @@ export function nodeOf(
       const partOf = (step: Step) => () => {
         const view = viewOf(step, frame);
         try {
-          if (frame.settings.strict) strictly(step, view, frame);
-          else settle(step, step.logic(gather(step.requires, view)), frame, true);
+          runStep(step, view, frame, true);
         } catch (thrown) {
           throw failureOf(frame, step, thrown);
         }

@@ -120,6 +120,26 @@ export interface Variation {
   readonly everyMs?: number | undefined;
 }
 
+/** How an `instances` shows its body to logs and tools. All names are the model's. The body's begin as `fleet[]/pose` does. */
+export interface Members {
+  /**
+   * The body, which runs once for each member, and whose first step gives the item. The step of the `instances` has a
+   * result for each of the body's dimensions, with all members' values.
+   */
+  readonly steps: readonly Step[];
+  /** The internal dimension that says whose each row is. */
+  readonly roster: string;
+  /** The internal dimension with a member's `branchFlags` for the body's `branchesWithoutCursor`, if it has any. */
+  readonly flags: string | undefined;
+  /** The field of an item that has its key. */
+  readonly key: string;
+  readonly item: string;
+  readonly collect: string;
+  readonly output: string;
+  /** The same step, with a changed body that estimates the same dimensions. */
+  withSteps(steps: readonly Step[]): Step;
+}
+
 /** One call of one function in a tick. Every node expands to a list of these. */
 export interface Step {
   /** The full name of its node. */
@@ -138,6 +158,8 @@ export interface Step {
   /** Set on the step that gives the margin of a rule or a goal. */
   readonly monitor?: Monitor | undefined;
   readonly vary?: Variation | undefined;
+  /** Set on the step that runs the members of an `instances`. */
+  readonly members?: Members | undefined;
   /** A behaviour's first step has these two. */
   readonly chart?: Chart | undefined;
   readonly ending?: Ending | undefined;

@@ -1,0 +1,38 @@
+// How the generated code of a body gets at its members' values. In it, `i` is the row, and `s0`… are the frame's slots.
+import type { AnySd } from "../dimension/sd.js";
+import type { Layout } from "../machine/layout.js";
+import type { Plan } from "../machine/plan.js";
+
+/** What a slot of the frame holds on each tick: all members' values of `sd` from `ago` back. */
+export interface Slot {
+  readonly sd: AnySd;
+  readonly ago: number;
+  readonly index: number;
+}
+
+/**
+ * The layout for one function, which adds what it needs to `slots`. One that `loops` runs the frame's rows `from` up
+ * to `to`, and any other runs the row whose turn it is.
+ */
+export function rowsLayout({ columns }: Plan, slots: Map<string, Slot>, loops: boolean): Layout {
+  const used = new Set<number>();
+  function slotOf(sd: AnySd, ago: number): string {
+    const id = `${ago} ${sd.name}`;
+    const slot = slots.get(id) ?? { sd, ago, index: slots.size };
+    slots.set(id, slot);
+    used.add(slot.index);
+    return `s${slot.index}`;
+  }
+  return {
+    read: (sd, ago) => slotOf(sd, ago) + (columns.has(sd.name) ? "[i]" : ""),
+    lacks: (sd, ago) => (columns.has(sd.name) ? `!(i in ${slotOf(sd, ago)})` : `${slotOf(sd, ago)}===e.absent`),
+    write: (sd, value) => `${slotOf(sd, 0)}[i]=${value};`,
+    afterStep: "",
+    around(steps) {
+      const start = `const ${["s=e.slots", ...Array.from(used, (index) => `s${index}=s[${index}]`)]};`;
+      return loops
+        ? `${start}for(let i=e.from,to=e.to,a=e.firstAttempt;i<to;i++){e.row=i;e.attempt=a+i;\n${steps}}`
+        : `${start}const i=e.row;\n${steps}`;
+    },
+  };
+}
