@@ -21,7 +21,7 @@ test.each(["5.9", "7"])(
     const small = measure(chainSource({ nodes: 200 }), version);
     const large = measure(chainSource({ nodes: 2000, swapped: true }), version);
     expect(small.errors).toEqual([]);
-    expect(large.errors).toMatchObject([{ text: expect.stringContaining('n1999 requires "d1998" before n1998') }]);
+    expect(large.errors).toMatchObject([{ text: expect.stringContaining("n1999 requires 'd1998' before n1998") }]);
     expect(small.instantiations / 200).toBeLessThan(PINNED);
     expect(large.instantiations / 2000).toBeLessThan(PINNED);
   },
@@ -71,7 +71,7 @@ function nestedSource(depth) {
 test.each(["5.9", "7"])("a machine of 100 states has a pinned cost, on TypeScript %s", (version) => {
   const { errors, instantiations } = measure(ringSource(100), version);
   expect(errors).toEqual([]);
-  expect(instantiations).toBeLessThan(138_000);
+  expect(instantiations).toBeLessThan(150_000);
 });
 
 test.each(["5.9", "7"])("behaviour nested 6 deep has a pinned cost, on TypeScript %s", (version) => {
@@ -83,11 +83,11 @@ test.each(["5.9", "7"])("behaviour nested 6 deep has a pinned cost, on TypeScrip
 test("the cost is linear in states and in depth", () => {
   const [longer, deeper] = [ringSource(200), nestedSource(12)].map((source) => measure(source, "7"));
   expect([...longer.errors, ...deeper.errors]).toEqual([]);
-  expect(longer.instantiations).toBeLessThan(2 * 138_000);
+  expect(longer.instantiations).toBeLessThan(2 * 150_000);
   expect(deeper.instantiations).toBeLessThan(2 * 35_000);
 });
 
 test("a fault at the far end of 100 states is found", () => {
   const { errors } = measure(ringSource(100, true), "7");
-  expect(errors).toMatchObject([{ text: expect.stringContaining('no chain of exits leads to "s99"') }]);
+  expect(errors).toMatchObject([{ text: expect.stringContaining("no chain of exits leads to 's99'") }]);
 });

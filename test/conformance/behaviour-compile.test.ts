@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import * as library from "sd-logic";
 import { describe, expect, test } from "vitest";
-import { compile } from "../support/compile.js";
+import { compile, sentenceOf } from "../support/compile.js";
 import { behaviours } from "./behaviours.js";
 
 const NAMES = "elapsed, every, input, instance, model, node, output, parallel, sd, sequence, states, subsystem, V";
@@ -106,7 +106,7 @@ describe.each([
     const errors = compile(Object.fromEntries(taken.map(([i, one]) => [`${i}.ts`, sourceOf(one)])), version);
     const disputes = taken.flatMap(([i, behaviour]) => {
       const said = refusalOf(behaviour).map(asListed);
-      const found = errors.filter(({ file }) => file === `${i}.ts`).map(({ text }) => text);
+      const found = errors.filter(({ file }) => file === `${i}.ts`).map(({ text }) => sentenceOf(text) ?? text);
       const agrees = said.length ? said.some((line) => found.some((text) => text.includes(line))) : !found.length;
       return agrees ? [] : { said, found, source: sourceOf(behaviour) };
     });

@@ -1,7 +1,7 @@
 // Each case, written out as source, compiles if it is sound and otherwise fails with its code.
 import { checkNodes } from "sd-logic";
 import { beforeAll, describe, expect, test } from "vitest";
-import { compile } from "../support/compile.js";
+import { compile, sentenceOf, singleQuoted } from "../support/compile.js";
 import { COMPILERS } from "../support/project.js";
 import { nodeOf } from "./build.js";
 import { cases } from "./cases.js";
@@ -46,13 +46,13 @@ describe.each(Object.keys(COMPILERS))("TypeScript %s", (version) => {
     if (rejected) {
       const [inList, inType] = errors;
       const guilty = nodes[inList.line - 3 - nodes.length];
-      const said = checkNodes(nodes.map(nodeOf)).find(({ message }) => inList.text.includes(message));
+      const said = checkNodes(nodes.map(nodeOf)).find(({ message }) => sentenceOf(inList.text) === message);
       expect(rejected).toContainEqual({ code: said?.code, node: guilty.name, sd: said?.sd });
-      expect(inType.text).toContain(said.message);
+      expect(inType.text).toContain(singleQuoted(said.message));
       expect(errors).toHaveLength(2);
     } else if (fails && fails.code !== "Sd_not_found") {
       expect(errors[0].line).toBe(3 + nodes.findIndex(({ name }) => name === fails.node));
-      expect(errors[0].text).toMatch(new RegExp(`${fails.code}: ${fails.node} \\w+ "${fails.sd}"`));
+      expect(sentenceOf(errors[0].text)).toMatch(new RegExp(`${fails.code}: ${fails.node} \\w+ "${fails.sd}"`));
       expect(errors).toHaveLength(1);
     } else expect(errors).toEqual([]);
   });

@@ -14,6 +14,15 @@ export const tsconfig = (options = {}) =>
     compilerOptions: { target: "es2022", lib: ["es2022"], module: "nodenext", types: [], noEmit: true, ...options },
   });
 
+/** A text with the compiler's quotes, which are single where the run time's are double. */
+export const singleQuoted = (text) => text.replaceAll('"', "'");
+
+/** How an error begins if the refused argument is an object or a function, and if it is not. */
+const OPENING = /^TS\d+: (?:Property '|Type '\w+' is not assignable to type 'Refused<\{ )"([A-Z]\w+: .*?)"/;
+
+/** The sentence that an error begins with, with the run time's quotes; or `undefined`. */
+export const sentenceOf = (text) => OPENING.exec(text)?.[1].replace(/(?<=[ (])'(.*?)'/g, '"$1"');
+
 /** Each error in a compiler's output. `text` has its follow-up lines too. */
 export function parseErrors(output) {
   return output
@@ -21,7 +30,7 @@ export function parseErrors(output) {
     .filter((entry) => /\berror TS\d+/.test(entry))
     .map((entry) => {
       const [, file, line, column, text = entry] = /^(.+?)\((\d+),(\d+)\): error (.*)/s.exec(entry) ?? [];
-      return { file, line: Number(line), column: Number(column), text: text.trim().replaceAll('\\"', '"') };
+      return { file, line: Number(line), column: Number(column), text: text.trim() };
     });
 }
 
@@ -43,7 +52,8 @@ export function marksOf(source) {
 
 /** Asserts that the errors in `file` are just those that its source marks. */
 export function expectMarked(errors, file, source) {
-  expect(errors.filter((error) => error.file === file)).toEqual(
-    marksOf(source).map((mark) => ({ ...mark, file, text: expect.stringContaining(mark.text) })),
+  const found = errors.filter((error) => error.file === file);
+  expect(found.map((error) => ({ ...error, text: singleQuoted(error.text) }))).toEqual(
+    marksOf(source).map((mark) => ({ ...mark, file, text: expect.stringContaining(singleQuoted(mark.text)) })),
   );
 }

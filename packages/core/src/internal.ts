@@ -17,6 +17,7 @@ export {
   MAX_DEPTH,
 } from "./errors/arguments.js";
 export * as messages from "./errors/messages.js";
+export type { Accuse, Or, Refuse } from "./errors/refuse.js";
 export { dieOf, onProcessEnd, STOP_SIGNALS } from "./host/process-end.js";
 export type { Signal } from "./host/wait.js";
 export { formerRow, type Key, type Roster, rowOf } from "./instances/roster.js";

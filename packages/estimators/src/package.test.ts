@@ -75,7 +75,7 @@ test.each(Object.keys(COMPILERS))("declarations are written on TypeScript %s, an
   expect(built).toMatchObject({ status: 0, stdout: "" });
   expect(project.read("out/library.d.ts")).not.toMatch(/\bany\b|dist\/types/);
   const { stdout } = project.tsc(version, ...OPTIONS, "--noEmit", "out/user.ts");
-  expect(stdout).toContain('Premature_sd_req: g requires \\"u\\" before sense estimates it');
+  expect(stdout).toContain("Premature_sd_req: g requires 'u' before sense estimates it");
 });
 
 test("the generated checker finds each estimator to be what its type says", () => {

@@ -2,6 +2,7 @@
 // SD_LOGIC_SEED and SD_LOGIC_MODELS try others, and more.
 import { checkNodes } from "sd-logic";
 import { beforeAll, describe, expect, test } from "vitest";
+import { parseErrors, sentenceOf } from "../../../test/support/compile.js";
 import { Client, uriOf } from "../../lsp/src/client.js";
 import { BEHAVIOUR_PRELUDE, randomBehaviours } from "./random-behaviours.js";
 import { PRELUDE, randomModels } from "./random-models.js";
@@ -20,15 +21,10 @@ const lines = models.flatMap(({ ids }, model) => [
 /** The compiler's errors, which must all be the library's sentences, in the one file `name`. */
 function compilerErrors(project, name) {
   const { stdout } = project.tsc("7", "--noErrorTruncation", "--pretty", "false");
-  return stdout
-    .split(/^(?=\S)/m)
-    .filter(Boolean)
-    .map((diagnostic) => {
-      const [, file, line, sentence] =
-        /^(\S+)\((\d+),.* type '("[A-Z].*")'\.$/m.exec(diagnostic) ?? expect.fail(diagnostic);
-      expect(file, diagnostic).toBe(name);
-      return { line: Number(line), message: JSON.parse(sentence) };
-    });
+  return parseErrors(stdout).map(({ file, line, text }) => {
+    expect(file, text).toBe(name);
+    return { line, message: sentenceOf(text) ?? expect.fail(text) };
+  });
 }
 
 /** What `sd-logic check` says of a file, once the language server is seen to say the same. */

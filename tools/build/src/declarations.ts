@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join, posix } from "node:path";
 import { LIBRARIES, ROOT } from "./entries.js";
+import { REFUSED_PART, withRefusedOverloads } from "./refused-overloads.js";
 
 const SPECIFIER = /(?<=(?:from |import\()")[^"]+(?=")/g;
 
@@ -34,7 +35,7 @@ function emit(outDir: string): void {
     JSON.stringify({
       extends: join(ROOT, "tsconfig.json"),
       compilerOptions,
-      files: [...files, internal, embedded],
+      files: [...files, internal, embedded, join(ROOT, `${REFUSED_PART}.ts`)],
       include: [],
     }),
   );
@@ -51,7 +52,9 @@ export function writeDeclarations(dist: string): void {
     emit(emitted);
     const reached = new Set(LIBRARIES.map(({ source }) => source.replace(/\.ts$/, "")));
     for (const source of reached) {
-      const text = readFileSync(join(emitted, `${source}.d.ts`), "utf8").replace(SPECIFIER, (specifier) => {
+      const declared = readFileSync(join(emitted, `${source}.d.ts`), "utf8");
+      const toRefusedPart = `./${posix.relative(posix.dirname(source), REFUSED_PART)}.js`;
+      const text = withRefusedOverloads(declared, toRefusedPart).replace(SPECIFIER, (specifier) => {
         const target = sourceOf(specifier, source);
         if (!target) return specifier;
         reached.add(target);

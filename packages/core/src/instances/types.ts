@@ -57,7 +57,7 @@ export type CheckedItem<Name extends string, Of extends AnySource, Item extends 
 
 /** The body is checked as a subsystem is, after a node that gives the item. */
 type Miswired<Name extends string, Item extends AnySd, Run extends AnyNode> = Exclude<
-  Extract<FirstProblem<[Node<`${Name}[]`, [], [Item]>, Run], "open">, Fault>["message"],
+  Extract<FirstProblem<[Node<`${Name}[]`, [], [Item]>, Run], "open">, Fault>["why"],
   UncheckedNode
 >;
 

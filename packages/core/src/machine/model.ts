@@ -83,8 +83,8 @@ export function dynamicModel(nodes: readonly AnyNode[], options?: ModelOptions):
 }
 
 /**
- * Makes a model whose wiring the compiler checks. If a node is "not assignable to" a sentence, that
- * sentence is the error: `Premature_sd_req`, for one, means that the node comes before one that it needs.
+ * Makes a model whose wiring the compiler checks. If a node is said to lack a property whose name is a sentence,
+ * that sentence is the error: `Premature_sd_req`, for one, means that the node comes before one that it needs.
  */
 export function model<const L extends readonly AnyNode[] | []>(
   this: NotAny<L>,

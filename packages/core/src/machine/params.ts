@@ -1,4 +1,5 @@
 // A machine's side of parameters. Each one brings the rest, from param/, so a bundle holds that only if it has any.
+import type { RefusedMark } from "../dimension/refused-mark.js";
 import { readsOf } from "../dimension/requirement.js";
 import { type AnyParam, type AnySd, declarationOf, type Setting } from "../dimension/sd.js";
 import { demand, isObject } from "../errors/arguments.js";
@@ -18,7 +19,9 @@ type ReadBy<M> = M extends { readonly nodes: infer L extends Nodes } ? Reads<L[n
 
 type ValuesFor<S extends AnySd> = [S] extends [never]
   ? Readonly<Record<string, undefined>>
-  : { readonly [P in S as P["name"]]?: P["~value"] | undefined };
+  : RefusedMark extends S
+    ? Params
+    : { readonly [P in S as P["name"]]?: P["~value"] | undefined };
 
 export interface Tunable extends Setting {
   /** `steps`, after the inputs that give the parameters `used`. */

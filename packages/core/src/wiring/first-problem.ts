@@ -1,6 +1,7 @@
 // The wiring rules in the types; rules.ts is their run-time twin.
+import type { UnlessRefused } from "../dimension/refused-mark.js";
 import type { UncheckedGeneric, UncheckedList, UncheckedNode } from "../errors/messages.js";
-import type { Or } from "../errors/refuse.js";
+import type { Or, Refusal, SentenceOf } from "../errors/refuse.js";
 import type { LocalsOf } from "../node/traits.js";
 import type { Diagnose } from "./diagnose.js";
 import type { LocalFault } from "./locals.js";
@@ -14,7 +15,10 @@ import type { Stop, Walk } from "./walk.js";
 export type Boundary = "closed" | "open";
 
 /** The first `Fault` of a tuple of nodes, or `never`. Each check may rely on those before it. */
-export type FirstProblem<L extends Nodes, B extends Boundary> = CheckNames<RowsOf<L>, Positions<L>, B>;
+export type FirstProblem<L extends Nodes, B extends Boundary> = UnlessRefused<
+  Reads<L[number]>,
+  CheckNames<RowsOf<L>, Positions<L>, B>
+>;
 
 /** While the compiler infers a list that a generic call gives, it tries `never`, which has every position. */
 type CheckNames<T extends Rows, All extends string, B> = `${number}` extends All
@@ -49,20 +53,18 @@ type ReadFault<T extends Rows, All extends string, Needed, At extends string> = 
   UnmetMessage<T[All], T[At]["name"], UnmetBy<T[All], Reads<T[At]>["~sd"], Needed>>
 >;
 
-/** The list with its guilty node replaced by the message, so that the error is short and sits on that node. */
-type Blame<L extends Nodes, F extends Fault> = { [I in keyof L]: I extends F["at"] ? F["message"] : unknown };
-
 /** The parameter type for a list of nodes: `L` itself if it is sound. */
 export type Checked<L extends Nodes, B extends Boundary> =
-  true extends IsLoose<L> ? UncheckedList : 0 extends 1 & L[number] ? UncheckedNode : Undecided<UncheckedGeneric, L, B>;
+  true extends IsLoose<L>
+    ? Refusal<UncheckedList>
+    : 0 extends 1 & L[number]
+      ? Refusal<UncheckedNode>
+      : Undecided<UncheckedGeneric, L, B>;
 
 /** While a name is a type parameter, this type has no answer, and the compiler prints it with `_Why`. */
 type Undecided<_Why, L extends Nodes, B extends Boundary> = [FirstProblem<L, B>] extends [never]
   ? L
-  : Opaque<Blame<L, FirstProblem<L, B>>>;
-
-/** The same list, hidden from the compiler while it infers `L`. */
-type Opaque<List> = List extends infer Same extends readonly unknown[] ? Same : never;
+  : Refusal<FirstProblem<L, B>>;
 
 /** No parameter type can refuse an argument that is `any`, so the type of `this` does. */
 export type NotAny<L, Why = UncheckedList> = 0 extends 1 & L ? Why : unknown;
@@ -72,10 +74,10 @@ export type Ordered<L extends Nodes> = { readonly [I in keyof L]: MessageAt<List
 
 type ListFault<L extends Nodes> = true extends IsLoose<L> ? Fault<string, UncheckedList> : FirstProblem<L, "closed">;
 
-type MessageAt<F extends Fault, I> = [F] extends [never]
+type MessageAt<F, I> = [F] extends [never]
   ? unknown
-  : `${I & (string | number)}` extends F["at"]
-    ? F["message"]
+  : `${I & (string | number)}` extends Extract<F, Fault>["at"]
+    ? SentenceOf<F>
     : unknown;
 
 /** An `any` in the list would accept a message, so one of the list's own methods is made to refuse it. */

@@ -17,7 +17,7 @@ export type LocalFault<T extends Rows, All extends string, Local extends string,
 type First<F extends Fault> = [F] extends [never]
   ? never
   : Lowest<F["at"]> extends infer At extends string
-    ? Fault<At, OneOf<Extract<F, Fault<At>>["message"]>>
+    ? Fault<At, OneOf<Extract<F, Fault<At>>["why"]>>
     : never;
 
 type FirstOwner<W extends ByName, Name extends string> = Lowest<W[Name] & string>;

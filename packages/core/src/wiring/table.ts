@@ -1,4 +1,5 @@
 import type { AnySd } from "../dimension/sd.js";
+import type { Guilty } from "../errors/refuse.js";
 import type { AnyNode } from "../node/node.js";
 
 export type Nodes = readonly AnyNode[];
@@ -38,8 +39,5 @@ export type TypesOf<All extends AnySd> = ByName & { [S in All as S["name"]]: S["
 
 export type WrittenTypes<N extends AnyNode> = TypesOf<Written<N>>;
 
-/** A problem as the types report it. */
-export interface Fault<At extends string = string, Message extends string = string> {
-  readonly at: At;
-  readonly message: Message;
-}
+/** A problem as the types report it: a position in a list, and a sentence. */
+export type Fault<At extends string = string, Message extends string = string> = Guilty<At, Message>;

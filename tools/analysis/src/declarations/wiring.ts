@@ -84,10 +84,15 @@ const byEntry = (a: ReadInfo, b: ReadInfo): number =>
 
 const isComplete = <T>(list: readonly (T | undefined)[]): list is readonly T[] => !list.includes(undefined);
 
+/** The types mark a part that does not compile with a read of this name. */
+const REFUSED_MARK = "~refused";
+
 /** The reads of an entry of `requires`, or `undefined` if the types cannot see them all. */
 export function readsOfEntry(checker: ts.TypeChecker, requirement: ts.Type, entry = 0): ReadInfo[] | undefined {
   const union = propertyOf(checker, requirement, "~reads");
-  const reads = membersOf(union).flatMap((read) => readsOf(checker, read, entry));
+  const reads = membersOf(union)
+    .flatMap((read) => readsOf(checker, read, entry))
+    .filter((read) => read?.sd !== REFUSED_MARK);
   return union && isComplete(reads) ? [...reads].sort(byEntry) : undefined;
 }
 

@@ -7,7 +7,7 @@ import { codeOf, type Problem, type Site } from "./problem.js";
 const CODES =
   "Premature_sd_req|Never_written_req|Overwriting_sd_estimate|Missing_sd|Extra_sd|Conflicting_sd_type|Duplicate_key|Duplicate_node|Unchecked_nodes|Async_logic|Missing_case|Unequal_estimates|Conditional_sd_req|Unknown_state|Unreachable_state|Endless_step|Invalid_value|Invalid_argument";
 
-/** A sentence as the compiler prints it: a string literal type. */
+/** A sentence as the compiler prints it: a string literal, which names a property that the argument lacks. */
 const SENTENCE = new RegExp(`"((?:${CODES}): (?:[^"\\\\]|\\\\.)*)"`);
 
 /** Where each form of sentence has its node's name, and its dimension's. */
@@ -21,7 +21,8 @@ const NAMES = [
 function unescaped(literal: string): string {
   const scanner = ts.createScanner(ts.ScriptTarget.Latest, false, undefined, `"${literal}"`);
   scanner.scan();
-  return scanner.getTokenValue();
+  // The compiler's sentences have single quotes where the run time's have double ones.
+  return scanner.getTokenValue().replace(/(?<=[ (])'(.*?)'(?=[ .,)]|$)/g, '"$1"');
 }
 
 /** What the compiler keeps of a file's `@ts-` comments. No public option turns them off. */

@@ -2,7 +2,6 @@
 import type { AnyRead } from "../../dimension/requirement.js";
 import type { Or } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
-import type { Blame } from "./blame.js";
 import type { OuterFault, PartFaults } from "./faults.js";
 import type { Always, Owner, Part } from "./ownership.js";
 
@@ -15,7 +14,7 @@ type SharedBy<C extends Cases, Keys> = Keys | Always<C[keyof C]>;
 /** What is wrong with the cases `C`, chosen by the reads `By`; or `never`. */
 export type CasesFault<Name extends string, By extends AnyRead, C extends Cases, Shared> = Or<
   OuterFault<Name, By, C[keyof C], never, SharedBy<C, Shared>>,
-  Blame<PartFaults<Name, PartAt<C, keyof C>, never, SharedBy<C, Shared>>>
+  PartFaults<Name, PartAt<C, keyof C>, never, SharedBy<C, Shared>>
 >;
 
 export type CasesOwner<Name extends string, By extends AnyRead, C extends Cases, Shared> = Owner<

@@ -1,13 +1,13 @@
 // The faults that any behaviour can have. ../ownership.ts finds the same at run time.
+import type { UnlessRefused } from "../../dimension/refused-mark.js";
 import type { AnyRead } from "../../dimension/requirement.js";
 import type { AnySd } from "../../dimension/sd.js";
 import type { Conflicting, Cycle, Overwriting } from "../../errors/messages.js";
-import type { Fits, Or } from "../../errors/refuse.js";
+import type { Accuse, Fits, Or } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
 import type { ByName, Needs, Reads, TypesOf, Writes, WrittenTypes } from "../../wiring/table.js";
 import type { Unmet } from "../../wiring/unmet.js";
 import type { TestedEarly } from "../messages.js";
-import type { Accuse } from "./blame.js";
 import type { IsUnseen, Merged, Part, Within } from "./ownership.js";
 
 /** What a behaviour's parts are checked against. */
@@ -42,7 +42,10 @@ type WholeOf<Name extends string, All extends AnySd, Reports extends AnySd, Shar
 export type PartFaults<Name extends string, P extends Part, Reports extends AnySd, Shared> =
   true extends IsUnseen<P["run"]>
     ? never
-    : EachPart<P, WholeOf<Name, Within<P["run"]>, Seen<Reports>, Shared & Within<P["run"]>["name"]>>;
+    : UnlessRefused<
+        Reads<P["run"]> | P["tests"],
+        EachPart<P, WholeOf<Name, Within<P["run"]>, Seen<Reports>, Shared & Within<P["run"]>["name"]>>
+      >;
 
 /** A behaviour with a name that is plain `string` has reports that no check can tell from other dimensions. */
 type Seen<Reports extends AnySd> = Reports extends unknown
@@ -72,7 +75,10 @@ type ExitFault<Tests extends AnyRead, N extends AnyNode, W extends Whole> = [Tes
 export type OuterFault<Name extends string, Tests extends AnyRead, N extends AnyNode, Reports extends AnySd, Shared> =
   true extends IsUnseen<N>
     ? never
-    : ExitFault<Tests, never, WholeOf<Name, Within<N>, Seen<Reports>, Shared & Within<N>["name"]>>;
+    : UnlessRefused<
+        Reads<N> | Tests,
+        ExitFault<Tests, never, WholeOf<Name, Within<N>, Seen<Reports>, Shared & Within<N>["name"]>>
+      >;
 
 /** Exits are tested before any state runs, so they cannot have this tick's value of what is estimated `Inside`. */
 type Early<Reader extends string, Tests extends AnyRead, Inside> = TestedEarly<Reader, Tests["~now"] & Inside>;

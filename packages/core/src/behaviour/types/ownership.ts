@@ -1,6 +1,7 @@
 // Which of a behaviour's dimensions are shared and which are local, and which reads the outside must supply.
 // ../ownership.ts is the run-time twin.
 import type { Outward } from "../../compose/outward.js";
+import type { MarkIn } from "../../dimension/refused-mark.js";
 import type { AnyRead, AnyRequirement, Requirement } from "../../dimension/requirement.js";
 import type { AnySd, Sd } from "../../dimension/sd.js";
 import type { OneOf } from "../../errors/refuse.js";
@@ -9,7 +10,7 @@ import type { Behaviour, LocalsOf } from "../../node/traits.js";
 import type { Mentioned } from "../../wiring/mentioned.js";
 import type { ByName, Reads, TypesOf, Writes, Written } from "../../wiring/table.js";
 import type { HasWide } from "../../wiring/visible.js";
-import type { Field } from "./blame.js";
+import type { Field } from "./fields.js";
 
 /** A state, a step, a case, or all the members of a parallel. */
 export interface Part<
@@ -77,7 +78,14 @@ export type Owner<
   Finishes extends boolean,
 > =
   true extends IsUnseen<P["run"]>
-    ? Behaviour<Name, readonly AnyRequirement[], readonly AnySd[], AnySd, Finishes, never>
+    ? Behaviour<
+        Name,
+        readonly (AnyRequirement | MarkIn<Reads<P["run"]> | P["tests"] | Tests>)[],
+        readonly AnySd[],
+        AnySd,
+        Finishes,
+        never
+      >
     : Made<
         Name,
         | Outward<Tests, Shared | Reports[number]["name"]>

@@ -7,8 +7,8 @@ import type { FirstProblem } from "../../wiring/first-problem.js";
 import type { Mentioned } from "../../wiring/mentioned.js";
 import type { Fault, Nodes } from "../../wiring/table.js";
 import type { IsLoose } from "../../wiring/visible.js";
-import type { Blame, Guilty, Places } from "./blame.js";
 import type { PartFaults } from "./faults.js";
+import type { Places } from "./fields.js";
 import type { Owner, Part } from "./ownership.js";
 
 type Done<Name extends string> = Sd<`${Name}/done`, boolean>;
@@ -29,16 +29,12 @@ export type ParallelNode<Name extends string, L extends Nodes, Shared extends st
   : never;
 
 /** Members are checked as a subsystem's are. */
-type Miswired<L extends Nodes> = AsGuilty<FirstProblem<L, "open">>;
-
-type AsGuilty<F extends Fault> = F extends Fault<string, UncheckedNode> ? never : Guilty<F["at"], F["message"]>;
+type Miswired<L extends Nodes> = Exclude<FirstProblem<L, "open">, Fault<string, UncheckedNode>>;
 
 type MemberAt<L extends Nodes, I> = I extends keyof L ? Part<I, Extract<L[I], L[number]>, never, TestsOf<L[I]>> : never;
 
 /** The parameter type for `nodes`: `L`, or the reason why it is refused. A list that the types cannot see is left to the run time. */
 export type CheckedMembers<Name extends string, L extends Nodes, Shared> = Refuse<
-  true extends IsLoose<L>
-    ? never
-    : Blame<Or<Miswired<L>, PartFaults<Name, MemberAt<L, Places<L>>, Done<Name>, Shared>>>,
+  true extends IsLoose<L> ? never : Or<Miswired<L>, PartFaults<Name, MemberAt<L, Places<L>>, Done<Name>, Shared>>,
   L
 >;

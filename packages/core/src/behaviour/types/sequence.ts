@@ -1,15 +1,15 @@
 // The type of a sequence, and its checks. ../sequence.ts is the run-time twin.
 import type { Sd } from "../../dimension/sd.js";
 import type { DuplicateNode } from "../../errors/messages.js";
-import type { Or, Refuse } from "../../errors/refuse.js";
+import type { Accuse, Or, Refuse } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
 import type { FinishesOf, TestsOf } from "../../node/traits.js";
 import type { Lowest } from "../../wiring/positions.js";
 import type { ByName, Positions } from "../../wiring/table.js";
 import type { HasWide, IsUnion } from "../../wiring/visible.js";
 import type { EndlessStep, NoSteps } from "../messages.js";
-import type { Accuse, Blame, Field, Has, Places, Stray } from "./blame.js";
 import type { PartFaults } from "./faults.js";
+import type { Field, Has, Places, Stray } from "./fields.js";
 import type { Named, Owner, Part, RunOf } from "./ownership.js";
 import type { Source, SourceReads } from "./sources.js";
 
@@ -76,12 +76,7 @@ type RepeatedAt<Name extends string, L extends Steps, I extends keyof L, Named e
 
 type StepsFault<Name extends string, L extends Steps, Shared> = Or<
   Stray<L[number], SequenceStep, Steps>,
-  Blame<
-    Or<
-      Repeated<Name, L>,
-      Or<Endless<Name, L>, PartFaults<Name, PartAt<L, Places<L>>, Reports<Name, L>[number], Shared>>
-    >
-  >
+  Or<Repeated<Name, L>, Or<Endless<Name, L>, PartFaults<Name, PartAt<L, Places<L>>, Reports<Name, L>[number], Shared>>>
 >;
 
 /** The parameter type for `steps`: `L`, or the reason why it is refused. */

@@ -1,12 +1,12 @@
 // The checks of a state machine. ../states.ts is the run-time twin.
 import type { AnySd } from "../../dimension/sd.js";
-import type { Or, Refuse } from "../../errors/refuse.js";
+import type { Accuse, Guilty, Or, Refuse } from "../../errors/refuse.js";
 import type { FinishesOf } from "../../node/traits.js";
 import type { ByName } from "../../wiring/table.js";
 import type { HasWide, IsUnion } from "../../wiring/visible.js";
 import type { BusyFinal, NeverDone, OneCondition, UnfitState, UnknownState, UnreachableState } from "../messages.js";
-import type { Accuse, Blame, Field, Guilty, Has, Places, Stray } from "./blame.js";
 import type { OuterFault, PartFaults } from "./faults.js";
+import type { Field, Has, Places, Stray } from "./fields.js";
 import type { RunOf } from "./ownership.js";
 import type {
   ExitList,
@@ -49,11 +49,11 @@ type Miscounted<Exit> = Exit extends unknown
 type BadExits<Name extends string, L extends MachineExits, I, Known, Count> = I extends keyof L
   ? true extends Miscounted<L[I]>
     ? Guilty<I, Count>
-    : Accuse<I, Blame<Accuse<"to", Unknown<Name, Field<L[I], "to"> & string, Known>>>>
+    : Accuse<I, Accuse<"to", Unknown<Name, Field<L[I], "to"> & string, Known>>>
   : never;
 
 type BadExitsOf<Name extends string, L extends MachineExits, Known, Count> = L extends unknown
-  ? Blame<BadExits<Name, L, Places<L>, Known, Count>>
+  ? BadExits<Name, L, Places<L>, Known, Count>
   : never;
 
 /** What is wrong with the state `K` in itself. */
@@ -67,11 +67,9 @@ type Malformed<Name extends string, S, K extends StateKey<S>, Known, Output exte
             : string extends K
               ? never
               : UnfitState<Name, `${K}`, Output["name"]>),
-        Blame<
-          Accuse<
-            "exits",
-            BadExitsOf<Name, ExitList<S[K]>, Known, OneCondition<`state "${K}" of ${Name}`, "when, afterMs, done">>
-          >
+        Accuse<
+          "exits",
+          BadExitsOf<Name, ExitList<S[K]>, Known, OneCondition<`state "${K}" of ${Name}`, "when, afterMs, done">>
         >
       >
     >
@@ -119,13 +117,11 @@ export type CheckedStates<
 > = Refuse<
   Or<
     Stray<S[keyof S], MachineState, States> | Stray<ExitsOf<S[keyof S]>, StateExit, States>,
-    Blame<
+    Or<
+      Malformed<Name, S, StateKey<S>, Names<S>, Output>,
       Or<
-        Malformed<Name, S, StateKey<S>, Names<S>, Output>,
-        Or<
-          Stuck<Name, S, StateKey<S>, Unreached<S, Roots>>,
-          PartFaults<Name, PartAt<S, keyof S>, Output, SharedBy<S, Shared>>
-        >
+        Stuck<Name, S, StateKey<S>, Unreached<S, Roots>>,
+        PartFaults<Name, PartAt<S, keyof S>, Output, SharedBy<S, Shared>>
       >
     >
   >,
@@ -147,7 +143,7 @@ export type CheckedExits<Name extends string, Output extends AnySd, S, L extends
     Stray<L[number], MachineExit, MachineExits>,
     Or<
       BadExitsOf<Name, L, Names<S>, OneCondition<Name, "when, afterMs">>,
-      Blame<EarlyExits<Name, Output, S, L, Places<L>, Shared>>
+      EarlyExits<Name, Output, S, L, Places<L>, Shared>
     >
   >,
   // An editor that asks what may go inside sees the default for `L`.

@@ -2,7 +2,7 @@
 import type { AnySd } from "../../dimension/sd.js";
 import type { AnyNode } from "../../node/node.js";
 import type { TestsOf } from "../../node/traits.js";
-import type { Field, Has } from "./blame.js";
+import type { Field, Has } from "./fields.js";
 import type { Always, Named, Owner, Part, RunOf } from "./ownership.js";
 import type { Source, SourceReads } from "./sources.js";
 

@@ -1,17 +1,4 @@
-// A refused argument's parameter type has a sentence in the guilty part's place, which puts the error on that part.
-import type { OneOf } from "../../errors/refuse.js";
-
-/** The property or position `At` is guilty. `Why` is a sentence, or the blame for a part of that part. */
-export interface Guilty<At extends PropertyKey = PropertyKey, Why = unknown> {
-  readonly at: At;
-  readonly why: Why;
-}
-
-/** `Guilty` for one of the reasons `Why`, or `never` if there is none. */
-export type Accuse<At extends PropertyKey, Why> = [Why] extends [never] ? never : Guilty<At, OneOf<Why>>;
-
-/** The parameter type that refuses all of `Parts`, or `never` if there are none. */
-export type Blame<Parts extends Guilty> = [Parts] extends [never] ? never : { [P in Parts as P["at"]]: P["why"] };
+// Reads the fields of the states, steps and exits in an argument, each of which has a type of its own.
 
 /**
  * `Shape` if any of `Given` has a key that `Known` lacks, else `never`. An inferred type has all its
