@@ -1,68 +1,57 @@
 import type { Engine } from "@sd-logic/core/internal";
-import { invalidLog } from "../errors.js";
+import { ClockReversal } from "./clock-reversal.js";
 import type { FedBridge } from "./fed-bridge.js";
-import type { FileIndex } from "./file-index.js";
-import { inOrder, type Selection } from "./merge.js";
-import type { RawMessage } from "./records.js";
-import { type Played, seconds } from "./topics.js";
+import { inOrder, type Merged, type Selection } from "./merge.js";
+import { quoted } from "./text.js";
+import type { Timeline } from "./timeline.js";
+import type { Played } from "./topics.js";
 
-type Message = RawMessage & { readonly channel: Played };
-
-/** More ticks than any recording has. A bag that would take them has a clock that was set while it was recorded. */
-const MAX_TICKS = 1e9;
-
-/** The times of a bag's first and last messages, on any topic. */
-function spanOf(path: string, files: readonly FileIndex[]): [first: bigint, last: bigint] {
-  const times = files.flatMap(({ blocks }) => blocks.flatMap(({ first, last }) => [first, last]));
-  if (times.length === 0) throw invalidLog(`${path} holds no messages.`);
-  const sorted = BigUint64Array.from(times).sort();
-  return [sorted[0] as bigint, sorted.at(-1) as bigint];
-}
-
-/** Gives each tick of a machine the messages up to its time. Tick 0 is at the bag's first message. */
+/** Gives each tick of a machine the messages up to its time. */
 export class Feeder {
-  private readonly messages: AsyncGenerator<Message, void>;
-  private next: Message | undefined;
-  private readonly origin: bigint;
-  /** The nanoseconds from the first message to the last. */
-  private readonly length: number;
+  private readonly messages: AsyncGenerator<Merged<Played>, void>;
+  private next: Merged<Played> | undefined;
+  /** The time of `next` in the run, in nanoseconds. */
+  private nextAt = Infinity;
+  /** By topic, until one has been warned of. */
+  private readonly reversals: Map<string, ClockReversal>;
 
   constructor(
-    path: string,
     selections: readonly Selection<Played>[],
+    private readonly timeline: Timeline,
     private readonly bridges: ReadonlyMap<string, FedBridge>,
     private readonly engine: Engine,
+    private readonly warn: (message: string) => void,
   ) {
-    const files = selections.map(({ file }) => file);
-    const [first, last] = spanOf(path, files);
-    this.origin = first;
-    this.length = Number(last - first);
-    if (this.length > this.timeOf(MAX_TICKS))
-      throw invalidLog(
-        `${path} has messages from ${seconds(first)} to ${seconds(last)}, which is over a billion ticks. Its clock may have jumped. Cut out the part to play.`,
-      );
-    this.messages = inOrder(selections);
+    this.messages = inOrder(selections, ({ first, last }) => timeline.overlaps(first, last));
+    this.reversals = new Map([...bridges.keys()].map((topic) => [topic, new ClockReversal()]));
   }
 
-  /** In nanoseconds from the first message. */
   private timeOf(tick: number): number {
     return Math.round(tick * this.engine.settings.periodMs * 1e6);
   }
 
   private isDue(): boolean {
-    return this.next !== undefined && Number(this.next.time - this.origin) <= this.timeOf(this.engine.tick);
+    return this.nextAt <= this.timeOf(this.engine.tick);
   }
 
-  /** Whether the ticks so far have taken the whole bag. Ask after each tick. */
+  /** Whether the ticks so far have taken all that is played. Ask after each tick. */
   hasEnded(): boolean {
-    let ended = this.timeOf(this.engine.tick - 1) >= this.length;
+    let ended = this.timeOf(this.engine.tick - 1) >= this.timeline.end;
     for (const fed of this.bridges.values()) ended = fed.isTaken() && ended;
     return ended;
   }
 
+  private async advance(): Promise<void> {
+    do {
+      this.next = (await this.messages.next()).value ?? undefined;
+      this.nextAt = this.next ? this.timeline.timeOf(this.next.time) : Infinity;
+    } while (this.nextAt < 0);
+    if (this.nextAt > this.timeline.end) this.nextAt = Infinity;
+  }
+
   /** Pushes the first tick's messages. */
   async start(): Promise<void> {
-    this.next = (await this.messages.next()).value ?? undefined;
+    await this.advance();
     await this.feed();
   }
 
@@ -71,14 +60,23 @@ export class Feeder {
     return this.isDue() ? this.pushDue() : undefined;
   }
 
+  private checkOrder(message: Merged<Played>): void {
+    const { topic, path } = message.channel;
+    const reversal = this.reversals.get(topic)?.check(message);
+    if (!reversal) return;
+    this.reversals.clear();
+    this.warn(
+      `The clock of ${path} may have been set back: on ${quoted(topic)}, ${reversal}. Messages are played by their times, and not in the order in which they were recorded.`,
+    );
+  }
+
   private async pushDue(): Promise<void> {
-    const { engine } = this;
     while (this.next && this.isDue()) {
-      const { channel, time } = this.next;
-      const fed = this.bridges.get(channel.topic) as FedBridge;
-      const at = Number(time - this.origin);
-      fed.push(channel.decode(this.next), () => (this.timeOf(engine.tick) - at) / 1e6);
-      this.next = (await this.messages.next()).value ?? undefined;
+      const { next, nextAt, engine } = this;
+      this.checkOrder(next);
+      const fed = this.bridges.get(next.channel.topic) as FedBridge;
+      fed.push(await next.channel.decode(next), () => (this.timeOf(engine.tick) - nextAt) / 1e6);
+      await this.advance();
     }
   }
 

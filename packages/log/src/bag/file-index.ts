@@ -1,7 +1,9 @@
+import type { FileHandle } from "node:fs/promises";
 import type { Channel, Schema, TypedMcapRecord } from "@mcap/core";
 import { reasonOf } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 import { invalidLog } from "../errors.js";
+import { BufferedFile } from "../read/buffered-file.js";
 
 /** A chunk, or a stretch of messages outside any chunk: what is read from the disk at once. */
 export interface Block {
@@ -20,8 +22,17 @@ export class FileIndex {
   readonly blocks: Block[] = [];
   /** Where the last whole record ends, if the file is cut short. */
   cutAt: number | undefined;
+  messages = 0;
 
-  constructor(readonly path: string) {}
+  /** If the file at `path` is compressed as a whole, `unpacked` is read in its place. */
+  constructor(
+    readonly path: string,
+    private readonly unpacked: FileHandle | undefined,
+  ) {}
+
+  open(): Promise<BufferedFile> {
+    return BufferedFile.open(this.path, this.unpacked);
+  }
 
   /** Keeps a record if it is a new schema or channel. */
   note(record: TypedMcapRecord | undefined): void {

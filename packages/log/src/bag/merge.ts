@@ -1,8 +1,8 @@
 // Puts a bag's messages in order of time, wherever they lie, in bounded memory.
-import { Opcode } from "@mcap/core";
-import { BufferedFile } from "../read/buffered-file.js";
+import { MAX_RECORD } from "../format/constants.js";
+import type { BufferedFile } from "../read/buffered-file.js";
 import type { Block, FileIndex } from "./file-index.js";
-import { parseMessage, type RawMessage, recordsIn, unwrap } from "./records.js";
+import { messagesIn, type RawMessage } from "./records.js";
 
 /** The bytes of messages that may wait for their time. Past that, a block is read again for its later ones. */
 const BUDGET = 32 * 2 ** 20;
@@ -16,6 +16,12 @@ export interface Selection<T> {
   readonly channels: ReadonlyMap<number, T>;
 }
 
+export interface Merged<T> extends RawMessage {
+  readonly channel: T;
+  /** It grows in the order in which the bag was written. */
+  readonly position: number;
+}
+
 /** How far one block has been played. */
 interface Cursor<T> extends Selection<T> {
   readonly block: Block;
@@ -25,7 +31,7 @@ interface Cursor<T> extends Selection<T> {
   time: bigint;
   given: number;
   /** Its next messages, the soonest last, and whether it has more after those. */
-  waiting: RawMessage[];
+  waiting: Merged<T>[];
   more: boolean;
 }
 
@@ -50,20 +56,16 @@ function overlapOf(blocks: readonly Block[]): number {
 
 /** Reads a cursor's next messages: one, and as many more as fit in `room`. */
 async function refill<T>(cursor: Cursor<T>, source: BufferedFile, room: number): Promise<void> {
-  const { block, channels } = cursor;
-  const all: RawMessage[] = [];
-  for (const record of recordsIn(await unwrap(await source.read(block.offset, block.length)))) {
-    if (record[0] !== Opcode.MESSAGE) continue;
-    const message = parseMessage(record);
-    if (message.time < block.first || message.time > block.last || !block.channelIds.has(message.channelId))
-      throw new Error("a message disagrees with the index");
-    if (channels.has(message.channelId)) all.push(message);
-  }
-  all.sort((a, b) => compare(a.time, b.time));
+  const { file, block, channels, rank } = cursor;
+  const all = (await messagesIn(file, source, block))
+    .map((message, i) => ({ message, position: rank * MAX_RECORD + i }))
+    .filter(({ message }) => channels.has(message.channelId))
+    .sort((a, b) => compare(a.message.time, b.message.time));
   for (let left = room, i = cursor.given; left > 0 && i < all.length; i++) {
-    const message = all[i] as RawMessage;
+    const { message, position } = all[i] as (typeof all)[number];
+    const channel = channels.get(message.channelId) as T;
     // A copy, since decoded arrays are views of it, and the block's bytes do not last.
-    cursor.waiting.push({ ...message, data: new Uint8Array(message.data) });
+    cursor.waiting.push({ ...message, data: new Uint8Array(message.data), channel, position });
     left -= message.data.length + OVERHEAD;
   }
   cursor.waiting.reverse();
@@ -77,28 +79,29 @@ function insert<T>(cursors: Cursor<T>[], cursor: Cursor<T>): void {
 /** The selected messages by their time, and those of one time in the order in which they were written. */
 export async function* inOrder<T>(
   selections: readonly Selection<T>[],
+  isWanted: (block: Block) => boolean,
   budget: number = BUDGET,
-): AsyncGenerator<RawMessage & { readonly channel: T }, void> {
+): AsyncGenerator<Merged<T>, void> {
   const cursors = selections
     .flatMap((selection) => selection.file.blocks.map((block) => ({ ...selection, block })))
-    .filter(({ block, channels }) => [...block.channelIds].some((id) => channels.has(id)))
+    .filter(({ block, channels }) => isWanted(block) && [...block.channelIds].some((id) => channels.has(id)))
     .map((part, rank): Cursor<T> => ({ ...part, rank, time: part.block.first, given: 0, waiting: [], more: true }))
     .sort(soonestLast);
   const room = budget / overlapOf(cursors.map(({ block }) => block));
   let source: BufferedFile | undefined;
   try {
     for (let cursor = cursors.pop(); cursor; cursor = cursors.pop()) {
-      const { file, block, channels, waiting } = cursor;
+      const { file, waiting } = cursor;
       const message = waiting.pop();
       if (message) {
         cursor.given++;
-        yield { ...message, channel: channels.get(message.channelId) as T };
+        yield message;
       } else {
         if (source?.path !== file.path) {
           await source?.close();
-          source = await BufferedFile.open(file.path);
+          source = await file.open();
         }
-        await refill(cursor, source, room).catch((error) => Promise.reject(file.unreadable(block.offset, error)));
+        await refill(cursor, source, room);
       }
       cursor.time = waiting.at(-1)?.time ?? cursor.time;
       if (waiting.length > 0 || cursor.more) insert(cursors, cursor);

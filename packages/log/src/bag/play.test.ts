@@ -1,38 +1,13 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
-import { clock, dynamicModel, every, input, latest, param, queue, sd, task, typed } from "sd-logic";
+import { dynamicModel, every, input, latest, param, queue, sd, task } from "sd-logic";
 import { playMcap, recordTo, replay } from "sd-logic/log";
 import { describe, expect, test } from "vitest";
-import { bagOf, LAYOUTS } from "../../test/bag.js";
+import { bagOf, compress, counting, heard, LAYOUTS, listener, taken, valuesOf, written } from "../../test/bag.js";
 import { newPath, saved } from "../../test/support.js";
 import { inOrder } from "./merge.js";
 import { openBag } from "./open.js";
-
-const heard = sd("heard", typed());
-
-/** A model that notes what `bridge` gives on each tick. */
-function listener(bridge, wrap = (node) => node) {
-  const seen = [];
-  const read = ({ got, clock }) => {
-    seen.push({ ms: clock.timeMs, ...got });
-    return { heard: got };
-  };
-  const ear = input({ name: "ear", requires: [bridge.as("got"), clock], estimates: [heard], read });
-  return { seen, model: dynamicModel([wrap(ear)], { periodMs: 10 }) };
-}
-
-/** Each message of `topics`, with the time of the tick that took it. */
-async function taken(path, topics = ["/a"], options = {}) {
-  const bridge = queue({ capacity: 10_000 });
-  const { seen, model } = listener(bridge);
-  await playMcap(model, path, { topics: Object.fromEntries(topics.map((topic) => [topic, bridge])), ...options });
-  return seen.flatMap(({ ms, items }) => items.map((item) => [ms, item]));
-}
-
-const written = async (messages, options) => saved(await bagOf(messages, options));
-const counting = (n) => Array.from({ length: n }, (_, i) => ["/a", i * 10, i]);
-const valuesOf = (pairs) => pairs.map(([, value]) => value);
 
 describe("time", () => {
   test("runs from the bag's first message to its last, with ages in the bag's time, twice alike", async () => {
@@ -82,10 +57,11 @@ describe("time", () => {
         expect(await taken(path, ["/a", "/b"])).toEqual(expected.map(([, ms, i]) => [Math.ceil(ms / 10) * 10, i]));
 
         // With room for hardly any, each block is read many times.
-        const [file] = await openBag(path);
+        const [file] = (await openBag(path, console.warn)).files;
         const channels = new Map([...file.channels].filter(([, { topic }]) => topic !== "/c"));
         const order = [];
-        for await (const { data } of inOrder([{ file, channels }], 600)) order.push(Number(Buffer.from(data)));
+        for await (const { data } of inOrder([{ file, channels }], () => true, 600))
+          order.push(Number(Buffer.from(data)));
         expect(order).toEqual(expected.map(([, , i]) => i));
       }),
       { seed: 1, numRuns: 15 },
@@ -95,7 +71,6 @@ describe("time", () => {
   test("a folder's files are one bag", async () => {
     const first = await written(counting(9).slice(4));
     saved(await bagOf([["/b", 0, 0], ...counting(4)]), join(dirname(first), "run_10.mcap"));
-    saved("", join(dirname(first), "metadata.yaml"));
     expect(await taken(dirname(first))).toEqual(counting(9).map(([, ms, i]) => [ms, i]));
   });
 });
@@ -186,6 +161,7 @@ describe("the run", () => {
 
 describe("decoding", () => {
   const ros = (text, name = "mine/msg/Scan") => ({ encoding: "cdr", schema: { name, encoding: "ros2msg", text } });
+  const bytesOf = (hex) => Buffer.from(hex.replaceAll(" ", ""), "hex");
   const cdr = (...floats) => Buffer.concat([Buffer.from([0, 1, 0, 0]), Buffer.from(Float32Array.from(floats).buffer)]);
 
   test("arrays outlive their chunk, and a bare type is the message's own package's", async () => {
@@ -194,6 +170,44 @@ describe("decoding", () => {
     expect(valuesOf(await taken(await written(messages, { channels: { "/a": ros(text) } })))).toEqual(
       counting(30).map(([, , i]) => ({ beam: { ranges: Float32Array.of(i, Infinity) } })),
     );
+  });
+
+  test("constants and defaults take no bytes, whatever they say", async () => {
+    const text = `byte FULL = 0xFF # all\r\nstring NOTE="a # b"\nfloat32 a 1.5\nint32[<=2] none []\nfloat32 b#last`;
+    const path = await written([["/a", 0, cdr(1, 0, 2)]], { channels: { "/a": ros(text) } });
+    expect(valuesOf(await taken(path))).toEqual([{ a: 1, none: new Int32Array(), b: 2 }]);
+  });
+
+  test.each([
+    ["big-endian", "00000000 3ff8000000000000"],
+    ["of version 2", "00070000 000000000000f83f"],
+    ["with any padding to 4 bytes", "00010003 000000000000f83f 010203"],
+    ["with zeros to 8 bytes", "00010000 000000000000f83f 00000000"],
+  ])("a message %s", async (_, hex) => {
+    const path = await written([["/a", 0, bytesOf(hex)]], { channels: { "/a": ros("float64 data") } });
+    expect(valuesOf(await taken(path))).toEqual([{ data: 1.5 }]);
+  });
+
+  test.each([
+    ["float32 data", "00010000 000000000000f83f", "12 bytes, but its definition accounts for 8"],
+    ["string data", "00010000 01000000", "8 bytes, but its definition accounts for 9"],
+    ["float64 data", "00090000 08000000 000000000000f83f", "0x0009, so it is not plain CDR"],
+    ["float64 data", "04224d18 000000000000f83f", "0x0422, so it is not plain CDR"],
+    ["string[] data", "00070000 04000000 00000000", "not plain CDR"],
+    ["float64 data", "28b52ffd 200c 610000 0001", "zstd data is damaged"],
+  ])("bytes that do not fit %s give no number: %s", async (text, hex, message) => {
+    const path = await written([["/a", 0, bytesOf(hex)]], { channels: { "/a": ros(text) } });
+    await expect(taken(path)).rejects.toThrow(message);
+  });
+
+  test("messages that were compressed one by one", async () => {
+    const scans = [2, 2, 100_000].map((length, i) => new Float32Array(length).fill(i + 0.5));
+    const messages = scans.map((scan, i) => {
+      const head = Buffer.concat([cdr(), Buffer.from(Uint32Array.of(scan.length).buffer)]);
+      return ["/a", i, compress(Buffer.concat([head, Buffer.from(scan.buffer)]))];
+    });
+    const got = valuesOf(await taken(await written(messages, { channels: { "/a": ros("float32[] ranges") } })));
+    expect(got.map(({ ranges }) => [ranges.length, ranges.at(-1)])).toEqual(scans.map((it) => [it.length, it[0]]));
   });
 
   test.each([
@@ -244,13 +258,11 @@ describe("bad files", () => {
   });
 
   test("other files are named for what they are", async () => {
-    const jump = [...counting(1), ["/a", 1.7e12, 1]];
     for (const [bytes, message] of [
       ["", "It is empty"],
       ["SQLite format 3\0", "ros2 bag convert"],
       ["#ROSBAG V2.0\n", "ROS 1"],
       [await bagOf([], { channels: { "/a": {} }, useChunks: false }), "holds no messages"],
-      [await bagOf(jump), "clock may have jumped"],
     ])
       await expect(taken(saved(bytes))).rejects.toThrow(message);
     await expect(taken(dirname(newPath()))).rejects.toThrow("a folder with no .mcap file");

@@ -2,9 +2,9 @@
 import { Opcode } from "@mcap/core";
 import { MAX_RECORD, RECORD_HEAD } from "../format/constants.js";
 import type { BufferedFile } from "../read/buffered-file.js";
-import { looksFinished, MAGIC, recordLength } from "../read/records.js";
-import { type Block, FileIndex } from "./file-index.js";
-import { parseMessage, parseRecord, recordsIn, unwrap } from "./records.js";
+import { looksFinished, MAGIC, parseRecord, recordLength } from "../read/records.js";
+import type { Block, FileIndex } from "./file-index.js";
+import { parseMessage, recordsIn, unwrap } from "./records.js";
 
 /** Messages outside chunks are gathered into blocks of about this many bytes. */
 const STRETCH = 2 ** 20;
@@ -19,6 +19,7 @@ function take(index: FileIndex, record: Buffer, offset: number, end: number, blo
   if (!index.channels.has(channelId)) throw new Error("a message has no channel");
   const into = block ?? { offset, length: 0, first: time, last: time, channelIds: new Set() };
   if (!block) index.blocks.push(into);
+  index.messages++;
   into.length = end - into.offset;
   if (time < into.first) into.first = time;
   if (time > into.last) into.last = time;
@@ -36,8 +37,8 @@ async function zerosAt(source: BufferedFile): Promise<number> {
   return 0;
 }
 
-export async function scanFile(source: BufferedFile): Promise<FileIndex> {
-  const index = new FileIndex(source.path);
+/** Fills in an empty index. */
+export async function scanFile(source: BufferedFile, index: FileIndex): Promise<FileIndex> {
   const zeros = (await looksFinished(source)) ? Infinity : await zerosAt(source);
   let block: Block | undefined;
   let pastData = false;

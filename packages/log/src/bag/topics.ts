@@ -1,31 +1,30 @@
+// Finds the channels of the topics that are played, and a decoder for each.
 import { reasonOf } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 import { invalidLog } from "../errors.js";
 import { decoderOf } from "./decode.js";
 import type { FileIndex } from "./file-index.js";
 import type { Selection } from "./merge.js";
+import type { Bag } from "./open.js";
 import type { RawMessage } from "./records.js";
+import { plain, quoted, seconds } from "./text.js";
+import { isZstd, unzstd } from "./zstd.js";
 
 /** A channel that is played. */
 export interface Played {
   readonly topic: string;
-  decode(message: RawMessage): unknown;
+  /** Of its file. */
+  readonly path: string;
+  decode(message: RawMessage): Promise<unknown>;
 }
 
-/** A bag's own text, fit for a terminal. */
-const plain = (text: string): string => text.replace(/\p{Cc}/gu, " ").slice(0, 300);
-
-const quoted = (text: string): string => JSON.stringify(plain(text));
-
-/** A time as ROS tools print it. */
-export const seconds = (time: bigint): string => `${time / 10n ** 9n}.${String(time % 10n ** 9n).padStart(9, "0")} s`;
-
-function demandKnown(path: string, files: readonly FileIndex[], topics: readonly string[]): void {
-  const known = new Set(files.flatMap(({ channels }) => [...channels.values()].map(({ topic }) => topic)));
+function demandKnown({ path, topics: known }: Bag, topics: readonly string[]): void {
   const unknown = topics.filter((topic) => !known.has(topic));
   if (unknown.length === 0) return;
-  const has = known.size > 0 ? `Its topics are ${[...known].sort().map(quoted).join(", ")}` : "It has none";
-  throw new SdError(`Invalid_argument: ${path} has no topic ${unknown.map(quoted).join(" or ")}. ${has}.`);
+  const has = [...known].sort().map(quoted).join(", ");
+  throw new SdError(
+    `Invalid_argument: ${path} has no topic ${unknown.map(quoted).join(" or ")}. Its topics are ${has}.`,
+  );
 }
 
 async function selectIn(file: FileIndex, topics: readonly string[]): Promise<Selection<Played>> {
@@ -41,9 +40,10 @@ async function selectIn(file: FileIndex, topics: readonly string[]): Promise<Sel
     const decode = await decoderOf(channel, schema).catch((cause) => refuse("the topic", cause));
     channels.set(id, {
       topic,
-      decode({ time, data }) {
+      path: file.path,
+      async decode({ time, data }) {
         try {
-          return decode(data);
+          return decode(isZstd(data) ? await unzstd(data) : data);
         } catch (cause) {
           return refuse(`the message at ${seconds(time)} on`, cause);
         }
@@ -54,7 +54,7 @@ async function selectIn(file: FileIndex, topics: readonly string[]): Promise<Sel
 }
 
 /** The channels of `topics`, ready to decode. No other channel's schema is looked at. */
-export function select(path: string, files: readonly FileIndex[], topics: string[]): Promise<Selection<Played>[]> {
-  demandKnown(path, files, topics);
-  return Promise.all(files.map((file) => selectIn(file, topics)));
+export function select(bag: Bag, topics: string[]): Promise<Selection<Played>[]> {
+  demandKnown(bag, topics);
+  return Promise.all(bag.files.map((file) => selectIn(file, topics)));
 }

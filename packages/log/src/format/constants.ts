@@ -39,3 +39,7 @@ export const hex = (crc: number): string => (crc >>> 0).toString(16).padStart(8,
 export const sealOf = (crc: number): string => `,"crc":"${hex(crc)}"}`;
 
 export const SEAL_LENGTH: number = sealOf(0).length;
+
+/** The bytes of a message index with no entries, and of each entry. */
+export const INDEX_HEAD: number = RECORD_HEAD + 6;
+export const INDEX_ENTRY = 16;

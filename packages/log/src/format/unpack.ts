@@ -69,8 +69,8 @@ const checked =
     return bytes;
   };
 
-/** The function that unpacks a chunk with this `compression`. It rejects if there is none. */
-export async function unpackerOf(compression: string): Promise<Unpack> {
+/** The library's own function, whose `size` is only the most that it may give. It rejects if there is none. */
+export async function rawUnpackerOf(compression: string): Promise<Unpack> {
   const load = LOADERS.get(compression);
   if (!load)
     throw new Error(`a chunk is compressed with ${JSON.stringify(compression.slice(0, 40))}, and not with zstd or lz4`);
@@ -82,5 +82,9 @@ export async function unpackerOf(compression: string): Promise<Unpack> {
       load().finally(() => clearTimeout(awake)),
     );
   }
-  return checked(await (loaded.get(compression) as Promise<Unpack>), compression);
+  return loaded.get(compression) as Promise<Unpack>;
 }
+
+/** The function that unpacks a chunk with this `compression`. It rejects if there is none. */
+export const unpackerOf = async (compression: string): Promise<Unpack> =>
+  checked(await rawUnpackerOf(compression), compression);

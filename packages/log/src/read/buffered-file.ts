@@ -28,16 +28,18 @@ export class BufferedFile {
     private readonly file: FileHandle,
     /** Its length when it was opened. What a live recording adds later is not read. */
     readonly fullSize: number,
+    private readonly isBorrowed: boolean,
   ) {
     this.size = fullSize;
   }
 
-  static async open(path: string): Promise<BufferedFile> {
+  /** A `borrowed` file is read in place of `path`, and is left open. */
+  static async open(path: string, borrowed?: FileHandle): Promise<BufferedFile> {
     let source: BufferedFile | undefined;
     try {
-      const found = await stat(path);
+      const found = await (borrowed?.stat() ?? stat(path));
       if (!found.isFile()) throw new Error(found.isDirectory() ? "it is a folder" : "it is not a regular file");
-      source = new BufferedFile(path, await open(path), found.size);
+      source = new BufferedFile(path, borrowed ?? (await open(path)), found.size, borrowed !== undefined);
       await source.dropZeros();
       return source;
     } catch (cause) {
@@ -97,7 +99,7 @@ export class BufferedFile {
     return this.window.bytes.subarray(0, length);
   }
 
-  close(): Promise<void> {
-    return this.file.close();
+  async close(): Promise<void> {
+    if (!this.isBorrowed) await this.file.close();
   }
 }

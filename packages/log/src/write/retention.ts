@@ -1,14 +1,11 @@
 // Which file of a rolling log makes room for a new run. In a loop of restarts it must not be the crash that began it.
 import { closeSync, openSync, readSync } from "node:fs";
 import { Opcode } from "@mcap/core";
-import { RECORD_HEAD } from "../format/constants.js";
+import { INDEX_ENTRY, INDEX_HEAD, RECORD_HEAD } from "../format/constants.js";
 import { MAGIC, recordLength, uint64 } from "../read/records.js";
 
 /** A run is short if it lasts under this much of the model's time, or this many ticks if the model has no period. */
 const SHORT = { ms: 30_000, ticks: 1000 };
-
-/** The bytes of a message index with no entries, and of each entry. */
-const [INDEX_HEAD, INDEX_ENTRY] = [RECORD_HEAD + 6, 16];
 
 interface Extent {
   readonly path: string;
