@@ -1,5 +1,5 @@
 // What to draw for the states and exits of each machine and sequence.
-import { type Arrow, type Box, type Diagram, type Frame, label } from "./diagram.js";
+import { type Arrow, type Box, type Diagram, diagramOf, type Frame, label } from "./diagram.js";
 import type { Graph, GraphChart } from "./graph.js";
 
 /** Its states in the order in which exits first reach them, so that most arrows point down. */
@@ -12,7 +12,7 @@ function inOrder({ initial, states, exits }: GraphChart): GraphChart["states"] {
 }
 
 function chartDiagram(path: string, chart: GraphChart, id: string): Diagram {
-  const { kind, initial, exits } = chart;
+  const { initial, exits } = chart;
   const frame: Frame = { id, label: label(path), parent: undefined };
   const states = inOrder(chart);
   const ids = new Map(states.map(({ name }, index) => [name, `${id}s${index}`]));
@@ -59,7 +59,7 @@ function chartDiagram(path: string, chart: GraphChart, id: string): Diagram {
   const ends = new Set([...arrows.values()].flatMap(({ from, to }) => [from, to]));
   const used = (...points: Box[]): Box[] => points.filter((box) => ends.has(box.id));
   return {
-    title: `${kind} ${frame.label}`,
+    title: path,
     boxes: [...used(start, any), ...boxes, ...unknown, ...used(end)],
     arrows: [...arrows.values()],
     frames: [frame],
@@ -72,11 +72,14 @@ export const chartsOf = ({ nodes }: Graph): Diagram[] =>
     chart?.kind === "states" || chart?.kind === "sequence" ? chartDiagram(name, chart, `c${index}`) : [],
   );
 
-/** The data flow and the charts as one diagram, for a format that does its own layout. */
-export function withCharts(flow: Diagram, graph: Graph): Diagram {
-  const all = [flow, ...chartsOf(graph)];
+/** What a picture shows: the data flow, the state charts, or both. */
+export type GraphView = "flow" | "states" | "both";
+
+/** All of a view as one diagram, for a format that does its own layout. */
+export function joinedDiagram(graph: Graph, view: GraphView): Diagram {
+  const all = [...(view === "states" ? [] : [diagramOf(graph)]), ...(view === "flow" ? [] : chartsOf(graph))];
   return {
-    title: flow.title,
+    title: label(graph.name),
     boxes: all.flatMap(({ boxes }) => boxes),
     arrows: all.flatMap(({ arrows }) => arrows),
     frames: all.flatMap(({ frames }) => frames),

@@ -1,5 +1,6 @@
 // What to draw for a graph, in any format. Ids are made up here, so no name ever becomes syntax.
 import { clip, printable, withUnit } from "@sd-logic/show/text";
+import { canFold } from "./fold.js";
 import type { Fault, Graph, GraphNode, GraphRead, Group, StateName } from "./graph.js";
 
 export interface Diagram {
@@ -22,6 +23,8 @@ export interface Box {
   /** The message of what is wrong with it. */
   readonly problem: string | undefined;
   readonly state?: StateName | undefined;
+  /** The dimensions that are listed inside it, in a picture that gives them no boxes of their own. */
+  readonly rows?: readonly Box[] | undefined;
 }
 
 export interface Arrow {
@@ -38,6 +41,8 @@ export interface Frame {
   readonly id: string;
   readonly label: string;
   readonly parent: Frame | undefined;
+  /** Its full name, if it can be folded. */
+  readonly name?: string | undefined;
   readonly state?: StateName | undefined;
 }
 
@@ -48,6 +53,7 @@ export const COLOURS = {
   output: "#fde6c8",
   choice: "#e9defa",
   task: "#d3eef2",
+  folded: "#e3e8ef",
   dimension: "#ffffff",
   param: "#fbf3c9",
   state: "#e9defa",
@@ -76,8 +82,8 @@ function sharedFrame(a: Frame | undefined, b: Frame | undefined): Frame | undefi
   return framesAround(a).findLast((frame) => around.includes(frame));
 }
 
-function notesOf({ role, chart, every = 1 }: GraphNode): string[] {
-  const kind = chart && chart.kind !== "choose" ? chart.kind : role;
+function notesOf({ role, note, chart, every = 1 }: GraphNode): string[] {
+  const kind = note ?? (chart && chart.kind !== "choose" ? chart.kind : role);
   const notes = [kind === "logic" ? "" : kind, every === 1 ? "" : `every ${every} ticks`].filter(Boolean);
   return notes.length > 0 ? [notes.join(", ")] : [];
 }
@@ -104,7 +110,8 @@ export function diagramOf({ name: title, nodes, units, params }: Graph): Diagram
     if (!group) return undefined;
     const parent = frameOf(group.parent);
     const { state } = group;
-    if (!frames.has(group)) frames.set(group, { id: `g${frames.size}`, label: label(group.label), parent, state });
+    const name = canFold(group) ? group.label : undefined;
+    if (!frames.has(group)) frames.set(group, { id: `g${frames.size}`, label: label(group.label), parent, name, state });
     return frames.get(group);
   }
 

@@ -1,5 +1,5 @@
-import { withCharts } from "./charts.js";
-import { type Arrow, type Box, COLOURS, diagramOf, nested } from "./diagram.js";
+import { type GraphView, joinedDiagram } from "./charts.js";
+import { type Arrow, type Box, COLOURS, nested } from "./diagram.js";
 import type { Graph } from "./graph.js";
 
 const SHAPES: Readonly<Record<Box["kind"], string>> = {
@@ -8,6 +8,7 @@ const SHAPES: Readonly<Record<Box["kind"], string>> = {
   output: "shape=house",
   choice: "shape=hexagon",
   task: "shape=component",
+  folded: "shape=box3d",
   dimension: 'shape=box, style="rounded,filled"',
   param: 'shape=box, style="rounded,filled"',
   state: `shape=box, style="rounded,filled,bold", color="${COLOURS.exit}"`,
@@ -35,8 +36,8 @@ function arrowLine({ from, to, past, exit, lines, problem }: Arrow): string {
   return `${from} -> ${to}${attributes.length > 0 ? ` [${attributes.join(", ")}]` : ""};`;
 }
 
-export function toDot(graph: Graph): string {
-  const diagram = withCharts(diagramOf(graph), graph);
+export function toDot(graph: Graph, view: GraphView = "both"): string {
+  const diagram = joinedDiagram(graph, view);
   const body = [
     `graph [fontname="Helvetica", fontsize=11, style=rounded, color="${COLOURS.line}", labeljust=l];`,
     `node [fontname="Helvetica", fontsize=12, style=filled, color="${COLOURS.line}"];`,

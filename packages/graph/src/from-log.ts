@@ -23,15 +23,14 @@ function statesOf(nodes: readonly LoggedNode[]): Map<string, StateName> {
 export function graphOfLog(name: string, { nodes, dimensions }: Logged): Graph {
   const internal = new Set(dimensions.flatMap(({ name, internal }) => (internal ? name : [])));
   const states = statesOf(nodes);
-  const holders = new Set([...nodes.map((node) => parentOf(node.name)), ...states.keys()]);
   const groups = new Map<string, Group>();
   function groupOf(path: string): Group | undefined {
     if (path === "") return undefined;
     const parent = groupOf(parentOf(path));
     const state = states.get(path);
     const label = state && state.chart !== path ? state.state : path;
-    if (holders.has(path) && !groups.has(path)) groups.set(path, { label, parent, state });
-    return groups.get(path) ?? parent;
+    if (!groups.has(path)) groups.set(path, { label, parent, state });
+    return groups.get(path);
   }
 
   function roleOf({ name, role, origin, chart, estimates }: LoggedNode): GraphNode["role"] {
@@ -44,7 +43,6 @@ export function graphOfLog(name: string, { nodes, dimensions }: Logged): Graph {
   function nodeOf(node: LoggedNode): GraphNode {
     const { name, every, reads, estimates, chart } = node;
     const role = roleOf(node);
-    if (role === "choice") holders.add(name);
     // A task holds its results by reading their past, which is no part of the user's wiring.
     const shown = reads.filter(({ sd }) => !internal.has(sd) && !(role === "task" && estimates.includes(sd)));
     return {

@@ -18,6 +18,8 @@ export interface Route {
   readonly points: readonly Point[];
   /** The centre of its label. */
   readonly label: Point;
+  /** How far from a bend the line begins to turn, if that is not as usual. */
+  readonly corner?: number;
 }
 
 /** Its own rectangle holds everything. */

@@ -12,8 +12,10 @@ export interface Graph {
 
 export interface GraphNode {
   readonly name: string;
-  /** A `"choice"` picks the case, state or step that runs. */
-  readonly role: "logic" | "input" | "output" | "choice" | "task";
+  /** A `"choice"` picks the case, state or step that runs. A `"folded"` node stands for a whole group. */
+  readonly role: "logic" | "input" | "output" | "choice" | "task" | "folded";
+  /** What it is, where that says more than its role does. */
+  readonly note?: string | undefined;
   readonly reads: readonly GraphRead[];
   readonly estimates: readonly string[];
   /** The innermost group that holds it. */
@@ -54,10 +56,13 @@ export interface GraphRead {
 
 /** A subsystem, a choice or a behaviour, or one of its cases, states or steps. The nodes of one group share one object. */
 export interface Group {
+  /** Its full name, or for a case, state or step its own. */
   readonly label: string;
   readonly parent: Group | undefined;
   /** Set on a state or a step. */
   readonly state?: StateName | undefined;
+  /** Set on a case of a choice. */
+  readonly isCase?: boolean | undefined;
 }
 
 /** A wiring problem of a node. It is drawn on the edge between the node and `sd`, or else on the node. */

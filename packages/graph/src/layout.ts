@@ -2,16 +2,15 @@
 import { Graph, layout } from "@dagrejs/dagre";
 import type { Diagram } from "./diagram.js";
 import { type Layout, MARGIN, type Measure, NOWHERE, type Rectangle, TITLE_HEIGHT } from "./geometry.js";
-import { listLayout } from "./list-layout.js";
+import { columnLayout } from "./column-layout.js";
 import { type Link, labelRoom, routesOf } from "./routes.js";
 
-/** dagre's time grows with the boxes and the ranks that arrows cross. This many take a few seconds. */
-const MAX_WORK = 20_000;
-const MAX_BOXES = 1200;
+/** dagre's time grows with the boxes and the ranks that arrows cross. A page can wait for this many. */
+const MAX_WORK = 600;
 
 /** dagre's ways to line boxes up. Which is narrowest depends on the graph, so a small one tries them all. */
 const ALIGNMENTS = [{}, { align: "UL" }, { align: "UR" }, { align: "DL" }, { align: "DR" }] as const;
-const SMALL_WORK = 500;
+const SMALL_WORK = 150;
 
 type Alignment = (typeof ALIGNMENTS)[number];
 
@@ -90,12 +89,10 @@ function layeredLayout(
   return { x: left, y: 0, width: right - left, height, places, routes };
 }
 
-/** Lays a diagram out in layers, or as a list where dagre cannot. */
-export function layOut(diagram: Diagram, measure: Measure): Layout {
+function narrowestInLayers(diagram: Diagram, measure: Measure): Layout | undefined {
   const links = linksOf(diagram);
-  const { length } = diagram.boxes;
-  const work = length + workOf(links);
-  if (length === 0 || length > MAX_BOXES || work > MAX_WORK) return listLayout(diagram, measure);
+  const work = diagram.boxes.length + workOf(links);
+  if (work === 0 || work > MAX_WORK) return undefined;
   try {
     const tried = work > SMALL_WORK ? ALIGNMENTS.slice(0, 1) : ALIGNMENTS;
     const layouts = tried.map((alignment) => layeredLayout(diagram, links, measure, alignment));
@@ -103,6 +100,14 @@ export function layOut(diagram: Diagram, measure: Measure): Layout {
     return layouts.reduce((best, next) => (next.width < 0.92 * best.width ? next : best));
   } catch {
     // dagre gives up on some arrangements of frames.
-    return listLayout(diagram, measure);
+    return undefined;
   }
+}
+
+/** Lays a diagram out in layers, or in one column where layers would be wider than `maxWidth`. */
+export function layOut(diagram: Diagram, measure: Measure, maxWidth: number): Layout {
+  const layers = narrowestInLayers(diagram, measure);
+  if (layers && layers.width <= maxWidth) return layers;
+  const column = columnLayout(diagram, measure);
+  return layers && layers.width <= column.width ? layers : column;
 }

@@ -1,5 +1,5 @@
-import { withCharts } from "./charts.js";
-import { type Arrow, type Box, COLOURS, diagramOf, nested } from "./diagram.js";
+import { type GraphView, joinedDiagram } from "./charts.js";
+import { type Arrow, type Box, COLOURS, nested } from "./diagram.js";
 import type { Graph } from "./graph.js";
 
 const BRACKETS: Readonly<Record<Box["kind"], readonly [string, string]>> = {
@@ -8,6 +8,7 @@ const BRACKETS: Readonly<Record<Box["kind"], readonly [string, string]>> = {
   output: ["[\\", "\\]"],
   choice: ["{{", "}}"],
   task: ["[[", "]]"],
+  folded: ["[[", "]]"],
   dimension: ["([", "])"],
   param: ["([", "])"],
   state: ["(", ")"],
@@ -52,8 +53,8 @@ function styleLines(boxes: readonly Box[], arrows: readonly Arrow[]): string[] {
   ];
 }
 
-export function toMermaid(graph: Graph): string {
-  const diagram = withCharts(diagramOf(graph), graph);
+export function toMermaid(graph: Graph, view: GraphView = "both"): string {
+  const diagram = joinedDiagram(graph, view);
   const body = [
     ...nested(
       diagram,
