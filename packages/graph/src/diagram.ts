@@ -111,7 +111,8 @@ export function diagramOf({ name: title, nodes, units, params }: Graph): Diagram
     const parent = frameOf(group.parent);
     const { state } = group;
     const name = canFold(group) ? group.label : undefined;
-    if (!frames.has(group)) frames.set(group, { id: `g${frames.size}`, label: label(group.label), parent, name, state });
+    if (!frames.has(group))
+      frames.set(group, { id: `g${frames.size}`, label: label(group.label), parent, name, state });
     return frames.get(group);
   }
 

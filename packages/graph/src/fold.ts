@@ -34,7 +34,8 @@ export function fold(graph: Graph, isOpen: (group: Group) => boolean, kept?: str
     // What nothing reads is a result too, unless it is the `NAME/done` or the like of something further in.
     const isResult = (sd: string): boolean =>
       readers(sd).length === 0 && (!sd.includes("/") || own?.estimates.includes(sd) === true);
-    const comesIn = ({ sd, ago }: GraphRead): boolean => !estimated.has(sd) || (ago !== 0 && writers(sd).some(isOutside));
+    const comesIn = ({ sd, ago }: GraphRead): boolean =>
+      !estimated.has(sd) || (ago !== 0 && writers(sd).some(isOutside));
     const rates = new Set(members.map(({ every = 1 }) => every));
     const kind = own ? (own.note ?? own.chart?.kind ?? "choose") : "subsystem";
     return {

@@ -1,8 +1,8 @@
 // Where a diagram's boxes, arrows and frames go.
 import { Graph, layout } from "@dagrejs/dagre";
+import { columnLayout } from "./column-layout.js";
 import type { Diagram } from "./diagram.js";
 import { type Layout, MARGIN, type Measure, NOWHERE, type Rectangle, TITLE_HEIGHT } from "./geometry.js";
-import { columnLayout } from "./column-layout.js";
 import { type Link, labelRoom, routesOf } from "./routes.js";
 
 /** dagre's time grows with the boxes and the ranks that arrows cross. A page can wait for this many. */

@@ -1,7 +1,7 @@
 // What passes between the machine's thread and the server's, and from the server to the page.
 import type { Json } from "@sd-logic/core/internal";
+import type { GraphJson } from "@sd-logic/graph/json";
 import type { LoggedNode } from "@sd-logic/log/internal";
-import type { DimensionData } from "@sd-logic/report/document/data";
 import type { Behaviour } from "@sd-logic/report/document/timeline-row";
 import type { Overrun } from "sd-logic";
 
@@ -89,9 +89,10 @@ export type ToPage =
 /** What the page's HTML holds for its script. */
 export interface PageSetup {
   readonly periodMs: number;
+  readonly graph: GraphJson;
   readonly charts: readonly Behaviour[];
   readonly fields: readonly (Omit<Field, "param"> & {
-    readonly box: DimensionData["box"];
+    readonly valueWidth: number;
     /** Set on a parameter. An end that is missing or infinite is `null`. */
     readonly range: readonly (number | null)[] | undefined;
   })[];

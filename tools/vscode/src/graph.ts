@@ -11,8 +11,8 @@ interface Subject {
   readonly model?: string;
 }
 
-function draw({ command, path, model }: Subject, signal?: AbortSignal): Promise<Drawing> {
-  const args = [command, "graph", "--format", "svg", ...(model ? ["--model", model] : []), "--", basename(path)];
+function run({ command, path, model }: Subject, format: string, signal?: AbortSignal): Promise<Drawing> {
+  const args = [command, "graph", "--format", format, ...(model ? ["--model", model] : []), "--", basename(path)];
   // The editor's own program can serve as Node.js.
   const options = {
     cwd: dirname(path),
@@ -22,10 +22,16 @@ function draw({ command, path, model }: Subject, signal?: AbortSignal): Promise<
   };
   return new Promise((resolve) => {
     // A miswired model is drawn too, with status 1.
-    execFile(process.execPath, args, options, (error, svg, notes) =>
-      resolve({ svg, notes: notes || (error?.message ?? "") }),
+    execFile(process.execPath, args, options, (error, output, notes) =>
+      resolve({ output, notes: notes || (error?.message ?? "") }),
     );
   });
+}
+
+/** The project's sd-logic may be from before `graph` could write a page. Then it draws a plain picture. */
+async function draw(subject: Subject, signal?: AbortSignal): Promise<Drawing> {
+  const drawing = await run(subject, "html", signal);
+  return drawing.notes.includes("'html' is invalid") ? run(subject, "svg", signal) : drawing;
 }
 
 function open(subject: Subject, first: Drawing): WebviewPanel {
@@ -34,7 +40,7 @@ function open(subject: Subject, first: Drawing): WebviewPanel {
     "sd-logic.graph",
     title,
     { viewColumn: ViewColumn.Beside, preserveFocus: true },
-    { localResourceRoots: [] },
+    { localResourceRoots: [], enableScripts: true },
   );
   panel.webview.html = pageOf(first);
   let drawing: AbortController | undefined;

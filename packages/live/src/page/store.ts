@@ -3,7 +3,7 @@ import { decodeValue, type Json } from "@sd-logic/core/internal";
 import type { DimensionData, PageData } from "@sd-logic/report/document/data";
 import { Series } from "@sd-logic/report/document/series";
 import { TimelineRow } from "@sd-logic/report/document/timeline-row";
-import { VALUE_LENGTH } from "@sd-logic/report/document/value-box";
+import { VALUE_LENGTH } from "@sd-logic/report/document/value-width";
 import { indexAt, type Reading } from "@sd-logic/report/page/lookup";
 import { show } from "@sd-logic/show/show";
 import type { Frame, PageSetup } from "../messages.js";
@@ -28,13 +28,13 @@ export class Store {
   readonly #timelineRows: readonly { readonly field: number; readonly timelineRow: TimelineRow }[];
   #previous = -1;
 
-  constructor({ periodMs, fields, charts }: PageSetup) {
+  constructor({ periodMs, fields, charts, graph }: PageSetup) {
     const newTrace = (): RollingTrace =>
       this.#traces[this.#traces.push(new RollingTrace(() => this.#previous)) - 1] as RollingTrace;
-    for (const [field, { name, unit, box, internal }] of fields.entries()) {
+    for (const [field, { name, unit, valueWidth, internal }] of fields.entries()) {
       if (internal) continue;
       const samples = { ticks: [], texts: [], differs: [] };
-      const dimension = { name, unit, box, samples, stride: 1, differsFrom: undefined, plots: [] };
+      const dimension = { name, unit, valueWidth, samples, stride: 1, differsFrom: undefined, plots: [] };
       this.#dimensions.set(dimension, { field, series: new Series(name, 1, newTrace) });
     }
     this.#timelineRows = charts.map((behaviour) => ({
@@ -45,7 +45,17 @@ export class Store {
       this.#timelineRows.map(({ timelineRow }) => timelineRow.data()),
       [...this.#dimensions.keys()],
     ];
-    this.data = { runs: 1, span: [0, 0], finished: [], periodMs, exact: [], marks: [], timelineRows, dimensions };
+    this.data = {
+      runs: 1,
+      span: [0, 0],
+      finished: [],
+      periodMs,
+      exact: [],
+      marks: [],
+      graph,
+      timelineRows,
+      dimensions,
+    };
   }
 
   /** Keeps frames until `advance`. `size` is the length of their JSON. */

@@ -1,10 +1,10 @@
 // The HTML of the live page.
 import { graphOfLog } from "@sd-logic/graph/from-log";
-import { type Slots, toSvg } from "@sd-logic/graph/svg";
+import { graphToJson } from "@sd-logic/graph/json";
 import { html } from "@sd-logic/report/document/markup";
-import { modelPanel, PLOTS, pageOf } from "@sd-logic/report/document/shared-html";
+import { MODEL_PANEL, PLOTS, pageOf } from "@sd-logic/report/document/shared-html";
 import { behavioursIn } from "@sd-logic/report/document/timeline-row";
-import { boxOf } from "@sd-logic/report/document/value-box";
+import { valueWidthOf } from "@sd-logic/report/document/value-width";
 import { show } from "@sd-logic/show/show";
 import type { Frame, PageSetup, Setup } from "../messages.js";
 import styles from "../page/live.css?raw";
@@ -33,25 +33,22 @@ Click a dimension on the graph to plot it. Made by sd-logic, with plots by uPlot
 const LONG_NUMBER = "-1.23456e-7";
 
 export function documentOf({ title, periodMs, nodes, fields, hidden }: Setup, sample: Frame | undefined): string {
+  const dimensions = [...fields, ...hidden.map((name) => ({ name, internal: true }))];
   const data: PageSetup = {
+    graph: graphToJson(graphOfLog("The model's graph", { nodes, dimensions })),
     periodMs,
     charts: behavioursIn([{ nodes }]),
     fields: fields.map(({ param, ...field }, index) => ({
       ...field,
-      box: boxOf([LONG_NUMBER, `${show(sample?.values[index], 200)}    `], 1),
+      valueWidth: valueWidthOf([LONG_NUMBER, `${show(sample?.values[index], 200)}    `]),
       range: param && (param.range ?? [null, null]),
     })),
   };
-  const slots = data.fields
-    .filter(({ internal }) => !internal)
-    .map(({ name, box }, key): [string, Slots] => [name, { key, ...box }]);
-  const dimensions = [...fields, ...hidden.map((name) => ({ name, internal: true }))];
-  const graph = toSvg(graphOfLog("The model's graph", { nodes, dimensions }), new Map(slots));
   const body = html`<header id="top" data-setup="${JSON.stringify(data)}">
 <h1 id="runs"><b>${title}</b><span id="state" role="status">Connecting. This page needs JavaScript.</span></h1>
 <p id="failure" class="notice problem" hidden></p>
 </header>
 ${TOOLBAR}
-<main><div id="charts">${PLOTS}${HELP}</div><div id="side">${TUNING}${modelPanel(graph)}</div></main>`;
+<main><div id="charts">${PLOTS}${HELP}</div><div id="side">${TUNING}${MODEL_PANEL}</div></main>`;
   return pageOf({ title, body, script, styles, connects: true });
 }

@@ -1,4 +1,5 @@
 // What a report hands to the script in its page, as JSON. Arrays by run hold run A, then run B if there is one.
+import type { GraphJson } from "@sd-logic/graph/json";
 import type { LogHeader } from "@sd-logic/log/internal";
 import type { Stretch } from "@sd-logic/show/why/evidence";
 import type { TickRange } from "../thin/exact-ticks.js";
@@ -16,6 +17,7 @@ export interface PageData {
   readonly marks: readonly Mark[];
   readonly timelineRows: readonly TimelineRowData[];
   readonly dimensions: readonly DimensionData[];
+  readonly graph: GraphJson;
   /** By run. A live page has none. */
   readonly whyData?: readonly WhyData[];
 }
@@ -60,8 +62,8 @@ export interface DimensionData {
   readonly stride: number;
   readonly samples: SampleColumns;
   readonly plots: readonly PlotData[];
-  /** The room for each run's value in its box on the graph. */
-  readonly box: { readonly lines: number; readonly characters: number };
+  /** The characters that its value gets on the graph. */
+  readonly valueWidth: number;
 }
 
 export interface PlotData {

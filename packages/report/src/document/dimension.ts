@@ -8,13 +8,13 @@ import { Trace } from "../thin/trace.js";
 import type { DimensionData } from "./data.js";
 import type { Row } from "./rows.js";
 import { Series } from "./series.js";
-import { boxOf, VALUE_LENGTH } from "./value-box.js";
+import { VALUE_LENGTH, valueWidthOf } from "./value-width.js";
 
 /** For one line of a plot, and for one dimension's samples. */
 export const MAX_POINTS = 32_000;
 
-/** How many samples decide the size of its box on the graph. */
-const BOX_SAMPLES = 50;
+/** How many samples decide the width of its value on the graph. */
+const WIDTH_SAMPLES = 50;
 
 /** What the dimensions of a report share. */
 export interface Limits {
@@ -68,7 +68,6 @@ export class Dimension {
 
   data(): DimensionData {
     const { name, unit, differsFrom, samples } = this;
-    const box = this.#box();
     return {
       name,
       unit,
@@ -76,14 +75,14 @@ export class Dimension {
       stride: samples.stride,
       samples: samples.columns,
       plots: this.series.plots(),
-      box,
+      valueWidth: this.#valueWidth(),
     };
   }
 
-  #box(): DimensionData["box"] {
+  #valueWidth(): number {
     const { ticks, texts } = this.samples.columns;
-    const step = Math.ceil(ticks.length / BOX_SAMPLES);
+    const step = Math.ceil(ticks.length / WIDTH_SAMPLES);
     const some = texts.flatMap((column) => column.filter((_, index) => index % step === 0));
-    return boxOf(some, this.positions.length);
+    return valueWidthOf(some);
   }
 }

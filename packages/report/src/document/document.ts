@@ -6,13 +6,11 @@ import type { PageData } from "./data.js";
 import { html, Markup } from "./markup.js";
 import type { Notice } from "./notices.js";
 import { pack } from "./pack.js";
-import { modelPanel, PLOTS, pageOf } from "./shared-html.js";
+import { MODEL_PANEL, PLOTS, pageOf } from "./shared-html.js";
 
 export interface Contents {
   readonly runs: readonly Outcome[];
   readonly notices: readonly Notice[];
-  /** The model's graph, as SVG. */
-  readonly graph: string;
   readonly data: PageData;
 }
 
@@ -51,14 +49,14 @@ ${PLOTS}<div id="constants"></div>
 ${HELP}
 </div>`;
 
-export async function documentOf({ runs, notices, graph, data }: Contents): Promise<string> {
+export async function documentOf({ runs, notices, data }: Contents): Promise<string> {
   const body = html`<header id="top">
 <h1 id="runs">${runs.map(runLine)}</h1>
 ${notices.map((notice) => noticeLine(notice, data))}
 <p id="loading" class="notice">The plots are loading. They need JavaScript.</p>
 </header>
 ${TOOLBAR}
-<main>${CHARTS}${modelPanel(graph)}</main>
+<main>${CHARTS}${MODEL_PANEL}</main>
 <script id="data" type="application/octet-stream">${new Markup(await pack(data))}</script>`;
   return pageOf({ title: runs.map(({ name }) => name).join(" and "), body, script });
 }

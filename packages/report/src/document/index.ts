@@ -1,22 +1,18 @@
 import { graphOfLog } from "@sd-logic/graph/from-log";
-import { type Slots, toSvg } from "@sd-logic/graph/svg";
+import { type GraphJson, graphToJson } from "@sd-logic/graph/json";
 import type { TickRange } from "../thin/exact-ticks.js";
 import { type Collected, collect, type Run } from "./collect.js";
-import type { DimensionData, PageData } from "./data.js";
+import type { PageData } from "./data.js";
 import { documentOf } from "./document.js";
 import { noticesOf } from "./notices.js";
 
 /** The first run's model, and the nodes of the second that bring dimensions of their own. */
-function graphOf({ runs }: Collected, dimensions: readonly DimensionData[]): string {
+function graphOf({ runs }: Collected): GraphJson {
   const headers = runs.map(({ log }) => log.header);
   const known = new Set(headers[0]?.dimensions.map(({ name }) => name));
   const added = headers[1]?.nodes.filter(({ estimates }) => estimates.some((sd) => !known.has(sd))) ?? [];
   const model = { nodes: [...(headers[0]?.nodes ?? []), ...added], dimensions: headers.flatMap((it) => it.dimensions) };
-  const slots = dimensions.map(({ name, box }, key): [string, Slots] => [
-    name,
-    { key, characters: box.characters, lines: box.lines * runs.length },
-  ]);
-  return toSvg(graphOfLog("The model's graph", model), new Map(slots));
+  return graphToJson(graphOfLog("The model's graph", model));
 }
 
 /** The page for the ticks in `range` of one run, or of two overlaid. It is `undefined` if they have no such tick. */
@@ -37,7 +33,8 @@ export async function reportOf(given: readonly Run[], range: TickRange = [0, Inf
     marks: notices.flatMap(({ mark }) => mark ?? []),
     timelineRows: collected.timelineRows.map((timelineRow) => timelineRow.data()),
     dimensions,
+    graph: graphOf(collected),
     whyData: runs.map(({ name, whyTicks }) => whyTicks.data(name)),
   };
-  return documentOf({ runs, notices, graph: graphOf(collected, dimensions), data });
+  return documentOf({ runs, notices, data });
 }

@@ -2,6 +2,8 @@
 import { createHash } from "node:crypto";
 import uplotStyles from "uplot/dist/uPlot.min.css?raw";
 import uplotLicence from "uplot/LICENSE?raw";
+// dagre's package does not export its licence.
+import dagreLicence from "../../../../node_modules/@dagrejs/dagre/LICENSE?raw";
 import sharedStyles from "../page/page.css?raw";
 import { html, Markup } from "./markup.js";
 
@@ -10,15 +12,24 @@ export const PLOTS: Markup = html`<section id="timeline" class="card" hidden></s
 <div id="track-chart"></div></section>
 <div id="plots"></div>`;
 
-export const modelPanel = (graph: string): Markup => html`<aside id="model" class="card">
-<header><h2>Values</h2>
-<button id="graph-in" aria-label="Enlarge the graph">+</button><button id="graph-out" aria-label="Shrink the graph">−</button>
-<button id="show-graph" aria-pressed="true">Graph</button><button id="show-table" aria-pressed="false">Table</button>
-<button id="widen" aria-pressed="false">Wide</button></header>
-<div id="graph">${new Markup(graph)}</div>
-<div id="table-panel" hidden><table id="table"></table></div>
-<div id="detail"></div>
+/** What `GraphViewer` needs. `tabs` and `buttons` go in its header, and `rest` under it. */
+export const graphPanel = (
+  tabs = html``,
+  buttons = html``,
+  rest = html``,
+): Markup => html`<aside id="model" class="card">
+<header><span id="tabs"><button id="show-graph">Graph</button><button id="show-states">States</button>${tabs}</span>
+<span id="graph-bar"><button id="graph-back" hidden></button><span id="graph-hint" class="muted"></span>
+<button id="graph-in" aria-label="Enlarge the graph">+</button><button id="graph-out" aria-label="Shrink the graph">−</button></span>
+${buttons}</header>
+<div id="graph"></div>${rest}
 </aside>`;
+
+export const MODEL_PANEL: Markup = graphPanel(
+  html`<button id="show-table">Table</button>`,
+  html`<button id="widen" aria-pressed="false">Wide</button>`,
+  html`<div id="table-panel" hidden><table id="table"></table></div><div id="detail"></div>`,
+);
 
 export interface Page {
   readonly title: string;
@@ -42,9 +53,10 @@ export function pageOf({ title, body, script, styles = "", connects = false }: P
 <meta http-equiv="Content-Security-Policy" content="${policy}${connects ? "; connect-src 'self'" : ""}">
 <link rel="icon" href="data:,">
 <title>${title} · sd-logic</title>
-<!-- This page includes uPlot, under this licence:
+<!-- sd-logic's pages include uPlot and dagre, under these licences:
 
 ${new Markup(uplotLicence)}
+${new Markup(dagreLicence)}
 -->
 <style>${new Markup(uplotStyles + sharedStyles + styles)}</style>
 </head>

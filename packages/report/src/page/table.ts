@@ -1,6 +1,7 @@
 // The values at the cursor with all their digits: in a table, and whole for the chosen dimension.
 import { clip, count, printable, withUnit } from "@sd-logic/show/text";
 import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
+import { showTab } from "./graph-viewer.js";
 import { decorate, markOf, reveal } from "./readings.js";
 import type { View } from "./view.js";
 
@@ -30,14 +31,10 @@ export function addTable(view: View): void {
     }
   }
   view.watch(["cursor"], fill);
-  for (const tab of ["graph", "table"]) {
-    byId(`show-${tab}`).addEventListener("click", () => {
-      for (const each of ["graph", "table"]) byId(`show-${each}`).ariaPressed = String(each === tab);
-      for (const id of ["graph", "graph-in", "graph-out"]) byId(id).hidden = tab !== "graph";
-      byId("table-panel").hidden = tab !== "table";
-      fill();
-    });
-  }
+  byId("show-table").addEventListener("click", () => {
+    showTab("table");
+    fill();
+  });
 }
 
 export function addDetail(view: View): void {
@@ -46,7 +43,8 @@ export function addDetail(view: View): void {
   const outputs = RUN_NAMES.slice(0, runs).map((run) => element("p", { className: runs > 1 ? `run-${run}` : "" }));
   byId("detail").append(title, ...outputs);
   view.watch(["cursor", "choice"], () => {
-    if (!view.chosen) return setText(title, "Click a dimension to see its whole value.");
+    byId("detail").hidden = !view.chosen;
+    if (!view.chosen) return;
     const { tick, texts } = view.read(view.chosen);
     const note = tick === view.tick ? "" : `, the last that is kept before ${count(view.tick)}`;
     setText(title, `${printable(withUnit(view.chosen.name, view.chosen.unit))} at tick ${count(tick)}${note}`);

@@ -52,7 +52,9 @@ function single(node: NodeInfo, scope: Scope, role: GraphNode["role"] = "logic")
 
 function groupOfState({ kind }: ChartInfo, state: string, chart: string, parent: Group): Group {
   if (kind === "parallel") return parent;
-  return kind === "choose" ? { label: `case ${state}`, parent } : { label: state, parent, state: { chart, state } };
+  return kind === "choose"
+    ? { label: `case ${state}`, parent, isCase: true }
+    : { label: state, parent, state: { chart, state } };
 }
 
 /** A behaviour's own steps, and then the nodes of each of its states. */
