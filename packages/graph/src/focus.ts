@@ -30,6 +30,7 @@ function aroundDimension(nodes: readonly GraphNode[], sd: string): GraphNode[] {
       ...node,
       group: undefined,
       chart: undefined,
+      note: node.note ?? node.chart?.kind,
       reads: writes ? node.reads : reads,
       estimates: reads.length > 0 ? node.estimates : [sd],
     };

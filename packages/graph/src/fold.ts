@@ -41,7 +41,7 @@ export function fold(graph: Graph, isOpen: (group: Group) => boolean, kept?: str
     return {
       name: group.label,
       role: "folded",
-      note: `${kind} of ${members.length} nodes`,
+      note: `${kind}, ${members.length} nodes`,
       group: group.parent,
       every: rates.size === 1 ? members[0]?.every : 1,
       reads: members.flatMap((node) => (rates.size === 1 ? node.reads : inModelTicks(node))).filter(comesIn),

@@ -2,13 +2,14 @@
 import { Graph, layout } from "@dagrejs/dagre";
 import { columnLayout } from "./column-layout.js";
 import type { Diagram } from "./diagram.js";
-import { type Layout, MARGIN, type Measure, NOWHERE, type Rectangle, TITLE_HEIGHT } from "./geometry.js";
+import { type Layout, MARGIN, type Measure, NOWHERE, type Rectangle } from "./geometry.js";
 import { type Link, labelRoom, routesOf } from "./routes.js";
+import { uncross } from "./uncross.js";
 
 /** dagre's time grows with the boxes and the ranks that arrows cross. A page can wait for this many. */
 const MAX_WORK = 600;
 
-/** dagre's ways to line boxes up. Which is narrowest depends on the graph, so a small one tries them all. */
+/** dagre's ways to line boxes up. Which is best depends on the graph, so a small one tries them all. */
 const ALIGNMENTS = [{}, { align: "UL" }, { align: "UR" }, { align: "DL" }, { align: "DR" }] as const;
 const SMALL_WORK = 150;
 
@@ -37,15 +38,17 @@ function workOf(links: readonly Link[]): number {
 }
 
 function layeredLayout(
-  { boxes, frames }: Diagram,
+  diagram: Diagram,
   links: readonly Link[],
   measure: Measure,
   alignment: Alignment,
 ): Layout {
+  const { boxes, frames } = diagram;
   const graph = new Graph({ compound: true });
   graph.setGraph({
     ...alignment,
-    ranksep: TITLE_HEIGHT + 22,
+    // Data flow needs more room to turn in than a chart's exits do.
+    ranksep: diagram.arrows.every(({ exit }) => exit) ? 36 : 60,
     nodesep: 16,
     edgesep: 14,
     marginx: MARGIN,
@@ -62,7 +65,12 @@ function layeredLayout(
   for (const link of links) {
     graph.setEdge(link.v, link.w, { ...labelRoom(link, measure), labelpos: "c" });
   }
-  layout(graph);
+  layout(graph, {
+    customOrder(inner, order) {
+      order(inner);
+      uncross(inner);
+    },
+  });
 
   const places = new Map<string, Rectangle>();
   for (const { id } of [...frames, ...boxes]) {
@@ -89,25 +97,32 @@ function layeredLayout(
   return { x: left, y: 0, width: right - left, height, places, routes };
 }
 
-function narrowestInLayers(diagram: Diagram, measure: Measure): Layout | undefined {
+/** How far all arrows go sideways. It is less where fewer of them cross. */
+function sidewaysTravel({ routes }: Layout): number {
+  const steps = [...routes.values()].flatMap(({ points }) => points.map(({ x }, i) => x - (points[i - 1]?.x ?? x)));
+  return steps.reduce((sum, step) => sum + Math.abs(step), 0);
+}
+
+function layeredLayouts(diagram: Diagram, measure: Measure): Layout[] {
   const links = linksOf(diagram);
   const work = diagram.boxes.length + workOf(links);
-  if (work === 0 || work > MAX_WORK) return undefined;
+  if (work === 0 || work > MAX_WORK) return [];
   try {
     const tried = work > SMALL_WORK ? ALIGNMENTS.slice(0, 1) : ALIGNMENTS;
-    const layouts = tried.map((alignment) => layeredLayout(diagram, links, measure, alignment));
-    // The first is balanced, and so worth some width.
-    return layouts.reduce((best, next) => (next.width < 0.92 * best.width ? next : best));
+    return tried.map((alignment) => layeredLayout(diagram, links, measure, alignment));
   } catch {
     // dagre gives up on some arrangements of frames.
-    return undefined;
+    return [];
   }
 }
 
+const leastBy = (layouts: readonly Layout[], cost: (layout: Layout) => number): Layout =>
+  layouts.reduce((best, next) => (cost(next) < cost(best) ? next : best));
+
 /** Lays a diagram out in layers, or in one column where layers would be wider than `maxWidth`. */
 export function layOut(diagram: Diagram, measure: Measure, maxWidth: number): Layout {
-  const layers = narrowestInLayers(diagram, measure);
-  if (layers && layers.width <= maxWidth) return layers;
-  const column = columnLayout(diagram, measure);
-  return layers && layers.width <= column.width ? layers : column;
+  const layered = layeredLayouts(diagram, measure);
+  const fitting = layered.filter(({ width }) => width <= maxWidth);
+  if (fitting.length > 0) return leastBy(fitting, (each) => sidewaysTravel(each) + each.width);
+  return leastBy([...layered, columnLayout(diagram, measure)], ({ width }) => width);
 }

@@ -21,10 +21,10 @@ export interface Placed {
 
 const LANE = 12;
 
-const laneOf = ({ lines, exit }: Arrow, measure: Measure): Size => {
+const laneOf = ({ lines }: Arrow, measure: Measure): Size => {
   const { width, height } = lines.length > 0 ? measure.label(lines) : { width: 0, height: 0 };
   // Two labels side by side must not read as one.
-  return { width: width + (exit || height === 0 ? LANE : 0), height };
+  return { width: width + LANE, height };
 };
 
 /** The room that a link's labels need, side by side, if it has any. */

@@ -159,17 +159,24 @@ export const ARROWHEADS: string = TONES.map(
     `markerUnits="userSpaceOnUse" orient="auto"><path d="M0,0L10,5L0,10z" fill="${COLOURS[tone]}"/></marker>`,
 ).join("");
 
-export function drawArrow({ from, to, past, exit, problem, lines }: Arrow, route: Route): string {
+const toneOf = ({ problem, exit }: Arrow): (typeof TONES)[number] => (problem ? "problem" : exit ? "exit" : "line");
+
+const endsOf = ({ from, to }: Arrow): string => `data-ends="${from} ${to}"`;
+
+export function drawArrow(arrow: Arrow, route: Route): string {
+  const { past, exit, problem } = arrow;
   const dashes = past ? ' stroke-dasharray="5 4"' : "";
-  const tone = problem ? "problem" : exit ? "exit" : "line";
-  const head = `marker-end="url(#${tone}-head)"`;
-  let content = `<path d="${curve(route)}" fill="none" ${exit ? EXIT_STROKE : stroke(problem)}${dashes} ${head}/>`;
-  if (lines.length > 0) {
-    const { width, height } = textSize(lines);
-    const top = { x: route.label.x, y: route.label.y - height / 2 };
-    content += rect({ x: top.x - width / 2 - 2, y: top.y, width: width + 4, height }, 'rx="4" fill="#fff"');
-    content += text(lines, top, () => `fill="${tone === "line" ? "#4d5766" : COLOURS[tone]}"`);
-  }
+  const head = `marker-end="url(#${toneOf(arrow)}-head)"`;
+  const path = `<path d="${curve(route)}" fill="none" ${exit ? EXIT_STROKE : stroke(problem)}${dashes} ${head}/>`;
   const classes = `${past ? "past" : exit ? "exit" : "now"}${problem ? " problem" : ""}`;
-  return `<g class="${classes}" data-ends="${from} ${to}">${tooltip(problem)}${content}</g>`;
+  return `<g class="${classes}" ${endsOf(arrow)}>${tooltip(problem)}${path}</g>`;
+}
+
+/** It is drawn after all arrows, so that none crosses it out. */
+export function drawArrowLabel(arrow: Arrow, { label }: Route): string {
+  const { width, height } = textSize(arrow.lines);
+  const [top, tone] = [{ x: label.x, y: label.y - height / 2 }, toneOf(arrow)];
+  const ground = rect({ x: top.x - width / 2 - 2, y: top.y, width: width + 4, height }, 'rx="4" fill="#fff"');
+  const words = text(arrow.lines, top, () => `fill="${tone === "line" ? "#4d5766" : COLOURS[tone]}"`);
+  return `<g class="label" ${endsOf(arrow)}>${tooltip(arrow.problem)}${ground}${words}</g>`;
 }

@@ -9,6 +9,7 @@ import { layOut } from "./layout.js";
 import {
   ARROWHEADS,
   drawArrow,
+  drawArrowLabel,
   drawBox,
   drawChartFrame,
   drawFrame,
@@ -38,6 +39,7 @@ function draw(diagram: Diagram, maxWidth: number, values: ValueRooms): Picture {
   const lines = [
     ...diagram.frames.map((frame) => drawFrame(frame, places.get(frame.id) ?? NOWHERE)),
     ...Array.from(routes, ([arrow, route]) => drawArrow(arrow, route)),
+    ...[...routes].flatMap(([arrow, route]) => (arrow.lines.length > 0 ? drawArrowLabel(arrow, route) : [])),
     ...diagram.boxes.map((box) => drawBox(box, places.get(box.id) ?? NOWHERE, values)),
   ];
   return { ...area, lines };

@@ -97,10 +97,8 @@ export class GraphViewer {
     const back = byId("graph-back");
     back.hidden = view === "states" || (!focus && open.length === 0);
     setText(back, focus ? "Back" : "Fold all");
-    const unfolding = this.host.querySelector("[data-unfold]") ? "Click + to unfold. " : "";
-    const hint = focus
-      ? `What ${printable(focus.name)} reads and feeds`
-      : `${unfolding}Click a name to see its wiring.`;
+    const advice = this.host.querySelector("[data-unfold]") ? "Click + to unfold, or a name" : "Click a name";
+    const hint = focus ? `What ${printable(focus.name)} reads and feeds` : advice;
     setText(byId("graph-hint"), view === "states" ? "" : hint);
   }
 
