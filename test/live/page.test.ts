@@ -69,7 +69,9 @@ describe.skipIf(!findChromium())("in a browser", () => {
 
     const params = page.locator("#params");
     await params.getByLabel("halt").check();
+    await page.click("#show-states");
     await poll(lit).toEqual(["stopped"]);
+    await page.click("#show-graph");
     await params.getByLabel("speed from 0 to 3").fill("2.5");
     await params.getByLabel("label").fill("<img src=x>");
     await params.getByLabel("gain", { exact: true }).fill("9");

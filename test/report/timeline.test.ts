@@ -38,6 +38,7 @@ describe.skipIf(!findChromium())("the timeline", () => {
 
   test("has a band for each state and step, lights them on the graph, and hides the cursors", async () => {
     const { page, goTo, complaints } = await view("a.mcap");
+    await page.click("#show-states");
     const running = async (tick) => {
       await goTo(tick);
       const lit = await page.locator(".state.running text").allTextContents();

@@ -189,6 +189,7 @@ describe.skipIf(!findChromium())("in a browser", () => {
     expect(await page.locator("canvas").count()).toBeLessThan(20);
     await page.click('[data-key="0"]');
     expect(JSON.parse(await page.innerText("#detail p"))).toEqual([...scan(33)]);
+    await page.click("#graph-back");
     await page.click('[data-key="100"]');
     await card("d99").locator("canvas").waitFor();
     expect(await valuesOnGraph(100)).toEqual(["3300"]);

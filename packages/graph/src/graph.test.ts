@@ -40,7 +40,8 @@ test("so do DOT and SVG", () => {
   expect(toDot(broken)).toContain('d0 -> n0 [label="Premature_sd_req", color="#d1242f"');
   expect(toDot(broken)).toContain('d0 -> n0 [label="past 2", style=dashed];');
   const arrows = toSvg(broken).match(/<g class="(now|past).*/g);
-  expect(arrows.filter((arrow) => arrow.includes("dasharray"))).toHaveLength(2);
+  expect(arrows.filter((arrow) => arrow.includes("dasharray"))).toHaveLength(1);
+  expect(toSvg(broken)).toContain(">reads past n: x</text>");
   expect(arrows.filter((arrow) => arrow.includes("#d1242f"))).toEqual([expect.stringContaining("<title>too early")]);
 });
 
@@ -119,13 +120,14 @@ test("an arrow that passes a whole column stays in the picture", () => {
   expect(x + width - Math.max(...xs)).toBeGreaterThan(8);
 });
 
-test("a graph too large for layers is drawn whole, as a list", () => {
+test("a graph too large for layers is drawn whole, as a column", () => {
   const nodes = Array.from({ length: 2000 }, (_, i) =>
     logic(`n${i}`, [past(`d${i}`, 1), now(`d${i >> 1}`)], [`d${i}`]),
   );
   const svg = toSvg(graphOf(...nodes));
   expect(svg.match(/<g class="(logic|dimension)"/g)).toHaveLength(4000);
-  expect(svg.match(/<g class="(now|past)"/g)).toHaveLength(6000);
+  // The first node reads only itself.
+  expect([svg.match(/<g class="now"/g).length, svg.match(/>reads past 1/g).length]).toEqual([1999, 2000]);
 });
 
 test("a log's full names give its groups, and its depths count each node's own ticks", () => {

@@ -37,12 +37,7 @@ function workOf(links: readonly Link[]): number {
   return links.reduce((sum, { v, w }) => sum + rank(w) - rank(v), 0);
 }
 
-function layeredLayout(
-  diagram: Diagram,
-  links: readonly Link[],
-  measure: Measure,
-  alignment: Alignment,
-): Layout {
+function layeredLayout(diagram: Diagram, links: readonly Link[], measure: Measure, alignment: Alignment): Layout {
   const { boxes, frames } = diagram;
   const graph = new Graph({ compound: true });
   graph.setGraph({

@@ -13,7 +13,9 @@ export function uncross(graph: Graph): void {
   const ranks: string[][] = [];
   for (const id of graph.nodes()) {
     const { rank, order } = ranked(id);
-    if (rank !== undefined) (ranks[rank] ??= [])[order] = id;
+    if (rank === undefined) continue;
+    ranks[rank] ??= [];
+    ranks[rank][order] = id;
   }
 
   /** How many lines of the two cross, if they stand in this order. */

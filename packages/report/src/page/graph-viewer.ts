@@ -72,7 +72,10 @@ export class GraphViewer {
     const room = Math.max(100, this.#width - SCROLLBAR);
     const part = view === "states" ? graph : partOf(graph, this.#openGroups(), focus);
     // A model that was edited may have lost what was in focus.
-    if (focus && part.nodes.length === 0) return this.show({ ...state, focus: undefined });
+    if (focus && part.nodes.length === 0) {
+      this.show({ ...state, focus: undefined });
+      return;
+    }
     // The picture's text is escaped, and it has no scripts.
     host.innerHTML = toSvg(part, view, { maxWidth: room / READABLE, values: this.options.values });
     this.#explain();
