@@ -61,7 +61,7 @@ function layeredLayout(diagram: Diagram, links: readonly Link[], measure: Measur
     graph.setEdge(link.v, link.w, { ...labelRoom(link, measure), labelpos: "c" });
   }
   layout(graph, {
-    customOrder(inner, order) {
+    customOrder(inner: Graph, order: (graph: Graph) => void) {
       order(inner);
       uncross(inner);
     },
