@@ -3,6 +3,7 @@ export { engineName } from "./format/engine-name.js";
 export type {
   Failure,
   LoggedDimension,
+  LoggedMembers,
   LoggedNode,
   LoggedPlace,
   LoggedRead,

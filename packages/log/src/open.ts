@@ -7,12 +7,14 @@ import {
   demandWhole,
   encodeValue,
   isSd,
+  liveForm,
   nearest,
   Sharing,
 } from "@sd-logic/core/internal";
 import { type AnySd, SdError } from "sd-logic";
 import { invalidLog } from "./errors.js";
 import type { LoggedTick } from "./format/header.js";
+import { type MemberDimension, memberNamed } from "./format/members.js";
 import { demandPath, type Path } from "./path.js";
 import { type LogEnd, type LogReader, openLog as openReader, type TickRange } from "./read/log-reader.js";
 import { demandRange, demandWithin } from "./read/range.js";
@@ -35,7 +37,7 @@ export interface Log extends AsyncIterable<LogTick> {
   readonly ticks: number;
   /** The message of the error, if the run ended in a tick that failed. */
   readonly failure: string | undefined;
-  /** A dimension's value on a tick. It rejects with `Sd_not_found` if there was none. A name in its place skips the codec. */
+  /** A dimension's value on a tick. It rejects with `Sd_not_found` if there was none. A name in its place skips the codec, and may be a member's: `fleet[r7]/pose`. */
   get<T = unknown>(sd: { readonly name: string; readonly "~value": T } | string, tick: number): Promise<T>;
   /** Its values on the finished ticks `from` to `to`, both included, with `undefined` where there was none. */
   series<T = unknown>(
@@ -57,6 +59,13 @@ const pickOf =
     return asItIs ? value : sharing.load(sd, encodeValue(value, name, tick), objects?.[place]);
   };
 
+const memberPickOf =
+  (dimension: MemberDimension, sd: AnySd | undefined): Pick =>
+  ({ values }) => {
+    const value = dimension.valueIn(values);
+    return sd && value !== ABSENT ? liveForm(sd, value) : value;
+  };
+
 function logOf(reader: LogReader, end: LogEnd): Log {
   const { path, header } = reader;
   const held = header.dimensions.flatMap(({ name, kind, unit, omitted, internal }, place) =>
@@ -66,12 +75,14 @@ function logOf(reader: LogReader, end: LogEnd): Log {
   function find(sd: unknown): [name: string, pick: Pick] {
     demand(typeof sd === "string" || isSd(sd), "the dimension to read", "made by sd(), or a name", sd);
     const name = typeof sd === "string" ? sd : sd.name;
+    const codec = ({ kind }: { kind: string }): AnySd | undefined =>
+      kind === "codec" && typeof sd !== "string" ? sd : undefined;
     const found = held.find((dimension) => dimension.name === name);
-    if (found) {
-      const coded = found.kind === "codec" && typeof sd !== "string";
-      return [name, pickOf(name, found.place, new Sharing(), coded ? sd : undefined)];
-    }
-    const names = held.map((dimension) => dimension.name);
+    if (found) return [name, pickOf(name, found.place, new Sharing(), codec(found))];
+    const members = memberNamed(header, name)?.dimensions.filter(({ internal, omitted }) => !internal && !omitted);
+    const own = members?.find((dimension) => dimension.name === name);
+    if (own) return [name, memberPickOf(own, codec(own))];
+    const names = (members ?? held).map((dimension) => dimension.name);
     const omitted = header.dimensions.some((dimension) => dimension.name === name && !dimension.internal);
     const hint = omitted ? " It was omitted." : names.length > 0 ? ` Did you mean "${nearest(name, names)}"?` : "";
     throw new SdError(`Sd_not_found: ${path} holds no "${name}".${hint}`, { sd: name });

@@ -1,5 +1,5 @@
 // The steps that run once for each member, under names that all members share: `fleet[]/pose`.
-import { type Recipe, requirement } from "../dimension/requirement.js";
+import { type Read, type Recipe, requirement } from "../dimension/requirement.js";
 import { type AnySd, declarationOf, declare } from "../dimension/sd.js";
 import type { View } from "../lang/view.js";
 import { branchesWithoutCursor, isPicked } from "../node/branches.js";
@@ -28,16 +28,16 @@ export interface Body {
 }
 
 /** A step that gives `sd` the value that `get` finds. */
-const giving = (name: string, scope: Scope, sd: AnySd, get: (frame: MemberFrame) => unknown): Step => ({
+const giving = (name: string, scope: Scope, sd: AnySd, get: (frame: MemberFrame) => unknown, reads: readonly Read[] = []): Step => ({
   name,
   role: "logic",
   scope,
-  requires: [requirement("value", { reads: [], get: ({ frame }: View) => get(frame as MemberFrame) })],
+  requires: [requirement("value", { reads, get: ({ frame }: View) => get(frame as MemberFrame) })],
   results: [{ key: "value", sd }],
   logic: ({ value }) => ({ value }),
 });
 
-export function bodyOf({ name, item, run, collect, locals }: Definition, outer: Scope): Body {
+export function bodyOf({ name, of, item, run, collect, locals }: Definition, outer: Scope): Body {
   const path = outer.path(`${name}[]`);
   const renamed = new Map<AnySd, AnySd>();
   function rename(sd: AnySd): AnySd {
@@ -57,7 +57,8 @@ export function bodyOf({ name, item, run, collect, locals }: Definition, outer: 
     ownerOf: undefined,
   };
   const direct = { ...scope, rename: TOP.rename };
-  const steps = [giving(path, direct, rename(item), ({ items, row }) => items[row]), ...stepsOf(run, scope)];
+  const list = of.reads.map((read) => ({ ...read, sd: outer.rename(read.sd) }));
+  const steps = [giving(path, direct, rename(item), ({ items, row }) => items[row], list), ...stepsOf(run, scope)];
   const branches = branchesWithoutCursor(steps);
   const flags = branches[0] && declare(`~${path}`, { kind: String, internal: "logged" });
   if (flags) steps.push(giving(path, direct, flags, (frame) => branchFlags(branches, frame)));

@@ -44,11 +44,6 @@ export function expand(definition: Definition, scope: Scope): Step[] {
   function running(steps: readonly Step[]): Step {
     const inner = readsOfBody(steps, rows);
     const depth = inner.reduce((most, { sd, ago }) => (rows.has(sd.name) ? Math.max(most, ago) : most), scope.stride);
-    const ofList = definition.of.reads.map((read) => ({
-      ...read,
-      sd: scope.rename(read.sd),
-      ago: read.ago * scope.stride,
-    }));
     const tick = membersTick({ name, scope, definition, roster, steps });
     function get(outside: View): Record<string, unknown> {
       const { values, failure } = tick(outside);
@@ -59,7 +54,7 @@ export function expand(definition: Definition, scope: Scope): Step[] {
       name,
       role: "logic",
       scope: direct,
-      requires: [requirement("values", { reads: [...ofList, { sd: roster, ago: depth, now: false }, ...inner], get })],
+      requires: [requirement("values", { reads: [{ sd: roster, ago: depth, now: false }, ...inner], get })],
       results: [roster, ...rows.values()].map((sd) => ({ key: sd.name, sd })),
       logic: ({ values }) => values,
       members: {

@@ -10,7 +10,7 @@ import type { Json } from "./encode.js";
 import type { Ids, Numbering, Sharing } from "./identity.js";
 
 /** How a dimension is saved: `"number"`, `"boolean"`, `"string"`, `"codec"` or `"other"`. */
-export function savedKind({ sd }: Column): string {
+export function savedKind({ sd }: Pick<Column, "sd">): string {
   const { kind, codec } = declarationOf(sd);
   return codec ? "codec" : (primitiveOf(kind) ?? "other");
 }

@@ -1,4 +1,4 @@
-import { type Chart, type Ids, isObject, type Json, type Monitor, type SavedPast } from "@sd-logic/core/internal";
+import { type Chart, type Ids, isObject, type Json, type Members, type Monitor, type SavedPast } from "@sd-logic/core/internal";
 
 export interface LoggedDimension {
   readonly name: string;
@@ -15,6 +15,8 @@ export interface LoggedDimension {
   readonly converted?: boolean | undefined;
   /** Set on the library's own state, which is never shown or compared. */
   readonly internal?: boolean | undefined;
+  /** Set if it has a row for each member of the `instances` named `of`. The rest describes one member's value. */
+  readonly member?: ({ readonly of: string } & Pick<LoggedDimension, "kind" | "unit" | "internal">) | undefined;
   /** Set on a parameter. An end of the range that is infinite is `null`. */
   readonly param?:
     | {
@@ -44,6 +46,8 @@ export interface LoggedPlace {
   /** The flag that is set when it runs, and those that are set when a rate around it holds its values. */
   readonly ran: number;
   readonly held: readonly number[];
+  /** The dimension that has those flags, if it is not `TURNS`. */
+  readonly flags?: string | undefined;
   /** As the node's, for this place alone. `reads` has positions in the node's. */
   readonly every: number;
   readonly within: NonNullable<LoggedNode["within"]>;
@@ -77,8 +81,16 @@ export interface LoggedNode {
   readonly within?: readonly { readonly chart: string; readonly state: string }[] | undefined;
   /** Set on a behaviour: the dimensions whose history begins anew when one of its states is entered. */
   readonly locals?: readonly string[] | undefined;
+  /** Set on an `instances`. */
+  readonly members?: LoggedMembers | undefined;
   /** Set if `within` does not tell when it runs. */
   readonly places?: readonly LoggedPlace[] | undefined;
+}
+
+/** The body of an `instances`. members.ts makes one member of it. */
+export interface LoggedMembers extends Omit<Members, "steps" | "withSteps"> {
+  /** The first gives the item. Their `within` and `places` begin at the member. */
+  readonly nodes: readonly LoggedNode[];
 }
 
 /** What a log says before its first tick. */
@@ -126,7 +138,8 @@ const isWhole = (value: unknown): boolean => Number.isSafeInteger(value) && (val
 const each = (list: unknown, test: (entry: Fields) => boolean): boolean =>
   Array.isArray(list) && list.every((entry) => isObject(entry) && test(entry));
 
-const isNode = ({ name, role, every, reads, estimates }: Fields): boolean =>
+const isNode = ({ name, role, every, reads, estimates, members }: Fields): boolean =>
+  (members === undefined || (isObject(members) && each(members.nodes, isNode))) &&
   isText(name) &&
   isText(role) &&
   isWhole(every) &&

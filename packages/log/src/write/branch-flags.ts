@@ -1,5 +1,5 @@
 // Which nodes ran on a tick. A behaviour's cursor tells that of its states, but a rate or a plain choose leaves no trace.
-import type { Branch, Engine, Plan, Step } from "@sd-logic/core/internal";
+import { type Branch, branchesWithoutCursor, type Engine, type Plan, type Step } from "@sd-logic/core/internal";
 import { type LoggedDimension, type LoggedPlace, TURNS } from "../format/header.js";
 
 const branchesOf = (branch: Branch | undefined): Branch[] => (branch ? [...branchesOf(branch.parent), branch] : []);
@@ -7,21 +7,19 @@ const branchesOf = (branch: Branch | undefined): Branch[] => (branch ? [...branc
 /** The extra dimension of a model's log that has a flag for each stretch of steps under a rate or a case. */
 export class BranchFlags {
   /** By branch, the place of its flag. */
-  private readonly flags = new Map<Branch, number>();
+  private readonly flags: ReadonlyMap<Branch | undefined, number>;
   /** By flag, the index of a step in that branch. */
   private readonly sampleSteps: number[] = [];
   /** By the gate of a rate, the flag of the branch that holds its values. */
   private readonly holds = new Map<object, number>();
 
-  constructor({ steps }: Plan) {
-    const charts = new Set(steps.flatMap(({ name, chart }) => (chart ? name : [])));
-    const isTraced = ({ state }: Branch): boolean => state !== undefined && charts.has(state.chart);
+  constructor({ steps }: Pick<Plan, "steps">) {
+    this.flags = new Map(branchesWithoutCursor(steps).map((branch, flag) => [branch, flag]));
     for (const [index, { role, scope }] of steps.entries()) {
-      const { branch } = scope;
-      if (!branch || this.flags.has(branch) || branchesOf(branch).every(isTraced)) continue;
-      if (role === "hold") this.holds.set(branch.gate, this.sampleSteps.length);
-      this.flags.set(branch, this.sampleSteps.length);
-      this.sampleSteps.push(index);
+      const flag = this.flags.get(scope.branch);
+      if (!scope.branch || flag === undefined) continue;
+      if (role === "hold") this.holds.set(scope.branch.gate, flag);
+      this.sampleSteps[flag] ??= index;
     }
   }
 

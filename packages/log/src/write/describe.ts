@@ -4,6 +4,7 @@ import {
   type Engine,
   encodeValue,
   Numbering,
+  type Plan,
   type SavedPast,
   savedKind,
   savePast,
@@ -17,6 +18,12 @@ function paramOf({ sd }: Column): LoggedDimension["param"] {
   const { param } = declarationOf(sd);
   const range = param?.range?.map((end) => (Number.isFinite(end) ? end : null));
   return param && { default: encodeValue(param.value, sd.name, 0), range, integer: param.integer || undefined };
+}
+
+function memberOf({ steps }: Plan, { sd, writers }: Column): LoggedDimension["member"] {
+  const { each } = declarationOf(sd);
+  const of = steps[writers[0] as number]?.name as string;
+  return each && { of, kind: savedKind({ sd: each }), unit: each.unit, internal: declarationOf(each).internal && true };
 }
 
 /** A replay computes an omitted dimension again, and needs its past for that, if that can be saved at all. */
@@ -53,6 +60,7 @@ export function headerOf(
       converted,
       internal,
       param: paramOf(column),
+      member: memberOf(engine.plan, column),
     };
   }
   return {

@@ -3,6 +3,7 @@ import {
   type Branch,
   encodeValue,
   type Json,
+  type Members,
   type Monitor,
   type Plan,
   type Read,
@@ -10,7 +11,7 @@ import {
   type Step,
   savedForm,
 } from "@sd-logic/core/internal";
-import type { LoggedNode, LoggedRead } from "../format/header.js";
+import type { LoggedMembers, LoggedNode, LoggedRead } from "../format/header.js";
 import { BranchFlags } from "./branch-flags.js";
 
 /** The longest fallback that a header holds, as JSON. */
@@ -58,13 +59,18 @@ function localsOf(steps: readonly Step[]): Map<string | undefined, Set<string>> 
   return locals;
 }
 
+const loggedMembers = ({ steps, withSteps, ...names }: Members): LoggedMembers => ({
+  ...names,
+  nodes: nodesOf({ steps: steps.filter(({ results }) => results[0]?.sd.name !== (names.flags ?? "")) }),
+});
+
 /** The plan's nodes. One that stands in several cases of a `choose` is listed once. */
-export function nodesOf(plan: Plan): LoggedNode[] {
+export function nodesOf(plan: Pick<Plan, "steps">): LoggedNode[] {
   const nodes = new Map<string, LoggedNode>();
   const branchFlags = new BranchFlags(plan);
   const locals = localsOf(plan.steps);
   for (const step of plan.steps) {
-    const { name, role, origin, chart, monitor, vary, scope, results } = step;
+    const { name, role, origin, chart, monitor, vary, members, scope, results } = step;
     if (role === "hold") continue;
     const twin = nodes.get(name);
     const own = loggedReads(step);
@@ -89,6 +95,7 @@ export function nodesOf(plan: Plan): LoggedNode[] {
       chart: twin?.chart ?? chart,
       monitor: twin?.monitor ?? (monitor && loggedMonitor(monitor)),
       vary: vary && { ...vary, options: vary.options?.length },
+      members: twin?.members ?? (members && loggedMembers(members)),
       within: twin?.within ?? (within.length > 0 ? within : undefined),
       locals: locals.has(name) ? [...(locals.get(name) ?? [])] : undefined,
       places: place && [...(twin?.places ?? []).filter((other) => other !== same), place],
