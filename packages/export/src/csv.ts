@@ -1,14 +1,14 @@
-import type { LogReader } from "@sd-logic/log/internal";
 import { cell, heading } from "./cells.js";
 import { flattener } from "./flatten.js";
 import { survey } from "./survey.js";
+import type { TickSource } from "./tick-source.js";
 
 /**
  * The lines of a log as CSV, a row for each tick, with one column for each dimension in `whole`.
  * It reads the log twice, and calls `surveyed` in between.
  */
 export async function* csvLines(
-  log: LogReader,
+  log: TickSource,
   whole: readonly string[],
   surveyed: (warnings: readonly string[]) => void,
 ): AsyncGenerator<string> {

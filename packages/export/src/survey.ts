@@ -1,7 +1,8 @@
 // The first pass of a CSV export, since a column may first appear in the last tick.
-import type { LogReader } from "@sd-logic/log/internal";
+
 import { count, printable } from "@sd-logic/show/text";
 import { flattener, OWN_COLUMNS, Unfit } from "./flatten.js";
+import type { TickSource } from "./tick-source.js";
 
 /** Far past what spreadsheets open. It bounds the memory for objects whose keys keep changing. */
 const MAX_COLUMNS = 100_000;
@@ -49,7 +50,7 @@ const forShell = (word: string): string => (/^[\w./-]+$/.test(word) ? word : `'$
 const sizeOf = (bytes: number): string =>
   bytes < 1e6 ? `${Math.floor(bytes / 1e3)} kB` : `${count(Math.floor(bytes / 1e6))} MB`;
 
-export async function survey(log: LogReader, whole: readonly string[]): Promise<Survey> {
+export async function survey(log: TickSource, whole: readonly string[]): Promise<Survey> {
   const { dimensions } = log.header;
   const flatten = flattener(log.header, whole);
   const sources = new Map<string, number>([[OWN_COLUMNS.tick, -Infinity]]);

@@ -11,5 +11,6 @@ export function register(program: Command): void {
     .addOption(format.choices(["csv", "jsonl"]))
     .option("--out <file>", "write here (.csv or .jsonl), and not to standard output")
     .option("--json-column <dimension>", "put a dimension in one column, as JSON; may be repeated", repeated)
+    .option("--member <member>", "add the dimensions of a member, such as fleet[r7]; may be repeated", repeated)
     .action(async (log: string, flags: ExportFlags) => (await import("./export.js")).exportLog(log, flags));
 }

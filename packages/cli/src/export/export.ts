@@ -1,6 +1,6 @@
 import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { csvLines, jsonLines, Unfit } from "@sd-logic/export";
+import { csvLines, jsonLines, Unfit, withMembers } from "@sd-logic/export";
 import type { LogReader } from "@sd-logic/log/internal";
 import { formatOf, type OutputFlags } from "../flags/format.js";
 import { withLogs } from "../load/logs.js";
@@ -14,6 +14,7 @@ type Format = "csv" | "jsonl";
 
 export interface ExportFlags extends OutputFlags<Format> {
   readonly jsonColumn?: string[];
+  readonly member?: string[];
 }
 
 const BLOCK = 2 ** 16;
@@ -33,7 +34,7 @@ async function* inBlocks(lines: AsyncIterable<string>): AsyncGenerator<string> {
 async function write(
   log: LogReader,
   format: Format,
-  whole: readonly string[],
+  { jsonColumn: whole = [], member: members = [] }: ExportFlags,
   to: (texts: AsyncIterable<string>) => Promise<void>,
 ): Promise<void> {
   const passes = format === "csv" ? 2 : 1;
@@ -42,8 +43,9 @@ async function write(
     done++;
     for (const warning of warnings) warn(warning);
   }
-  const lines = format === "csv" ? csvLines(log, whole, surveyed) : jsonLines(log, whole);
   try {
+    const table = withMembers(log, members, warn);
+    const lines = format === "csv" ? csvLines(table, whole, surveyed) : jsonLines(table, whole);
     await withProgress(
       "Exporting",
       () => (done + log.progress) / passes,
@@ -57,13 +59,13 @@ async function write(
 }
 
 export async function exportLog(path: string, flags: ExportFlags): Promise<void> {
-  const { out, jsonColumn: whole = [] } = flags;
+  const { out } = flags;
   const format = formatOf<Format>(flags, { ".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl" });
   await withLogs([path], out, async (logs) => {
     const log = logs[0] as LogReader;
-    if (out === undefined) return write(log, format, whole, print);
+    if (out === undefined) return write(log, format, flags, print);
     await writeOutput(out, [path], (draft) =>
-      write(log, format, whole, (texts) => pipeline(texts, createWriteStream(draft))),
+      write(log, format, flags, (texts) => pipeline(texts, createWriteStream(draft))),
     );
   });
 }

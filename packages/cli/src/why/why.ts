@@ -1,5 +1,6 @@
-import { nearest } from "@sd-logic/core/internal";
-import type { LoggedTick, LogReader } from "@sd-logic/log/internal";
+import { nearest, ofMember } from "@sd-logic/core/internal";
+import type { LoggedTick, LogHeader, LogReader } from "@sd-logic/log/internal";
+import { groupsOf, keysIn, memberNamed } from "@sd-logic/log/members";
 import { printable } from "@sd-logic/show/text";
 import { why as explain, whyLines } from "@sd-logic/show/why/why";
 import { withLogs } from "../load/logs.js";
@@ -32,12 +33,23 @@ function tickReader(log: LogReader, last: number): (tick: number) => Promise<Log
 
 /** The dimension that has this name, or of which it names a part, as a plot or an export does. */
 function dimensionOf({ header, path }: LogReader, name: string): string {
-  const names = header.dimensions.flatMap((dimension) => (dimension.internal ? [] : dimension.name));
+  const all = [...header.dimensions, ...(memberNamed(header, name)?.dimensions ?? [])];
+  const names = all.flatMap((dimension) => (dimension.internal ? [] : dimension.name));
   const wholes = names.filter((it) => name === it || name.startsWith(`${it}.`) || name.startsWith(`${it}[`));
   const [found] = wholes.sort((a, b) => b.length - a.length);
   if (found !== undefined) return found;
   const hint = names.length > 0 ? ` Did you mean "${nearest(name, names)}"?` : "";
   throw new BadCall(printable(`${path} has no dimension "${name}".${hint}`));
+}
+
+/** `sd`, unless `name` is an item of the output of an `instances`, as `poses[3].x` is: then that member's own dimension. */
+function memberDimension(header: LogHeader, { tick, values }: LoggedTick, name: string, sd: string): string {
+  const member = memberNamed(header, sd);
+  if (member && member.rowIn(values) < 0)
+    throw new BadCall(printable(`${member.group.name} has no member "${member.key}" on tick ${tick}.`));
+  const group = groupsOf(header).find(({ members }) => members.output === sd);
+  const key = group && keysIn(header, group, values)[Number(/^\[(\d+)\]/.exec(name.slice(sd.length))?.[1])];
+  return group && key !== undefined ? ofMember(group.members.collect, group.name, key) : sd;
 }
 
 async function lastTick(log: LogReader): Promise<number> {
@@ -60,7 +72,8 @@ export async function why(path: string, point: string, { depth }: WhyFlags): Pro
       const has = last < header.firstTick ? "It holds none" : `Its ticks are ${header.firstTick} to ${last}`;
       throw new BadCall(`${path} has no tick ${when}. ${has}.`);
     }
-    const lines = whyLines(await explain(header, async (at) => (await tickAt(at))?.values, sd, tick, depth));
+    const asked = memberDimension(header, entry, name, sd);
+    const lines = whyLines(await explain(header, async (at) => (await tickAt(at))?.values, asked, tick, depth));
     if (entry.failure) lines.push(printable(`Tick ${tick} failed: ${entry.failure.message}`));
     console.log(lines.join("\n"));
   });

@@ -28,7 +28,13 @@ export interface Body {
 }
 
 /** A step that gives `sd` the value that `get` finds. */
-const giving = (name: string, scope: Scope, sd: AnySd, get: (frame: MemberFrame) => unknown, reads: readonly Read[] = []): Step => ({
+const giving = (
+  name: string,
+  scope: Scope,
+  sd: AnySd,
+  get: (frame: MemberFrame) => unknown,
+  reads: readonly Read[] = [],
+): Step => ({
   name,
   role: "logic",
   scope,

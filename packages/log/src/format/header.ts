@@ -1,4 +1,12 @@
-import { type Chart, type Ids, isObject, type Json, type Members, type Monitor, type SavedPast } from "@sd-logic/core/internal";
+import {
+  type Chart,
+  type Ids,
+  isObject,
+  type Json,
+  type Members,
+  type Monitor,
+  type SavedPast,
+} from "@sd-logic/core/internal";
 
 export interface LoggedDimension {
   readonly name: string;

@@ -39,6 +39,10 @@ const asRoster = (value: unknown): Roster | undefined =>
 export const keysIn = (header: LogHeader, { members }: Group, values: Values): Roster["keys"] =>
   asRoster(values[placeOf(header, members.roster)])?.keys ?? [];
 
+/** One member's value among the rows of a dimension, or `ABSENT`. */
+export const cellOf = (rows: unknown, row: number): unknown =>
+  Array.isArray(rows) && row in rows ? rows[row] : ABSENT;
+
 const RUNNING = "running";
 
 /** A member's flags begin with two of its group's: whether that ran, and whether a rate around it held its values. */
@@ -81,14 +85,11 @@ export function memberOf(header: LogHeader, group: Group, key: string): Member {
     return row;
   }
   const rowIn = (values: Values): number => rowAmong(rosterIn(values));
-  function cell(rows: unknown, row: number): unknown {
-    return Array.isArray(rows) && row in rows ? rows[row] : ABSENT;
-  }
 
   function pastOf({ past }: LoggedDimension): Json[] {
     const rosters = header.dimensions[roster as number]?.past ?? [];
     return past.map((rows, i) => {
-      const data = cell(rows, rowAmong(asRoster(rosters.at(i - past.length))));
+      const data = cellOf(rows, rowAmong(asRoster(rosters.at(i - past.length))));
       return data === ABSENT || (isObject(data) && data.$ === "hole") ? gap() : (data as Json);
     });
   }
@@ -97,7 +98,7 @@ export function memberOf(header: LogHeader, group: Group, key: string): Member {
     const { name, omitted, member } = dimension;
     if (member?.of !== path || place === flags) return [];
     const { kind, unit, internal } = member;
-    const valueIn = (values: Values): unknown => cell(values[place], rowIn(values));
+    const valueIn = (values: Values): unknown => cellOf(values[place], rowIn(values));
     return [{ name: own(name), kind, unit, internal, omitted, past: pastOf(dimension), valueIn }];
   });
 
@@ -108,7 +109,7 @@ export function memberOf(header: LogHeader, group: Group, key: string): Member {
   function flagsIn(values: Values): string {
     const isSet = (flag: number): boolean => String(values[turns as number])[flag] === "1";
     if (places && !places.some(({ ran }) => isSet(ran))) return places.some(({ held }) => held.some(isSet)) ? "01" : "";
-    const text = cell(values[flags as number], rowIn(values));
+    const text = cellOf(values[flags as number], rowIn(values));
     return `10${text === ABSENT ? "" : text}`;
   }
   const internal = { kind: "other", internal: true, omitted: false, past: [] };
@@ -141,7 +142,9 @@ export function memberNamed(header: LogHeader, text: string): Member | undefined
     // A key is the user's text, and may hold a bracket.
     const ends = Array.from(rest.matchAll(/\](?=\/|$)/g), ({ index }) => index);
     const all = ends.map((end) => memberOf(header, group, rest.slice(0, end)));
-    const found = all.find(({ name, dimensions }) => name === text || dimensions.some((it) => text.startsWith(it.name)));
+    const found = all.find(
+      ({ name, dimensions }) => name === text || dimensions.some((it) => text.startsWith(it.name)),
+    );
     if (all[0]) return found ?? all[0];
   }
   return undefined;

@@ -27,7 +27,7 @@ const isParam = ({ sd }: Column): boolean => declarationOf(sd).param !== undefin
 
 /** The library's own dimensions go by the name of their behaviour or task. */
 const shownName = ({ sd }: Column): string =>
-  declarationOf(sd).internal ? (sd.name.split("~")[1] as string) : sd.name;
+  declarationOf(sd).internal ? (sd.name.split("~")[1] ?? sd.name) : sd.name;
 
 function demandInputs(plan: Plan, logged: ReadonlyMap<string, LoggedDimension>, path: string): void {
   // A parameter that the log lacks was a constant then, and has its default now.
@@ -57,7 +57,7 @@ function demandInputs(plan: Plan, logged: ReadonlyMap<string, LoggedDimension>, 
 export function fitOf(plan: Plan, header: LogHeader, path: string, given: ReadonlyMap<string, unknown>): Fit {
   const logged = new Map(header.dimensions.map((dimension) => [dimension.name, dimension]));
   demandInputs(plan, logged, path);
-  const shown = header.dimensions.filter(({ internal }) => !internal);
+  const shown = header.dimensions.filter(({ internal, member }) => !(member ?? { internal }).internal);
   const dropped = shown.filter(({ name }) => !plan.columns.has(name)).map(({ name }) => name);
   if (dropped.length > 0 && dropped.length === shown.length)
     throw invalidLog(`${path} is of another model: this one estimates none of ${list(dropped)}.`);

@@ -1,15 +1,10 @@
 // Compares the members of an `instances` with a log's, each with the one that has its key.
 import { ABSENT, type Members, ofMember, type Roster, rowOf, type Step } from "@sd-logic/core/internal";
+import { cellOf } from "../format/members.js";
 import { type Difference, firstDifference } from "./difference.js";
 
-/** One dimension of all members on one tick. Either part may be `ABSENT`. */
-export interface Rows {
-  readonly roster: unknown;
-  readonly rows: unknown;
-}
-
-export interface MemberDifference {
-  /** The step that gave the value, and its dimension, both under the member's names. */
+/** A dimension whose value is not the log's, and the step that gave it. */
+export interface ValueDifference {
   readonly step: Step;
   readonly sd: string;
   readonly logged: unknown;
@@ -17,23 +12,21 @@ export interface MemberDifference {
   readonly first: Difference;
 }
 
-const cell = (rows: unknown, row: number): unknown => (Array.isArray(rows) && row in rows ? rows[row] : ABSENT);
-
 /**
- * The first member whose value of `sd` differs. `group` is the step that runs the members. One that only a side has
- * is passed over, since the output shows that. So is a missing value in a `partial` tick, which failed on a side.
+ * The first member whose value differs, under its own names. One that only a side has is passed over, since the
+ * output shows that. So is a missing value in a `partial` tick, which failed on a side. A roster may be `ABSENT`.
  */
 export function memberDifference(
-  group: Step,
-  sd: string,
-  [log, now]: readonly [Rows, Rows],
+  rows: ValueDifference,
+  rosters: { readonly logged: unknown; readonly actual: unknown },
   tolerance: number,
   partial: boolean,
-): MemberDifference | undefined {
-  if (log.roster === ABSENT || now.roster === ABSENT) return undefined;
-  for (const [row, key] of (now.roster as Roster).keys.entries()) {
-    const loggedRow = rowOf(log.roster as Roster, key, row);
-    const [logged, actual] = [cell(log.rows, loggedRow), cell(now.rows, row)];
+): ValueDifference | undefined {
+  if (rosters.logged === ABSENT || rosters.actual === ABSENT) return undefined;
+  const { step: group, sd } = rows;
+  for (const [row, key] of (rosters.actual as Roster).keys.entries()) {
+    const loggedRow = rowOf(rosters.logged as Roster, key, row);
+    const [logged, actual] = [cellOf(rows.logged, loggedRow), cellOf(rows.actual, row)];
     if (loggedRow < 0 || (partial && (logged === ABSENT || actual === ABSENT))) continue;
     const first = firstDifference(logged, actual, tolerance);
     if (!first) continue;

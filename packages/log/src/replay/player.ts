@@ -7,6 +7,7 @@ import {
   engineOf,
   isObject,
   loadPast,
+  type Members,
   modelOf,
   type Observer,
   type Plan,
@@ -25,6 +26,7 @@ import type { LoggedTick, LogHeader } from "../format/header.js";
 import { inputOf } from "../write/tick-logger.js";
 import { type Difference, firstDifference } from "./difference.js";
 import { divergence } from "./divergence.js";
+import { memberDifference, type ValueDifference } from "./member-difference.js";
 
 /** A dimension that differs from the log's on a tick. */
 export interface TickDifference {
@@ -106,7 +108,10 @@ export class Player implements Observer {
       const place = this.places.get(name);
       return place === undefined ? [] : { column, place, coded: declarationOf(column.sd).codec !== undefined };
     });
-    this.compared = this.shared.filter(({ column: { sd } }) => !declarationOf(sd).internal && !declarationOf(sd).param);
+    this.compared = this.shared.filter(({ column: { sd } }) => {
+      const { internal, param } = declarationOf(declarationOf(sd).each ?? sd);
+      return !internal && !param;
+    });
     this.rewind();
     if (settings.compare) this.engine.observers = [this];
   }
@@ -238,6 +243,18 @@ export class Player implements Observer {
     return writers.findLast((index) => this.engine.ran(index)) ?? (writers[0] as number);
   }
 
+  /** Narrows a difference in the rows of an `instances` to one member's. */
+  private inMembers(
+    rows: ValueDifference,
+    { tick, values }: LoggedTick,
+    partial: boolean,
+  ): ValueDifference | undefined {
+    const { roster } = rows.step.members as Members;
+    const logged = values[this.places.get(roster) ?? -1] ?? ABSENT;
+    const actual = this.engine.valueAt(this.engine.plan.columns.get(roster) as Column, tick);
+    return memberDifference(rows, { logged, actual }, this.settings.tolerance, partial);
+  }
+
   private compare(failed: boolean): void {
     const { entry, engine, diverged } = this;
     const { header, tolerance, onDifference } = this.settings;
@@ -250,15 +267,18 @@ export class Player implements Observer {
       if (column.numeric && Object.is(logged, engine.valueAt(column, tick)) && !coded) continue;
       const actual = this.savedAt(column, tick);
       if (partial && (logged === ABSENT || actual === ABSENT)) continue;
-      const first = firstDifference(logged, actual, tolerance);
-      if (!first) continue;
+      const whole = firstDifference(logged, actual, tolerance);
+      if (!whole) continue;
       const writer = this.writerOf(column);
-      const step = engine.plan.steps[writer] as Step;
-      onDifference?.({ tick, sd: column.sd.name, node: step.name, logged, actual, first });
+      const own = { step: engine.plan.steps[writer] as Step, sd: column.sd.name, logged, actual, first: whole };
+      const found = own.step.members ? this.inMembers(own, entry, partial) : own;
+      if (!found) continue;
+      const { step, ...difference } = found;
+      onDifference?.({ tick, node: step.name, ...difference });
       // The cases of a choose may estimate the same dimensions in different orders.
       if (diverged || writer >= earliest) continue;
       earliest = writer;
-      this.diverged = divergence(tick, step, column.sd.name, first, header);
+      this.diverged = divergence(tick, step, found.sd, found.first, header);
     }
   }
 }

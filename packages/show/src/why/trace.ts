@@ -1,7 +1,8 @@
 // A log as the nodes saw it: who ran on a tick, and how far back each could look.
 import { ABSENT, type Cursor, decodeValue, isGap, isObject } from "@sd-logic/core/internal";
 import { TURNS } from "@sd-logic/log/header";
-import type { LoggedDimension, LoggedNode, LoggedPlace, LoggedRead, LogHeader } from "@sd-logic/log/internal";
+import type { LoggedNode, LoggedPlace, LoggedRead, LogHeader } from "@sd-logic/log/internal";
+import { type Member, type MemberDimension, memberNamed } from "@sd-logic/log/members";
 
 type Values = readonly unknown[] | undefined;
 
@@ -35,23 +36,36 @@ function sitesOf(node: LoggedNode): Site[] {
 }
 
 export class Trace {
-  readonly nodes: ReadonlyMap<string, LoggedNode>;
-  private readonly places: ReadonlyMap<string, number>;
+  /** With those of each member of an `instances` that has been asked about. */
+  readonly nodes: Map<string, LoggedNode> = new Map();
+  private readonly dimensions = new Map<string, MemberDimension>();
   /** By dimension, in running order. */
   private readonly writers = new Map<string, Site[]>();
 
   constructor(
     readonly header: LogHeader,
-    private readonly valuesAt: ValuesAt,
+    readonly valuesAt: ValuesAt,
   ) {
-    this.nodes = new Map(header.nodes.map((node) => [node.name, node]));
-    this.places = new Map(header.dimensions.map(({ name }, place) => [name, place]));
-    for (const site of header.nodes.flatMap(sitesOf))
+    const dimensions = header.dimensions.map(
+      (dimension, place): MemberDimension => ({
+        ...dimension,
+        valueIn: (values) => values[place],
+      }),
+    );
+    this.add({ nodes: header.nodes, dimensions });
+  }
+
+  private add({ nodes, dimensions }: Pick<Member, "nodes" | "dimensions">): void {
+    for (const node of nodes) this.nodes.set(node.name, node);
+    for (const dimension of dimensions) this.dimensions.set(dimension.name, dimension);
+    for (const site of nodes.flatMap(sitesOf))
       for (const sd of site.node.estimates) this.writers.set(sd, [...this.writersOf(sd), site]);
   }
 
-  dimension(sd: string): LoggedDimension | undefined {
-    return this.header.dimensions[this.places.get(sd) ?? -1];
+  dimension(sd: string): MemberDimension | undefined {
+    const member = this.dimensions.has(sd) ? undefined : memberNamed(this.header, sd);
+    if (member && !this.nodes.has(member.name)) this.add(member);
+    return this.dimensions.get(sd);
   }
 
   writersOf(sd: string): readonly Site[] {
@@ -68,7 +82,7 @@ export class Trace {
     }
     const values = await this.valuesAt(tick);
     if (!values) return UNKNOWN;
-    if (!dimension.omitted) return values[this.places.get(sd) as number];
+    if (!dimension.omitted) return dimension.valueIn(values);
     return (await this.giving(sd, tick)).sites.length > 0 ? UNKNOWN : ABSENT;
   }
 
@@ -109,7 +123,7 @@ export class Trace {
       if (this.nodes.get(chart)?.chart && (await this.cursor(chart, tick))?.at !== state) return "off";
     // A log of version 1 has no flags, and its rates have no offsets.
     if (!place) return tick % every === 0 ? "ran" : "held";
-    const flags = String(await this.value(TURNS, tick));
+    const flags = String(await this.value(place.flags ?? TURNS, tick));
     if (flags[place.ran] === "1") return "ran";
     return place.held.some((flag) => flags[flag] === "1") ? "held" : "off";
   }

@@ -1,7 +1,9 @@
 // Where a dimension's value on a tick came from.
 import { ABSENT, decodeValue, isObject } from "@sd-logic/core/internal";
 import type { LoggedDimension } from "@sd-logic/log/internal";
+import type { Group } from "@sd-logic/log/members";
 import { type Cause, joined, shown, valueText } from "./cause.js";
+import { memberCauses } from "./members.js";
 import { readsCauses } from "./reads.js";
 import { chartCauses, withinCauses } from "./state.js";
 import { type Site, type Trace, UNKNOWN } from "./trace.js";
@@ -54,6 +56,15 @@ async function siteSource(trace: Trace, site: Site, sd: string, tick: number): P
   if (chart) {
     const [state] = await chartCauses(trace, name, tick);
     return { how: joined(`from ${name}`, state?.how), causes: state?.causes };
+  }
+  if (node.members) {
+    const [list] = node.members.nodes;
+    const causes = async (): Promise<Cause[]> => [
+      ...(await readsCauses(trace, { ...reader, every: list?.every ?? 1 }, list?.reads ?? [])),
+      ...(await memberCauses(trace, node as Group, tick, (own) => valueCause(trace, own, tick))),
+      ...(await withinCauses(trace, within, tick)),
+    ];
+    return { how: `collected by ${name}`, causes };
   }
   if (origin === "otherwise") {
     const held = reads.filter((read) => read.sd === sd);

@@ -30,7 +30,9 @@ const pendingOf = (cause: Cause, level: number): Pending => {
 
 /** Several reads may come to one value. */
 const distinct = (causes: readonly Cause[]): Cause[] => [
-  ...new Map(causes.map((cause) => [JSON.stringify([cause.subject, cause.tick, cause.value]), cause])).values(),
+  ...new Map(
+    causes.map((cause) => [JSON.stringify([cause.subject, cause.name, cause.tick, cause.value]), cause]),
+  ).values(),
 ];
 
 /**
@@ -53,7 +55,7 @@ export async function why(
     const { cause, why, level } = next;
     const causes = distinct((await cause.causes?.()) ?? []);
     if (causes.length === 0) continue;
-    const key = `${cause.subject}@${cause.tick}`;
+    const key = `${cause.subject} ${cause.name}@${cause.tick}`;
     const isEnd = depth === undefined ? subjects.has(cause.subject) : level >= depth;
     if (opened.has(key)) why.cut = "repeat";
     else if (isEnd || opened.size >= MAX_OPENED) why.cut = "depth";
