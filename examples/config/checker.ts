@@ -93,6 +93,7 @@ export interface Problem {
     | "Unknown_state"
     | "Unreachable_state"
     | "Endless_step"
+    | "Unhandled_failure"
     | "Missing_case"
     | "Unequal_estimates"
     | "Invalid_value"
@@ -100,12 +101,12 @@ export interface Problem {
     | "Ambiguous_node"
     | "Mismatched_node"
     | "Invalid_argument";
-  /** The guilty node's name. */
+  /** The name of the entry of the list that is at fault. */
   readonly node: string;
   /** The dimension's name, unless the fault concerns none. */
   readonly sd: string | undefined;
   readonly message: string;
-  /** Where the node is declared, from the folder of the file that this was generated from. An unknown node has none. */
+  /** Where the node to change is declared, from the folder of the file that this was generated from. An unknown node has none. */
   readonly file: string | undefined;
   readonly line: number | undefined;
 }
@@ -134,6 +135,8 @@ interface Declared {
   readonly isComposite?: boolean;
   /** What is wrong within it, such as an exit to no state. */
   readonly faults?: readonly OwnFault[];
+  /** The nodes within it, under their full names. */
+  readonly inside?: Inside<this>;
 }
 
 interface OwnFault {
@@ -296,7 +299,7 @@ function checkAgainst(catalogue: Catalogue, entries: readonly unknown[]): Proble
   for (const node of catalogue.nodes) byName.set(node.name, [...(byName.get(node.name) ?? []), node]);
 
   const problems: Problem[] = [];
-  const nodes: (Declared & Wiring<string>)[] = [];
+  const nodes: Declared[] = [];
   for (const [i, entry] of entries.entries()) {
     const real = inspect(entry);
     const name = typeof entry === "string" ? entry : real?.name;
@@ -321,7 +324,11 @@ function checkAgainst(catalogue: Catalogue, entries: readonly unknown[]): Proble
   );
   return [
     ...problems,
-    ...findings.map(({ message, at, sd }) => problem(message, nodes[at]?.name ?? "", sd, nodes[at])),
+    ...findings.map((finding) => {
+      const { message, at, sd, guilty, holder, borders } = withInnerNodes(finding, nodes, fits);
+      const isInner = guilty !== nodes[at] || holder !== nodes[finding.other ?? -1] || at === finding.other;
+      return problem(message, nodes[at]?.name ?? "", sd, borders?.[0] ?? (isInner && holder ? holder : guilty));
+    }),
   ];
 }
 
@@ -446,6 +453,123 @@ function findProblems<Type>(
     }
   }
   return findings;
+}
+
+/** A node under its full name, with its dimensions as the list that is being checked knows them. */
+interface NestedNode<Type> extends Wiring<Type> {
+  readonly inside?: Inside<this> | undefined;
+}
+
+interface Inside<M> {
+  readonly kind: "subsystem" | "behaviour";
+  /** The lists of nodes that run together: a subsystem has one, and a behaviour has one for each state. */
+  readonly lists: readonly (readonly M[])[];
+}
+
+/** A finding whose message names the innermost nodes. */
+interface InnerFinding<M> extends Finding {
+  /** The node within `at` that makes the read, or the second estimate. */
+  readonly guilty: M;
+  /** The node within `other` that estimates the dimension. */
+  readonly writer?: M;
+  /** The behaviour whose `otherwise` lacks the dimension. */
+  readonly holder?: M;
+  /** The subsystems without whose borders there would be no cycle. */
+  readonly borders?: readonly M[];
+}
+
+/** `node`, and each node within it down to one whose read is seen outside and `matches`. */
+function pathToReader<Type, M extends NestedNode<Type>>(node: M, matches: (read: M["reads"][number]) => boolean): M[] {
+  for (const list of node.inside?.lists ?? []) {
+    const isSupplied = (name: string): boolean =>
+      list.some(({ estimates }) => estimates.some(({ sd, local }) => sd === name && !local));
+    const reader = list.find(({ reads }) => reads.some((read) => matches(read) && !isSupplied(read.sd)));
+    if (reader) return [node, ...pathToReader(reader, matches)];
+  }
+  return [node];
+}
+
+/** `node`, and each node within it down to one that estimates `name`. It keeps to the path `near` while it can. */
+function pathToWriter<Type, M extends NestedNode<Type>>(node: M, name: string, near: readonly M[] = []): M[] {
+  const writers = (node.inside?.lists.flat() ?? []).filter(({ estimates }) => estimates.some(({ sd }) => sd === name));
+  const writer = writers.find((member) => near.includes(member)) ?? writers[0];
+  return writer ? [node, ...pathToWriter(writer, name, near)] : [node];
+}
+
+/** The nodes that would stand in the list if `node` were no subsystem, nor any within it. */
+const ungrouped = <Type, M extends NestedNode<Type>>(node: M): M[] =>
+  node.inside?.kind === "subsystem" ? node.inside.lists.flat().flatMap((member) => ungrouped(member)) : [node];
+
+/** The cycle that a read of `name` by `reader` is still in once the subsystems `split` are gone, and that read's node. */
+function cycleWithout<Type, M extends NestedNode<Type>>(
+  members: readonly M[],
+  split: readonly M[],
+  reader: M,
+  name: string,
+): { reader: M; names: string[] } | undefined {
+  const nodes = members.flatMap((member) => (split.includes(member) ? ungrouped(member) : member));
+  const readers = [reader, ...ungrouped(reader)];
+  const found = findProblems(nodes, () => true).find(
+    (finding) => finding.cycle && finding.sd === name && readers.includes(nodes[finding.at] as M),
+  );
+  return found?.cycle && { reader: nodes[found.at] as M, names: found.cycle.map((at) => (nodes[at] as M).name) };
+}
+
+function cycleFinding<Type, M extends NestedNode<Type>>(
+  finding: Finding,
+  nodes: readonly M[],
+  writer: M,
+): InnerFinding<M> {
+  const { sd: name = "", at } = finding;
+  const members = (finding.cycle ?? []).map((position) => nodes[position] as M);
+  const subsystems = members.filter(({ inside }) => inside?.kind === "subsystem");
+  const listed = nodes[at] as M;
+  const real = subsystems.length > 0 ? cycleWithout(members, subsystems, listed, name) : undefined;
+  const guilty = pathToReader(real?.reader ?? listed, ({ sd, now }) => now && sd === name).at(-1) as M;
+  const names = memberList(real?.names ?? members.map((member) => member.name));
+  if (real || subsystems.length === 0) return { ...finding, guilty, writer, message: cycle(guilty.name, name, names) };
+  const enough = subsystems.find((subsystem) => !cycleWithout(members, [subsystem], listed, name));
+  const borders = enough ? [enough] : subsystems;
+  const which = memberList(borders.map((border) => border.name));
+  const message = `Premature_sd_req: ${guilty.name} requires "${name}" before ${writer.name} estimates it, in a cycle (${names}) that exists only because a subsystem runs as one. Split ${which}, or move the rest of the cycle into it.`;
+  return { ...finding, guilty, writer, borders, message };
+}
+
+/** Rewrites a finding of `findProblems(nodes, fits)`. Its message stays the same if it concerns only plain nodes. */
+function withInnerNodes<Type, M extends NestedNode<Type>>(
+  finding: Finding,
+  nodes: readonly M[],
+  fits: (written: Type, read: Type) => boolean,
+): InnerFinding<M> {
+  const { code, sd: name } = finding;
+  const [listed, other] = [nodes[finding.at] as M, nodes[finding.other ?? -1]];
+  if (name === undefined) return { ...finding, guilty: listed };
+  const written = other?.estimates.find(({ sd }) => sd === name);
+  const isGuilty = ({ sd, now, type }: M["reads"][number]): boolean =>
+    sd === name &&
+    (now || code !== "Premature_sd_req") &&
+    (code !== "Conflicting_sd_type" || !fits(written?.type as Type, type));
+  const toGuilty = code === "Overwriting_sd_estimate" ? pathToWriter(listed, name) : pathToReader(listed, isGuilty);
+  const guilty = toGuilty.at(-1) as M;
+  if (!other) return { ...finding, guilty, message: neverWritten(guilty.name, name) };
+
+  const toWriter = pathToWriter(other, name, toGuilty);
+  const writer = toWriter.at(-1) as M;
+  const saying = (message: string): InnerFinding<M> => ({ ...finding, guilty, writer, message });
+  if (code === "Overwriting_sd_estimate") return saying(overwriting(guilty.name, name, writer.name));
+  if (code === "Conflicting_sd_type") return saying(conflicting(guilty.name, name, writer.name));
+  if (finding.cycle) return cycleFinding(finding, nodes, writer);
+  if (code === "Premature_sd_req") {
+    return saying(
+      `Premature_sd_req: ${guilty.name} requires "${name}" before ${writer.name} estimates it. Move ${other.name} up.`,
+    );
+  }
+  // The innermost behaviour that has both nodes must share the dimension, or else the outermost around the writer.
+  const behaviours = toWriter.filter(({ inside }) => inside?.kind === "behaviour");
+  const holder = behaviours.filter((member) => toGuilty.includes(member)).at(-1) ?? behaviours[0] ?? writer;
+  const isListed = guilty === listed && holder === other && listed !== other;
+  const source = isListed || holder === writer ? "" : ` It comes from ${writer.name}.`;
+  return { ...saying(conditional(guilty.name, name, holder.name) + source), holder };
 }
 
 type Premature<

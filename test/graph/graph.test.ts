@@ -74,7 +74,7 @@ test("a broken model is drawn with its bad edge, inside the subsystem, and exits
   expect(edgesOf(stdout).filter((edge) => edge.includes("_req"))).toEqual([
     "goal > Premature_sd_req > l.wheel/compare",
   ]);
-  expect(stderr).toMatch(/^Premature_sd_req: l.wheel requires "goal" before plan/);
+  expect(stderr).toMatch(/^Premature_sd_req: l.wheel\/compare requires "goal" before plan\/go/);
   expect(status).toBe(1);
 });
 

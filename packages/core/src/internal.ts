@@ -45,4 +45,5 @@ export { gap, isGap, keptOf, loadPast, type SavedPast, savedKind, savePast } fro
 export { reasonOf } from "./snapshot/reason.js";
 export { demandMachine } from "./snapshot/snapshot.js";
 export type { Job } from "./task/job.js";
+export { type InnerFinding, type Inside, type NestedNode, withInnerNodes } from "./wiring/inner-nodes.js";
 export { type Finding, findProblems, type Wiring } from "./wiring/rules.js";

@@ -33,18 +33,21 @@ async function editorErrors(project, name) {
   const client = new Client([project.bin, "lsp"], project.dir);
   try {
     await client.initialize();
-    const served = await client.diagnose("open", uriOf(project.path(name)), project.read(name));
-    expect(served.map(({ range, message }) => [range.start.line + 1, message])).toEqual(
-      checked.map(({ line, message }) => [line, message]),
-    );
+    for (const file of new Set([name, ...checked.map(({ file }) => file)])) {
+      const served = await client.diagnose("open", uriOf(project.path(file)), project.read(file));
+      expect(served.map(({ range, message }) => [range.start.line + 1, message])).toEqual(
+        checked.flatMap((problem) => (problem.file === file ? [[problem.line, problem.message]] : [])),
+      );
+    }
   } finally {
     await client.stop();
   }
-  return checked;
+  return checked.filter(({ severity }) => !severity);
 }
 
 const bare = (problems) => problems.map(({ code, node, sd, message }) => ({ code, node, sd, message }));
 const sorted = (problems) => bare(problems).sort((a, b) => (a.message < b.message ? -1 : 1));
+const isInner = ({ message }) => /\w\/\w|It comes from|only because/.test(message);
 const isConflict = ({ code }) => code === "Conflicting_sd_type";
 
 let cases = [];
@@ -66,11 +69,8 @@ beforeAll(async () => {
       ...model,
       about,
       compiler: within(compiler).map(({ line, message }) => ({ node: nameAt(line), message })),
-      editor: within(editor).map((problem) => ({
-        ...problem,
-        node: nameAt(problem.line),
-        sd: problem.sd ?? undefined,
-      })),
+      editor: editor.filter(({ node }) => model.names.includes(node)),
+      nameAt,
       byObject: check(nodes),
       byName: check(model.names),
       runTime: checkNodes(nodes),
@@ -81,7 +81,13 @@ beforeAll(async () => {
 test("the compiler refuses just the models that the generated checker refuses, with one of its problems", () => {
   for (const { compiler, byObject, about } of cases) {
     expect(compiler.length, about).toBe(Math.min(byObject.length, 1));
-    for (const problem of compiler) expect(byObject, about).toContainEqual(expect.objectContaining(problem));
+    // The compiler knows only the listed nodes, where the others name the nodes within them too.
+    for (const { node, message } of compiler) {
+      const isSame = (other) =>
+        other.node === node &&
+        (isInner(other) ? message.startsWith(other.code) && message.includes(other.sd) : other.message === message);
+      expect(byObject.some(isSame), `${message}\n${about}`).toBe(true);
+    }
   }
 });
 
@@ -93,8 +99,20 @@ test("the generated checker says all that checkNodes says, and more only of type
   }
 });
 
-test("check and the language server say what the generated checker says, each on its node", () => {
-  for (const { editor, byObject, about } of cases) expect(sorted(editor), about).toEqual(sorted(byObject));
+test("check and the language server say what the generated checker says, and once for each mistake", () => {
+  for (const { editor, byObject, nameAt, about } of cases) {
+    for (const problem of editor) {
+      expect(bare(byObject), about).toContainEqual({ ...bare([problem])[0], sd: problem.sd ?? undefined });
+      if (!isInner(problem)) expect([problem.file, nameAt(problem.line)], about).toEqual(["models.ts", problem.node]);
+    }
+    const isOfMistake = (problem, { code, sd }) =>
+      problem.code === code && ((problem.sd ?? undefined) === sd || problem.message.includes("only because"));
+    for (const wanted of byObject) {
+      const isTold = (problem) =>
+        problem.message === wanted.message || (isInner(problem) && isOfMistake(problem, wanted));
+      expect(editor.some(isTold), `${wanted.message}\n${about}`).toBe(true);
+    }
+  }
 });
 
 test("names get the verdict of node objects, unless a name could mean either of two nodes", () => {
@@ -158,8 +176,11 @@ describe("the faults within behaviours", () => {
   test("all say what the run time throws, on the guilty state, step or node", () => {
     for (const { source, guilty, thrown, compiler, editor, generated } of verdicts) {
       expect(thrown.length, source).toBe(guilty.length);
-      const placed = thrown.map(({ message }) => ({ line: guilty[0], message }));
-      expect(compiler, source).toEqual(placed);
+      // A fault of a node within a member is placed on that node, which the compiler does not know.
+      const placed = thrown.map((one) => (isInner(one) ? {} : { line: guilty[0], message: one.message }));
+      expect(compiler, source).toMatchObject(
+        thrown.map((one, at) => ({ line: guilty[0], message: expect.stringContaining(one.code), ...placed[at] })),
+      );
       for (const said of [editor, generated]) {
         expect(said, source).toMatchObject(placed);
         expect(bare(said.map((problem) => ({ ...problem, sd: problem.sd ?? undefined }))), source).toEqual(thrown);

@@ -82,6 +82,8 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
       stale.delete(uri);
       const dependents = isOpen && found ? await ask([], (session) => session.dependents(uri)) : [];
       for (const other of dependents) if (!queue.has(other)) queue.set(other, uri);
+      const toMend = found ? await ask([], (session) => session.filesToMend(uri, through)) : [];
+      for (const other of toMend) if (!queue.has(other)) queue.set(other, through);
       await setImmediate();
       if (timer !== own) return;
     }

@@ -9,9 +9,11 @@ import {
   distinct,
   type Problem,
   problemsIn,
+  problemsMendedIn,
   type Repair,
   repairsOf,
   type Site,
+  siteOf,
   usageOf,
   warningsIn,
 } from "@sd-logic/analysis/check";
@@ -69,10 +71,14 @@ export class Session {
 
   /** The problems of a file in the project of the open document `through`. `undefined` if that does not use the library. */
   diagnostics(uri: string, through: string): Diagnostic[] | undefined {
-    const file = this.sourceOf(through)
-      ?.getProject()
-      .getSourceFile(sourcePath(uri) ?? "");
-    return file && [...problemsIn(file), ...warningsIn(file)].map((problem) => this.diagnosticOf(problem));
+    const file = this.fileBeside(uri, through);
+    return file && [...problemsMendedIn(file), ...warningsIn(file)].map((problem) => this.diagnosticOf(problem));
+  }
+
+  /** The files in which the problems of a file's lists are mended. */
+  filesToMend(uri: string, through: string): string[] {
+    const file = this.fileBeside(uri, through);
+    return file ? problemsIn(file).map(({ site }) => this.uriOf(site.file)) : [];
   }
 
   /** The files that an edit to an open document may affect. */
@@ -86,12 +92,13 @@ export class Session {
     const file = this.sourceOf(uri);
     if (!file) return [];
     const [from, to] = [linesOf(file).offsetAt(range.start), linesOf(file).offsetAt(range.end)];
-    const distance = ({ start, end }: Site): number => Math.max(0, start - to, from - end);
+    const distance = (site: Site): number =>
+      site.file === file ? Math.max(0, site.start - to, from - site.end) : Number.MAX_SAFE_INTEGER;
     const isAround = ({ site, owner }: Problem): boolean =>
       distance(site) === 0 ||
-      rangeOf(site).start.line === range.start.line ||
-      distance({ file, start: owner.getStart(), end: owner.getEnd() }) === 0;
-    const offers = problemsIn(file)
+      (site.file === file && rangeOf(site).start.line === range.start.line) ||
+      distance(siteOf(owner)) === 0;
+    const offers = [...new Set([...problemsIn(file), ...problemsMendedIn(file)])]
       .filter(isAround)
       .sort((a, b) => distance(a.site) - distance(b.site))
       .slice(0, MAX_PROBLEMS)
@@ -138,12 +145,18 @@ export class Session {
     return path ? this.workspaces.sourceAt(path, this.buffers()) : undefined;
   }
 
+  private fileBeside(uri: string, open: string): SourceFile | undefined {
+    return this.sourceOf(open)
+      ?.getProject()
+      .getSourceFile(sourcePath(uri) ?? "");
+  }
+
   private factsAt(uri: string, position: Position): { facts: DimensionFacts; range: Range } | undefined {
     const file = this.sourceOf(uri);
     if (!file || !usageOf(file.getProject()).files.includes(file)) return undefined;
     const found = dimensionUnder(file, linesOf(file).offsetAt(position));
     if (!found) return undefined;
-    const range = rangeOf({ file, start: found.token.getStart(), end: found.token.getEnd() });
+    const range = rangeOf(siteOf(found.token));
     return { facts: describeDimension(found.dimension, file), range };
   }
 

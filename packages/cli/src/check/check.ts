@@ -1,5 +1,12 @@
 import { chooseModel, exportsOf, type ModelInfo } from "@sd-logic/analysis";
-import { openTargets, type Problem, problemsIn, warningsIn } from "@sd-logic/analysis/check";
+import {
+  distinctProblems,
+  isModelList,
+  openTargets,
+  type Problem,
+  problemsIn,
+  warningsIn,
+} from "@sd-logic/analysis/check";
 import { isSourcePath } from "@sd-logic/analysis/paths";
 import { printable } from "@sd-logic/show/text";
 import type { SourceFile } from "ts-morph";
@@ -22,15 +29,15 @@ const MAX_ROUNDS = 50;
 
 /** Whether a problem is only another model's. */
 const isElsewhere = ({ cause }: Problem, { list }: ModelInfo): boolean =>
-  cause?.is === "list" && cause.list.kind !== "subsystem" && cause.list.owner !== list.owner;
+  cause?.is === "list" && isModelList(cause.list) && cause.list.owner !== list.owner;
 
 function findProblems(paths: readonly string[], options: CheckOptions): Problem[] {
   const files = openTargets(paths);
   if (options.fix) readLosslessly(files);
   const problems = files.flatMap((file) => [...problemsIn(file), ...warningsIn(file)]);
-  if (options.model === undefined) return problems;
+  if (options.model === undefined) return distinctProblems(problems);
   const model = chooseModel(exportsOf(files[0] as SourceFile), options.model);
-  return problems.filter((problem) => !isElsewhere(problem, model));
+  return distinctProblems(problems.filter((problem) => !isElsewhere(problem, model)));
 }
 
 async function fixAll(find: () => Promise<Problem[]>, say: (line: string) => void): Promise<Problem[]> {

@@ -1,4 +1,4 @@
-import { contentsOf } from "../compose/members.js";
+import { contentsOf } from "../compose/contents.js";
 import { outline } from "../compose/outline.js";
 import { type AnyNode, nodeOf } from "../node/node.js";
 import { type Definition, namesStates } from "./definition.js";

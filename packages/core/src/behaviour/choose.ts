@@ -1,4 +1,4 @@
-import { contentsOf } from "../compose/members.js";
+import { contentsOf } from "../compose/contents.js";
 import { type MissingCase, missingCase, type UnequalEstimates, unequalEstimates } from "../compose/messages.js";
 import { demandNode, outline } from "../compose/outline.js";
 import { primitiveOf } from "../dimension/kind.js";

@@ -11,6 +11,7 @@ import { type AnyNode, type Expand, type Node, nodeOf, stepsOf, traitsOf } from 
 import type { Behaviour, HasTraits, LocalsOf } from "../node/traits.js";
 import type { Mentioned } from "../wiring/mentioned.js";
 import type { Reads, Written } from "../wiring/table.js";
+import { contentsOfCopy } from "./contents.js";
 import { type Misbound, misbound, type Unbindable, unbindable } from "./messages.js";
 import { demandNode, outline } from "./outline.js";
 
@@ -137,7 +138,8 @@ export function instance(node: AnyNode, options: { name?: string; prefix?: strin
       rename: (sd) => scope.rename(rename(sd)),
     });
   const traits = { ...ends, locals: locals.map(rename), tests: tests.map(renameRead) };
-  return nodeOf(name, outline(reads.map(renameRead)), estimates, expand, traits);
+  const contents = contentsOfCopy(node, (sd) => bound.get(sd)?.name ?? prefix + sd);
+  return nodeOf(name, outline(reads.map(renameRead), contents), estimates, expand, traits);
 }
 
 function demandBindings(bind: Record<string, unknown>, node: string, used: readonly AnySd[]): Map<string, AnySd> {

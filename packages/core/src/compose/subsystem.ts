@@ -6,7 +6,7 @@ import type { Group, LocalsOf } from "../node/traits.js";
 import { problemsOf, refuse, wiringOf } from "../wiring/check.js";
 import type { Checked, NotAny } from "../wiring/first-problem.js";
 import type { Nodes, Reads, Written } from "../wiring/table.js";
-import { contentsOf } from "./members.js";
+import { contentsOf } from "./contents.js";
 import { outline } from "./outline.js";
 import type { Outward } from "./outward.js";
 

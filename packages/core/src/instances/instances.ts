@@ -1,4 +1,4 @@
-import { contentsOf } from "../compose/members.js";
+import { contentsOf } from "../compose/contents.js";
 import { demandNode, outline } from "../compose/outline.js";
 import { hasRecipe, readsOf, recipeOf } from "../dimension/requirement.js";
 import { type AnySd, declarationOf, isSd } from "../dimension/sd.js";

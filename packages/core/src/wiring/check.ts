@@ -16,7 +16,7 @@ export const kindsFit = (written: KnownType, read: KnownType): boolean => !writt
 
 /** A composite node brings the code that looks inside it, so that a bundle holds that only if it has such a node. */
 export interface Composite {
-  withParties(findings: readonly Finding[], wirings: readonly NodeWiring[]): Finding[];
+  withInnerNodes(findings: readonly Finding[], wirings: readonly NodeWiring[]): Finding[];
 }
 
 export interface NodeWiring extends Wiring<KnownType> {
@@ -41,7 +41,7 @@ export function problemsOf(wirings: readonly NodeWiring[], open = false): Proble
   const findings = findProblems(wirings, kindsFit).filter(
     ({ code, at, other }) => !open || (code === "Conditional_sd_req" ? at !== other : other !== undefined),
   );
-  const named = wirings.find(({ composite }) => composite)?.composite?.withParties(findings, wirings) ?? findings;
+  const named = wirings.find(({ composite }) => composite)?.composite?.withInnerNodes(findings, wirings) ?? findings;
   return named.map(({ code, at, sd, message }) => ({ code, node: wirings[at]?.name ?? "", sd, message }));
 }
 

@@ -3,10 +3,10 @@
 import { dirname, relative, sep } from "node:path";
 import { type Node, ts } from "ts-morph";
 import type { Exports } from "../declarations/exports.js";
+import { type NodeTree, treeOf, withDescendants } from "../declarations/node-tree.js";
 import type { NodeInfo } from "../declarations/nodes.js";
 import { placeOf } from "../declarations/origin.js";
 import { checkerOf, compareText, membersOf, typeText } from "../declarations/types.js";
-import { withoutParams } from "../declarations/wiring.js";
 import { faultsOf } from "../problems/composite-problems.js";
 import { distinct } from "../problems/problem.js";
 import { nearest } from "../project/paths.js";
@@ -33,7 +33,8 @@ export const portableText = (type: ts.Type, near: Node): string =>
   typeText(type, near).replace(/import\("[^"]*\/([^"/]*)"/g, 'import("$1"');
 
 /** Gives each type a name of its own, and finds the pairs that may meet in one dimension and do not fit. */
-function valueTypesOf({ file, nodes }: Exports): Map<ts.Type, ValueType> {
+function valueTypesOf({ file, nodes: exported }: Exports): Map<ts.Type, ValueType> {
+  const nodes = exported.map(treeOf).flatMap(withDescendants);
   const checker = checkerOf(file);
   const fits = (written: ts.Type, read: ts.Type): boolean => checker.isTypeAssignableTo(written, read);
   const primitives = [checker.getNumberType(), checker.getBooleanType(), checker.getStringType()];
@@ -75,16 +76,9 @@ export function catalogueOf(exports: Exports): Catalogue {
     return paths.get(file) as string;
   }
 
-  function declared(node: NodeInfo): Declared {
-    const { name, reads, estimates, declaration } = withoutParams(node);
+  function wiringOf({ name, reads, estimates, inside }: NodeTree, declaration: Node): Declared {
     const { file, line } = placeOf(declaration);
-    const faults = faultsOf(node, exports.file).map(({ message, node = name, sd, site }) => ({
-      message,
-      node,
-      ...(sd === undefined ? {} : { sd }),
-      file: pathOf(site.file.getFilePath()),
-      line: site.file.compilerNode.getLineAndCharacterOfPosition(site.start).line + 1,
-    }));
+    const lists = inside?.lists.map((list) => list.map((inner) => wiringOf(inner, inner.node.declaration)));
     return {
       name,
       file: pathOf(file),
@@ -99,8 +93,19 @@ export function catalogueOf(exports: Exports): Catalogue {
         (read) => JSON.stringify(read),
       ),
       estimates: estimates.map(({ sd, type, local }) => ({ sd, type: nameOf(type), ...(local && { local }) })),
-      ...(faults.length > 0 && { faults }),
+      ...(inside && lists && { inside: { kind: inside.kind, lists } }),
     };
+  }
+
+  function declared(node: NodeInfo): Declared {
+    const faults = faultsOf(node, exports.file).map(({ message, node: guilty = node.name, sd, site }) => ({
+      message,
+      node: guilty,
+      ...(sd === undefined ? {} : { sd }),
+      file: pathOf(site.file.getFilePath()),
+      line: site.file.compilerNode.getLineAndCharacterOfPosition(site.start).line + 1,
+    }));
+    return { ...wiringOf(treeOf(node), node.declaration), ...(faults.length > 0 && { faults }) };
   }
 
   // Namesakes with the same wiring, such as a real sensor and a simulated one, need not be told apart.

@@ -3,12 +3,13 @@ import { ts } from "ts-morph";
 import kind from "../../../../packages/core/src/dimension/kind.ts?raw";
 import args from "../../../../packages/core/src/errors/arguments.ts?raw";
 import messages from "../../../../packages/core/src/errors/messages.ts?raw";
+import innerNodes from "../../../../packages/core/src/wiring/inner-nodes.ts?raw";
 import rules from "../../../../packages/core/src/wiring/rules.ts?raw";
 import check from "./runtime/check.ts?raw";
 import shapes from "./runtime/shapes.ts?raw";
 
 /** These share one scope once embedded, so the names that are used must differ from file to file. */
-const LIBRARY = [check, rules, messages, shapes, args, kind];
+const LIBRARY = [check, rules, innerNodes, messages, shapes, args, kind];
 
 interface Declaration {
   readonly name: string | undefined;

@@ -1,10 +1,11 @@
 // The argument of a call, or a field or item of one. Its type sees through spreads and helper functions, and its syntax
 // through annotations.
-import { Node, ts } from "ts-morph";
+import { type CallExpression, Node, ts } from "ts-morph";
 import { wrap } from "./calls.js";
 import { type NodeInfo, nodeFrom } from "./nodes.js";
 import { initializerOf, originOf } from "./origin.js";
 import { checkerOf, hasFlag, tupleOf, valueType } from "./types.js";
+import { type ReadInfo, readsOfEntry } from "./wiring.js";
 
 export interface Argument {
   readonly type: ts.Type;
@@ -77,4 +78,13 @@ export function constantOf(argument: Argument | undefined): string | number | bo
 export function nodeOfArgument(argument: Argument): NodeInfo | undefined {
   const origin = argument.isWritten ? originOf(argument.syntax) : { declaration: argument.syntax, value: undefined };
   return nodeFrom(argument.type, origin) ?? (origin.value && nodeFrom(valueType(origin.value), origin));
+}
+
+/** What an argument reads, if it is a dimension, a past read, a lang or a condition. */
+export const readsOfArgument = ({ type, syntax }: Argument): ReadInfo[] => readsOfEntry(checkerOf(syntax), type) ?? [];
+
+/** The options of a call that takes one object. */
+export function optionsOfCall(call: CallExpression | undefined): Map<string, Argument> | undefined {
+  const options = call?.getArguments()[0];
+  return options && fieldsOf(argumentAt(options));
 }

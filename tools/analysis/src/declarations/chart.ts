@@ -1,14 +1,28 @@
-// The states and exits of a call of `states`, `sequence`, `parallel` or `choose`, as the core's outline has them.
+// The states and exits of a behaviour, read from its call. The core's `Chart` is the same at run time.
 import type { CallExpression, Node } from "ts-morph";
-import { type Argument, argumentAt, constantOf, fieldsOf, itemsOf, nodeOfArgument } from "./argument.js";
+import {
+  type Argument,
+  constantOf,
+  fieldsOf,
+  itemsOf,
+  nodeOfArgument,
+  optionsOfCall,
+  readsOfArgument,
+} from "./argument.js";
 import type { NodeInfo } from "./nodes.js";
-import { checkerOf, propertyOf } from "./types.js";
-import { type ReadInfo, readsOfEntry } from "./wiring.js";
+import { labelOf } from "./source-label.js";
+import { checkerOf } from "./types.js";
+import { dimensionOf, type EstimateInfo } from "./wiring.js";
+
+export const BEHAVIOURS = ["states", "sequence", "firstOf", "retry", "forEach", "parallel", "choose"] as const;
+
+/** The functions that make one node of others. */
+export const COMPOSITES: readonly string[] = [...BEHAVIOURS, "subsystem", "instances"];
 
 export interface StateInfo {
   readonly name: string;
   readonly nodes: readonly NodeInfo[];
-  readonly final?: boolean;
+  readonly final?: true | "failed";
   readonly resume?: boolean;
 }
 
@@ -17,14 +31,17 @@ export interface ExitInfo {
   readonly from: string | undefined;
   readonly to: string | undefined;
   readonly label: string;
+  /** Set if it finishes the behaviour as a failure. */
+  readonly fails?: true;
+  readonly pause?: true;
 }
 
 export interface ChartInfo {
-  readonly kind: "states" | "sequence" | "parallel" | "choose";
+  readonly kind: (typeof BEHAVIOURS)[number];
   readonly initial: string | undefined;
   readonly states: readonly StateInfo[];
   readonly exits: readonly ExitInfo[];
-  /** The conditions and durations of its exits, or its `by`. */
+  /** All that it reads itself: the conditions and durations of its exits, and its `by`, `attempts` or `of`. */
   readonly tests: readonly Argument[];
   /** The entries of its `otherwise`, and whether each is a `Hold`. */
   readonly otherwise?: { readonly syntax: Node; readonly held: ReadonlyMap<string, boolean> };
@@ -33,24 +50,18 @@ export interface ChartInfo {
 type Fields = ReadonlyMap<string, Argument>;
 type Body = Pick<ChartInfo, "initial" | "states" | "exits">;
 
+/** One way in which a step can end. */
+interface End {
+  readonly label: string;
+  readonly fails: boolean;
+}
+
 /** Ends the reading of a chart that the source does not show in full. */
 const UNSEEN = Symbol("unseen");
 
 function seen<T>(value: T | undefined): T {
   if (value === undefined) throw UNSEEN;
   return value;
-}
-
-export const readsOfArgument = ({ type, syntax }: Argument): ReadInfo[] => readsOfEntry(checkerOf(syntax), type) ?? [];
-
-/** A dimension, a past read, a lang or a constant, in a few words. */
-function labelOf(source: Argument): string {
-  const has = (key: string): boolean => propertyOf(checkerOf(source.syntax), source.type, key) !== undefined;
-  if (!has("~reads")) return `${constantOf(source) ?? source.syntax.getText()}`;
-  const reads = readsOfArgument(source);
-  const [read] = reads;
-  if (!read || has("map")) return `lang(${[...new Set(reads.map(({ sd }) => sd))].join(", ")})`;
-  return read.depth === 0 ? read.sd : `${read.sd}.past(${read.depth ?? "n"})`;
 }
 
 const textIn = (fields: Fields, key: string): string => `${seen(constantOf(fields.get(key)))}`;
@@ -62,51 +73,95 @@ function runOf(fields: Fields): NodeInfo[] {
   return run ? [seen(nodeOfArgument(run))] : [];
 }
 
-class Reader {
+/** The exits of the step `from`. `next` gives the step that follows an end, if one does. */
+const exitsOfStep = (from: string, ends: readonly End[], next: (end: End) => string | undefined): ExitInfo[] =>
+  ends.map((end) => {
+    const to = next(end);
+    return { from, to, label: end.label, ...(end.fails && to === undefined && { fails: true }) };
+  });
+
+/** The node that estimates the `item` of a `forEach`. */
+function itemNode({ type, syntax }: Argument): NodeInfo {
+  const estimates: EstimateInfo[] = [seen(dimensionOf(checkerOf(syntax), type))];
+  return { name: "current item", reads: [], estimates, declaration: syntax, value: undefined };
+}
+
+/** Has a method for each kind of behaviour, and notes what the behaviour reads as it goes. */
+class ChartReader {
   readonly tests: Argument[] = [];
 
   constructor(private readonly options: Fields) {}
 
   states(): Body {
     const exitsOf = (owner: Fields, from?: string): ExitInfo[] =>
-      objectsIn(owner.get("exits")).map((exit) => ({
-        from,
-        to: textIn(exit, "to"),
-        label: this.labels(exit, "when", "afterMs")[0] ?? "done",
-      }));
+      objectsIn(owner.get("exits")).map((exit) => {
+        const words = [
+          ...["done", "failed"].filter((key) => exit.has(key)),
+          ...this.label(exit, "when", "when"),
+          ...this.label(exit, "afterMs", "after"),
+        ];
+        return { from, to: textIn(exit, "to"), label: words.join(" "), ...(isSet(exit, "pause") && { pause: true }) };
+      });
     const all = Array.from(seen(fieldsOf(this.options.get("states"))), ([name, state]) => ({
       name,
       fields: seen(fieldsOf(state)),
     }));
     return {
       initial: textIn(this.options, "initial"),
-      states: all.map(({ name, fields }) => ({
-        name,
-        nodes: runOf(fields),
-        ...(isSet(fields, "final") && { final: true }),
-        ...(isSet(fields, "resume") && { resume: true }),
-      })),
+      states: all.map(({ name, fields }) => {
+        const final = constantOf(fields.get("final"));
+        return {
+          name,
+          nodes: runOf(fields),
+          ...((final === true || final === "failed") && { final }),
+          ...(isSet(fields, "resume") && { resume: true }),
+        };
+      }),
       exits: [...exitsOf(this.options), ...all.flatMap(({ name, fields }) => exitsOf(fields, name))],
     };
   }
 
   sequence(): Body {
-    const steps = objectsIn(this.options.get("steps"));
-    const states = steps.map((step) => ({ name: textIn(step, "name"), nodes: runOf(step) }));
-    const initial = states[0]?.name;
-    const exits = states.flatMap(({ name, nodes }, at) => {
-      const to = states[at + 1]?.name ?? (isSet(this.options, "repeat") ? initial : undefined);
-      const labels = [...this.labels(steps[at] as Fields, "until", "forMs"), ...(nodes[0]?.finishes ? ["done"] : [])];
-      return labels.map((label) => ({ from: name, to, label }));
-    });
-    return { initial, states, exits };
+    const repeats = isSet(this.options, "repeat");
+    return this.steps(({ fails }, next, first) => (fails ? undefined : (next ?? (repeats ? first : undefined))));
+  }
+
+  firstOf(): Body {
+    return this.steps(({ fails }, next) => (fails ? next : undefined));
+  }
+
+  retry(): Body {
+    const name = "attempt";
+    const nodes = runOf(this.options);
+    this.tests.push(seen(this.options.get("attempts")));
+    const again = { from: name, to: name, label: "failed with attempts left" };
+    const exits = exitsOfStep(name, this.endsOf(this.options, nodes), () => undefined);
+    return { initial: name, states: [{ name, nodes }], exits: [again, ...exits] };
+  }
+
+  forEach(): Body {
+    const name = "item";
+    const nodes = runOf(this.options);
+    this.tests.push(seen(this.options.get("of")));
+    const exits = exitsOfStep(name, this.endsOf(this.options, nodes), () => undefined).flatMap((exit) =>
+      exit.fails ? exit : [{ from: name, to: name, label: "done with items left" }, exit],
+    );
+    return {
+      initial: name,
+      states: [
+        { name, nodes: [itemNode(seen(this.options.get("item"))), ...nodes] },
+        { name: "empty", nodes: [] },
+      ],
+      exits: [...exits, { from: "empty", to: undefined, label: "no items" }],
+    };
   }
 
   parallel(): Body {
+    const name = "running";
     const nodes = seen(itemsOf(this.options.get("nodes"))).map((member) => seen(nodeOfArgument(member)));
-    const label = constantOf(this.options.get("ends")) === "any" ? "any done" : "done";
-    const exits = nodes.some(({ finishes }) => finishes) ? [{ from: "running", to: undefined, label }] : [];
-    return { initial: "running", states: [{ name: "running", nodes }], exits };
+    const done = constantOf(this.options.get("ends")) === "any" ? "any done" : "done";
+    const ends = this.endsOf(new Map(), nodes).map((end) => (end.fails ? end : { ...end, label: done }));
+    return { initial: name, states: [{ name, nodes }], exits: exitsOfStep(name, ends, () => undefined) };
   }
 
   choose(): Body {
@@ -118,20 +173,40 @@ class Reader {
     return { initial: undefined, states, exits };
   }
 
-  /** Notes an exit's condition and duration, and describes those that it has. */
-  private labels(fields: Fields, condition: string, duration: string): string[] {
-    return [condition, duration].flatMap((key) => {
-      const test = fields.get(key);
-      if (!test) return [];
-      this.tests.push(test);
-      return key === condition ? `${key} ${labelOf(test)}` : `after ${labelOf(test)} ms`;
-    });
+  /** `follow` gives the step that an end leads to, out of the next one and the first. */
+  private steps(follow: (end: End, next: string | undefined, first: string | undefined) => string | undefined): Body {
+    const steps = objectsIn(this.options.get("steps"));
+    const states = steps.map((step) => ({ name: textIn(step, "name"), nodes: runOf(step) }));
+    const initial = states[0]?.name;
+    const exits = states.flatMap(({ name, nodes }, at) =>
+      exitsOfStep(name, this.endsOf(steps[at] as Fields, nodes), (end) => follow(end, states[at + 1]?.name, initial)),
+    );
+    return { initial, states, exits };
+  }
+
+  /** The ends of a step that runs `nodes`, in the order in which they are tested. */
+  private endsOf(step: Fields, nodes: readonly NodeInfo[]): End[] {
+    const ending = (fails: boolean, labels: readonly string[]): End[] => labels.map((label) => ({ label, fails }));
+    return [
+      ...ending(true, this.label(step, "failWhen", "failWhen")),
+      ...ending(true, nodes.some(({ fails }) => fails) ? ["failed"] : []),
+      ...ending(false, [...this.label(step, "until", "until"), ...this.label(step, "forMs", "after")]),
+      ...ending(false, nodes.some(({ finishes }) => finishes) ? ["done"] : []),
+      ...ending(true, this.label(step, "timeoutMs", "timeout")),
+    ];
+  }
+
+  /** Notes the condition or duration under `key`, if there is one, and describes it after `word`. */
+  private label(fields: Fields, key: string, word: string): string[] {
+    const test = fields.get(key);
+    if (!test) return [];
+    this.tests.push(test);
+    return [`${word} ${labelOf(test)}${key.endsWith("Ms") ? " ms" : ""}`];
   }
 }
 
-export const BEHAVIOURS: readonly string[] = ["states", "sequence", "parallel", "choose"];
-
-export const isBehaviour = (name: string | undefined): name is ChartInfo["kind"] => BEHAVIOURS.includes(name ?? "");
+export const isBehaviour = (name: string | undefined): name is ChartInfo["kind"] =>
+  BEHAVIOURS.some((kind) => kind === name);
 
 function otherwiseOf(given: Argument): NonNullable<ChartInfo["otherwise"]> {
   const isHeld = ({ type }: Argument): boolean => type.getProperty("~hold") !== undefined;
@@ -142,8 +217,8 @@ function otherwiseOf(given: Argument): NonNullable<ChartInfo["otherwise"]> {
 /** `undefined` if the source does not show every state, node and exit. */
 export function chartOf(kind: ChartInfo["kind"], call: CallExpression): ChartInfo | undefined {
   try {
-    const options = seen(fieldsOf(argumentAt(seen(call.getArguments()[0]))));
-    const reader = new Reader(options);
+    const options = seen(optionsOfCall(call));
+    const reader = new ChartReader(options);
     const otherwise = options.get("otherwise");
     return { kind, ...reader[kind](), tests: reader.tests, ...(otherwise && { otherwise: otherwiseOf(otherwise) }) };
   } catch (error) {
@@ -154,15 +229,15 @@ export function chartOf(kind: ChartInfo["kind"], call: CallExpression): ChartInf
 
 /** What the full names of a state's nodes have between the behaviour's name and their own. */
 export const pathWithin = ({ kind }: ChartInfo, { name }: StateInfo): string =>
-  kind === "states" || kind === "sequence" ? `/${name}/` : "/";
-
-const REPORTS = { states: 1, sequence: 2, parallel: 1, choose: 0 };
+  kind === "states" || kind === "sequence" || kind === "firstOf" ? `/${name}/` : "/";
 
 /** A behaviour's own two steps as nodes: the one that tests its exits and says where it is, and its `otherwise`. */
-export function ownNodesOf(chart: ChartInfo, whole: NodeInfo): [NodeInfo, ...NodeInfo[]] {
-  const { kind, tests, otherwise } = chart;
-  const reports = whole.estimates.slice(0, REPORTS[kind]);
-  const decider = { ...whole, reads: tests.flatMap(readsOfArgument), estimates: reports };
+export function ownNodesOf({ states, tests, otherwise }: ChartInfo, whole: NodeInfo): [NodeInfo, ...NodeInfo[]] {
+  const within = new Set(
+    states.flatMap(({ nodes }) => nodes.flatMap(({ estimates }) => estimates.map(({ sd }) => sd))),
+  );
+  const statuses = whole.estimates.filter(({ sd }) => !within.has(sd));
+  const decider = { ...whole, reads: tests.flatMap(readsOfArgument), estimates: statuses };
   if (!otherwise) return [decider];
   const estimates = whole.estimates.filter(({ sd }) => otherwise.held.has(sd));
   const reads = estimates

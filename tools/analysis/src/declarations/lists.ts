@@ -1,13 +1,15 @@
 // Lists of nodes, read element by element, so that one bad element or a refused call hides nothing else.
 
-import { Node, type SourceFile, ts } from "ts-morph";
+import { type CallExpression, Node, type SourceFile, ts } from "ts-morph";
 import { memoized } from "../data-flow/syntax.js";
 import { usageOf } from "../project/source-files.js";
+import { type Argument, constantOf, nodeOfArgument, optionsOfCall, readsOfArgument } from "./argument.js";
 import { callsOf, wrap } from "./calls.js";
 import { type NodeInfo, nodeFrom } from "./nodes.js";
 import { declaredName, type Origin, originOf, propertyValue, unwrap } from "./origin.js";
+import { libraryName } from "./spec.js";
 import { checkerOf, propertyOf, tupleOf, typeAt } from "./types.js";
-import { isModelType, isNodeType } from "./wiring.js";
+import { dimensionOf, isModelType, isNodeType, type NodeWiring } from "./wiring.js";
 
 export interface ListEntry {
   /** `undefined` if the types cannot tell which node it is. */
@@ -20,7 +22,7 @@ export interface ListEntry {
 }
 
 export interface NodeList {
-  readonly kind: "model" | "dynamicModel" | "subsystem" | "parallel" | "Model";
+  readonly kind: "model" | "dynamicModel" | "subsystem" | "parallel" | "instances" | "Model";
   /** The call, or the reference to the type `Model`. */
   readonly owner: Node;
   /** The list as it is given to `owner`, which may be just a name. */
@@ -118,8 +120,38 @@ function headOf(owner: Node): [NodeList["kind"], Node | undefined] | undefined {
     : undefined;
 }
 
-/** The list of `owner`, if that is a call of `model`, `dynamicModel`, `subsystem` or `parallel`, or a `Model<...>`. */
+/** The body of an `instances`, between a node that gives its item and one that collects, as the core checks it. */
+function bodyOf(owner: CallExpression): NodeList | undefined {
+  const options = optionsOfCall(owner);
+  const [run, item, collect] = ["run", "item", "collect"].map((key) => options?.get(key));
+  const name = constantOf(options?.get("name"));
+  if (!run || !item || !collect || name === undefined) return undefined;
+  const given = dimensionOf(checkerOf(owner), item.type);
+  const ownNode = ({ syntax }: Argument, wiring: NodeWiring): NodeInfo => ({
+    ...wiring,
+    declaration: syntax,
+    value: undefined,
+  });
+  const entry = ({ type, syntax }: Argument, node: NodeInfo | undefined): ListEntry => ({
+    node,
+    type,
+    element: syntax,
+    mention: syntax,
+  });
+  const entries = [
+    entry(item, given && ownNode(item, { name: `${name}[]`, reads: [], estimates: [given] })),
+    entry(run, nodeOfArgument(run)),
+    entry(collect, ownNode(collect, { name: `${name}`, reads: readsOfArgument(collect), estimates: [] })),
+  ];
+  return { kind: "instances", owner, argument: run.syntax, literal: undefined, ordered: true, entries };
+}
+
+/** The functions whose calls have a list. */
+const LIST_OWNERS = ["model", "dynamicModel", "subsystem", "parallel", "instances"];
+
+/** The list of `owner`, if that is a call of one of `LIST_OWNERS`, or a `Model<...>`. */
 export function listOf(owner: Node): NodeList | undefined {
+  if (Node.isCallExpression(owner) && libraryName(owner) === "instances") return bodyOf(owner);
   const [kind, argument] = headOf(owner) ?? [];
   return kind && argument && { kind, owner, argument, ...contentsOf(argument) };
 }
@@ -138,7 +170,7 @@ const genericTypesIn = memoized((file: ts.SourceFile): ts.Node[] => {
 /** Every list of nodes in `file`, in the order of the text, less those of calls that are not `wanted`. */
 export function listsIn(file: SourceFile, wanted?: (call: ts.CallExpression) => boolean): NodeList[] {
   const owners = [
-    ...callsOf(file, ["model", "dynamicModel", "subsystem", "parallel"], wanted),
+    ...callsOf(file, LIST_OWNERS, wanted),
     ...genericTypesIn(file.compilerNode).map((type) => wrap(file, type)),
   ];
   return owners.sort((a, b) => a.getPos() - b.getPos()).flatMap((owner) => listOf(owner) ?? []);
@@ -157,3 +189,7 @@ export function listOfModel(type: ts.Type, origin: Origin): NodeList {
     }
   );
 }
+
+/** Whether a list is a whole model, rather than a part that may read from outside. */
+export const isModelList = ({ kind }: NodeList): boolean =>
+  kind === "model" || kind === "dynamicModel" || kind === "Model";

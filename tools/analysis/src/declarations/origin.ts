@@ -97,3 +97,7 @@ export function propertyValue(object: Node | undefined, name: string): Node | un
   const property = literal.getProperties().find((candidate) => candidate.getSymbol()?.getName() === name);
   return property && initializerOf(property);
 }
+
+/** Whether syntax is the user's own, rather than a package's. */
+export const isEditable = (syntax: Node): boolean =>
+  !syntax.getSourceFile().isDeclarationFile() && !syntax.getSourceFile().isInNodeModules();

@@ -73,7 +73,7 @@ export function entriesOf(list: Node): Entry[] | undefined {
   return parts.includes(undefined) ? undefined : (parts as Entry[][]).flat();
 }
 
-export const memberOf = (object: ObjectLiteralExpression, name: string): Node | undefined =>
+export const propertyNamed = (object: ObjectLiteralExpression, name: string): Node | undefined =>
   object.getProperties().find((property) => property.getSymbol()?.getName() === name);
 
 const isKind = (name: string | undefined): name is Spec["kind"] =>
@@ -103,7 +103,7 @@ export function specOf(call: Node | undefined): Spec | undefined {
     estimates: output
       ? [entryOf(valueType(output), output)]
       : entries("estimates", kind !== "node" && kind !== "input"),
-    logic: memberOf(object, LOGIC_KEYS[kind]),
+    logic: propertyNamed(object, LOGIC_KEYS[kind]),
   };
 }
 

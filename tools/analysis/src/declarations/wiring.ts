@@ -27,8 +27,9 @@ export interface NodeWiring {
   readonly name: string;
   readonly reads: readonly ReadInfo[];
   readonly estimates: readonly EstimateInfo[];
-  /** Whether it is a behaviour that can finish. */
+  /** Whether it is a behaviour that can succeed, and one that can fail. */
   readonly finishes?: boolean;
+  readonly fails?: boolean;
 }
 
 export const isParamOf = ({ reads }: NodeWiring, name: string): boolean =>
@@ -116,8 +117,13 @@ export function wiringOf(checker: ts.TypeChecker, type: ts.Type): NodeWiring | u
   if (name === undefined || !estimates || !locals || hasFlag(requires, ts.TypeFlags.Any)) return undefined;
   const reads = elementsOf(checker, requires).map((requirement, entry) => readsOfEntry(checker, requirement, entry));
   if (!isComplete(reads) || !isComplete(estimates)) return undefined;
-  const finishes = membersOf(propertyOf(checker, type, "~finishes")).some(
-    (one) => checker.typeToString(one) === "true",
-  );
-  return { name, reads: reads.flat(), estimates: [...estimates, ...locals], ...(finishes && { finishes }) };
+  const may = (trait: string): boolean =>
+    membersOf(propertyOf(checker, type, trait)).some((one) => checker.typeToString(one) === "true");
+  return {
+    name,
+    reads: reads.flat(),
+    estimates: [...estimates, ...locals],
+    finishes: may("~finishes"),
+    fails: may("~fails"),
+  };
 }

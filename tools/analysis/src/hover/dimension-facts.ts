@@ -2,13 +2,15 @@
 import { Node, type SourceFile } from "ts-morph";
 import { type DimensionInfo, dimensionAt } from "../declarations/dimensions.js";
 import type { NodeList } from "../declarations/lists.js";
+import { numberAt } from "../declarations/node-tree.js";
 import { type NodeInfo, nodeFrom } from "../declarations/nodes.js";
 import { originOf, propertyValue } from "../declarations/origin.js";
-import { numberAt, type Part, partsOf } from "../declarations/parts.js";
+import { type Part, partsOf } from "../declarations/parts.js";
 import { libraryName, specsIn } from "../declarations/spec.js";
 import { textOf, typeAt, typeText } from "../declarations/types.js";
+import { nameSyntaxOf } from "../declarations/use-sites.js";
 import { listsOf } from "../problems/file-problems.js";
-import { declarationSite, optionOf } from "../problems/list-problems.js";
+import { optionOf } from "../problems/list-problems.js";
 import { distinct, type Site, siteOf } from "../problems/problem.js";
 import { ownFiles } from "../project/project.js";
 import { dependentsOf, perProgram, usageOf } from "../project/source-files.js";
@@ -63,7 +65,9 @@ function keptByOption(keep: Node | undefined, sd: string): number {
 
 function flowIn(list: NodeList, sd: string): Flow {
   const mentions = ({ reads, estimates }: NodeInfo): boolean => [...reads, ...estimates].some((use) => use.sd === sd);
-  const nodes = list.entries.flatMap(({ node }) => node ?? []).filter(mentions);
+  // The type of an `instances` does not show its members' own dimensions.
+  const mayHide = ({ value }: NodeInfo): boolean => libraryName(value) !== "node";
+  const nodes = list.entries.flatMap(({ node }) => (node && (mentions(node) || mayHide(node)) ? node : []));
   const holder = nodes.find(({ estimates }) => estimates.some((estimate) => estimate.local && estimate.sd === sd));
   return {
     ...flowOf(
@@ -92,7 +96,7 @@ function flowOf(sd: string, parts: readonly Part[], list?: NodeList): Flow {
       name: Node.isVariableDeclaration(variable) ? variable.getName() : undefined,
       site: siteOf(list.owner),
     },
-    writers: writers.map(({ name, node }) => ({ name, site: declarationSite(node) })),
+    writers: writers.map(({ name, node }) => ({ name, site: siteOf(nameSyntaxOf({ node })) })),
     readers: readers.map((part) => ({ name: part.name, depths: [...new Set(depthsIn(part))] })),
     kept: Math.max(0, ...needs.map((depth) => depth || 0)),
     isExact: !needs.some(Number.isNaN),

@@ -2,25 +2,27 @@
 import { Node, type SourceFile, ts } from "ts-morph";
 import { isVariable } from "../data-flow/syntax.js";
 import { callsOf } from "../declarations/calls.js";
-import { BEHAVIOURS } from "../declarations/chart.js";
+import { COMPOSITES } from "../declarations/chart.js";
 import type { NodeInfo } from "../declarations/nodes.js";
 import { originOf } from "../declarations/origin.js";
 import { checkerOf, typeAt } from "../declarations/types.js";
 import { isNodeType } from "../declarations/wiring.js";
 import { ownFiles } from "../project/project.js";
 import { perProgram } from "../project/source-files.js";
-import { callAround, compilerProblems } from "./compiler-problems.js";
+import { callAround } from "./compiler-problems.js";
+import { allProblemsIn } from "./file-problems.js";
 import type { Problem } from "./problem.js";
 
-const COMPOSITES = [...BEHAVIOURS, "subsystem"];
+/** A fault within a call of one of these is not that of a composite around it. */
+const LEAVES = ["node", "input", "output", "lang", "task", "invariant"];
 
 /** The faults in a file and in those that it imports, by the call that each is of. */
 const faultsByCall = perProgram((file): ReadonlyMap<Node, Problem[]> => {
   const faults = new Map<Node, Problem[]>();
   for (const source of ownFiles(file).filter((own) => callsOf(own, COMPOSITES).length > 0)) {
-    for (const problem of compilerProblems(source)) {
-      const call = callAround(problem.site, [...COMPOSITES, "node", "input", "output", "lang", "task", "invariant"]);
-      if (call && problem.code !== "Unchecked_nodes" && callsOf(source, COMPOSITES).includes(call))
+    for (const problem of allProblemsIn(source)) {
+      const call = problem.cause?.is === "list" ? problem.owner : callAround(problem.site, [...COMPOSITES, ...LEAVES]);
+      if (call && problem.code !== "Unchecked_nodes" && callsOf(source, COMPOSITES).some((own) => own === call))
         faults.set(call, [...(faults.get(call) ?? []), problem]);
     }
   }

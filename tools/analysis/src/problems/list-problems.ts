@@ -1,20 +1,15 @@
-// The problems of a list of nodes, placed in the text and linked to the other nodes involved.
+// The problems of a list of nodes, each placed on the line to change and linked to the other nodes involved.
 import { Node } from "ts-morph";
 import type { NodeList } from "../declarations/lists.js";
-import type { NodeInfo } from "../declarations/nodes.js";
-import { propertyValue } from "../declarations/origin.js";
+import { type NodeTree, treeOf } from "../declarations/node-tree.js";
+import { isEditable, propertyValue } from "../declarations/origin.js";
 import { textOf, valueType } from "../declarations/types.js";
+import { nameSyntaxOf, optionKeyOf, useSyntaxOf } from "../declarations/use-sites.js";
 import { findingsOf, type ListFinding } from "./list-findings.js";
-import { type Problem, type Related, type Site, siteOf } from "./problem.js";
+import { distinct, type Problem, type Related, siteOf } from "./problem.js";
 
-/** A cycle's problem links to this many of its members. */
-const LINKED_MEMBERS = 20;
-
-/** The name that a node is declared under, or else its expression. */
-export function declarationSite({ declaration }: Pick<NodeInfo, "declaration">): Site {
-  const isNamed = Node.isVariableDeclaration(declaration) || Node.isPropertyAssignment(declaration);
-  return siteOf(isNamed ? declaration.getNameNode() : declaration);
-}
+/** A problem links to this many other places. */
+const MAX_LINKS = 20;
 
 /** The value of one of a model's options. */
 export const optionOf = ({ owner }: NodeList, name: string): Node | undefined =>
@@ -32,26 +27,96 @@ function mentionOf({ entries, owner, argument }: NodeList, at: number): Node {
   return [entries[at]?.mention, entries[at]?.element, argument].find(isHere) ?? owner;
 }
 
-function relatedTo(list: NodeList, { code, sd, at, other, cycle }: ListFinding): Related[] {
-  const link = (position: number | undefined, says: string): Related[] => {
-    const node = list.entries[position ?? -1]?.node;
-    return node ? [{ site: declarationSite(node), message: `${node.name} ${says}` }] : [];
+function listedAt({ entries }: NodeList, at = -1): NodeTree | undefined {
+  const node = entries[at]?.node;
+  return node && treeOf(node);
+}
+
+/** Whether a finding is about nodes within those that the list names. */
+function crossesBorder(list: NodeList, finding: ListFinding): boolean {
+  const { sd, at, other, guilty, writer, holder, borders } = finding;
+  if (sd === undefined) return false;
+  const blamed = holder ?? writer;
+  const isListed = guilty === listedAt(list, at) && blamed === listedAt(list, other);
+  return !isListed || borders !== undefined || (holder !== undefined && at === other);
+}
+
+const link = (syntax: Node, message: string): Related => ({ site: siteOf(syntax), message });
+
+const otherwiseOf = (holder: NodeTree): Node =>
+  optionKeyOf(holder, "otherwise") ?? optionKeyOf(holder, "name") ?? nameSyntaxOf(holder);
+
+const holderLinks = ({ holder, sd }: ListFinding): Related[] =>
+  holder ? [link(otherwiseOf(holder), `the otherwise of ${holder.name} lacks "${sd}"`)] : [];
+
+/** The links of a finding between nodes that the list names itself. */
+function listedLinks(list: NodeList, finding: ListFinding): Related[] {
+  const { code, sd, at, other, cycle = [] } = finding;
+  const toNode = (position: number | undefined, says: string): Related[] => {
+    const tree = listedAt(list, position);
+    return tree ? [link(nameSyntaxOf(tree), `${tree.name} ${says}`)] : [];
   };
-  if (code === "Duplicate_node") return link(other, "is first declared here");
-  if (code === "Never_written_req") return link(at, `requires "${sd}"`);
-  const members = (cycle ?? []).slice(0, LINKED_MEMBERS).filter((member) => member !== other && member !== at);
-  return [...link(other, `estimates "${sd}"`), ...members.flatMap((member) => link(member, "is in the cycle"))];
+  if (code === "Duplicate_node") return toNode(other, "is first declared here");
+  if (code === "Never_written_req") return toNode(at, `requires "${sd}"`);
+  if (code === "Conditional_sd_req") return holderLinks(finding);
+  const members = cycle.slice(0, MAX_LINKS).filter((member) => member !== other && member !== at);
+  return [...toNode(other, `estimates "${sd}"`), ...members.flatMap((member) => toNode(member, "is in the cycle"))];
+}
+
+/** The guilty node's read, or its second estimate. */
+function guiltyLink({ code, sd = "", guilty }: ListFinding): Related & { readonly syntax: Node } {
+  const tree = guilty as NodeTree;
+  const side = code === "Overwriting_sd_estimate" ? "estimates" : "reads";
+  const syntax = useSyntaxOf(tree, side, sd, code === "Premature_sd_req");
+  return { syntax, ...link(syntax, `${tree.name} ${side === "reads" ? "requires" : side} "${sd}"`) };
+}
+
+/** What the message asks to change, unless that is the list: to add a node to it, or to move one. */
+function syntaxToChange(finding: ListFinding): Node | undefined {
+  const { code, cycle, holder, borders: [border] = [] } = finding;
+  if (holder) return otherwiseOf(holder);
+  if (border) return optionKeyOf(border, "nodes") ?? nameSyntaxOf(border);
+  const isOfList = code === "Never_written_req" || (code === "Premature_sd_req" && !cycle);
+  return isOfList ? undefined : guiltyLink(finding).syntax;
+}
+
+function problemOf(list: NodeList, finding: ListFinding, at: Node, related: readonly Related[]): Problem {
+  const { code, node, sd, message } = finding;
+  const cause = { is: "list", list, finding, isInner: crossesBorder(list, finding) } as const;
+  return { code, node, sd, message, site: siteOf(at), owner: list.owner, related, cause };
+}
+
+/** One problem for all the findings that one mistake causes within subsystems and behaviours. */
+function innerProblem(list: NodeList, findings: readonly ListFinding[]): Problem {
+  const finding = findings.find((one) => crossesBorder(list, one)) as ListFinding;
+  const { sd = "", writer } = finding;
+  const entry = mentionOf(list, finding.at);
+  const wanted = syntaxToChange(finding);
+  const at = wanted && isEditable(wanted) ? wanted : entry;
+  const links = [
+    ...findings.slice(0, MAX_LINKS).map(guiltyLink),
+    ...(writer ? [link(useSyntaxOf(writer, "estimates", sd), `${writer.name} estimates "${sd}"`)] : []),
+    link(entry, `${finding.node} is listed here`),
+  ];
+  const others = links.filter(({ site }) => site.file !== at.getSourceFile() || site.start !== at.getStart());
+  const related = distinct(others, ({ message }) => message).map(({ site, message }) => ({ site, message }));
+  return problemOf(list, finding, at, related);
+}
+
+/** Findings with the same key have one cause: a missing or late writer, a missing entry of `otherwise`, or a border. */
+function mistakeOf({ code, sd, at, other, cycle, holder, borders }: ListFinding): string {
+  if (borders) return JSON.stringify(borders.map(({ name }) => name));
+  const isOwn = cycle || code === "Overwriting_sd_estimate" || code === "Duplicate_node";
+  return JSON.stringify([code, sd, other, holder?.name, isOwn ? at : -1]);
 }
 
 export function listProblems(list: NodeList): Problem[] {
-  return (isLenient(list) ? [] : findingsOf(list)).map((finding) => ({
-    code: finding.code,
-    node: finding.node,
-    sd: finding.sd,
-    message: finding.message,
-    site: siteOf(mentionOf(list, finding.at)),
-    owner: list.owner,
-    related: relatedTo(list, finding),
-    cause: { is: "list", list, finding },
-  }));
+  const mistakes = new Map<string, ListFinding[]>();
+  for (const finding of isLenient(list) ? [] : findingsOf(list))
+    mistakes.set(mistakeOf(finding), [...(mistakes.get(mistakeOf(finding)) ?? []), finding]);
+  return [...mistakes.values()].flatMap((findings) =>
+    findings.some((finding) => crossesBorder(list, finding))
+      ? innerProblem(list, findings)
+      : findings.map((finding) => problemOf(list, finding, mentionOf(list, finding.at), listedLinks(list, finding))),
+  );
 }

@@ -24,7 +24,8 @@ export interface Related {
 
 /** What the repairs need to know of a problem. */
 export type Cause =
-  | { readonly is: "list"; readonly list: NodeList; readonly finding: ListFinding }
+  /** `isInner` is set if it concerns nodes within those that the list names. */
+  | { readonly is: "list"; readonly list: NodeList; readonly finding: ListFinding; readonly isInner: boolean }
   | { readonly is: "extra"; readonly spec: Spec; readonly key: string }
   /** `strays` are the uses of the key as a bare name, which `logic` has yet to take from its argument. */
   | { readonly is: "undeclared"; readonly spec: Spec; readonly key: string; readonly strays: readonly Node[] };
@@ -37,8 +38,9 @@ export interface Problem {
   readonly sd: string | undefined;
   /** It begins with the code. */
   readonly message: string;
+  /** The text to change. It may lie in a file that `owner` imports. */
   readonly site: Site;
-  /** The call or type that it lies in. */
+  /** The call or type that is wrong. */
   readonly owner: Node;
   readonly related: readonly Related[];
   readonly cause?: Cause;
@@ -51,3 +53,10 @@ export function distinct<T>(items: readonly T[], keyOf: (item: T) => unknown): T
   const seen = new Set<unknown>();
   return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
 }
+
+/** Each mistake once. Several lists may hold the same faulty part, and the first to be checked names it. */
+export const distinctProblems = (problems: readonly Problem[]): Problem[] =>
+  distinct(problems, ({ site, code, sd, message, cause }) => {
+    const isOfPart = cause?.is === "list" && cause.isInner;
+    return JSON.stringify([site.file.getFilePath(), site.start, code, sd, isOfPart || message]);
+  });

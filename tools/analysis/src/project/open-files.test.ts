@@ -68,7 +68,7 @@ describe("a missing package", () => {
 test("the library is known under any name", () => {
   const project = sample({
     ...TUTORIAL,
-    "main.ts": `import * as library from "sd-logic"; import { updateX } from "../declarations/nodes.js";
+    "main.ts": `import * as library from "sd-logic"; import { updateX } from "./nodes.js";
       const make = library.model, { dynamicModel: loose } = library;
       make([updateX]); loose([updateX]); library["model"]([updateX]);
       type M = import("sd-logic").Model<[typeof updateX]>;`,
@@ -79,7 +79,7 @@ test("the library is known under any name", () => {
 test("a computed table of nodes is read from the type of its values", () => {
   const project = sample({
     ...TUTORIAL,
-    "main.ts": `import { light, updateX } from "../declarations/nodes.js";
+    "main.ts": `import { light, updateX } from "./nodes.js";
       export const byName = Object.fromEntries([light, updateX].map((node) => [node.name, node]));`,
   });
   const { nodes } = exportsOf(openFile(project.path("main.ts")));

@@ -49,7 +49,7 @@ export interface Usage {
   readonly files: readonly SourceFile[];
   /** The module "sd-logic". */
   readonly library: ts.Symbol | undefined;
-  /** The names of its functions and of the estimators, by their types. A project may hold several copies of it. */
+  /** The names of its functions, and of those of its estimators and rules, by their types. A project may hold several copies of it. */
   readonly names: ReadonlyMap<ts.Type, string>;
   /** For each file, those that import it. */
   readonly importers: Importers;
@@ -60,18 +60,18 @@ function findUsage(project: Project, program: ts.Program): Usage {
   const importers = new Map<ts.SourceFile | undefined, ts.SourceFile[]>();
   const users = new Set<ts.SourceFile>();
   const libraries = new Set<ts.Symbol>();
-  const estimators = new Set<ts.Symbol>();
+  const extensions = new Set<ts.Symbol>();
   for (const file of program.getSourceFiles()) {
     for (const specifier of specifiersOf(file)) {
       const module = checker.getSymbolAtLocation(specifier);
       if (module && isLibrary(specifier.text)) users.add(file);
       if (module && specifier.text === "sd-logic") libraries.add(module);
-      if (module && specifier.text === "sd-logic/estimators") estimators.add(module);
+      if (module && /^sd-logic\/(estimators|verify)$/.test(specifier.text)) extensions.add(module);
       const imported = module?.valueDeclaration?.getSourceFile();
       if (!importers.get(imported)?.push(file)) importers.set(imported, [file]);
     }
   }
-  const exported = [...libraries, ...estimators].flatMap((library) => checker.getExportsOfModule(library));
+  const exported = [...libraries, ...extensions].flatMap((library) => checker.getExportsOfModule(library));
   const typed = exported.map((symbol) => [checker.getTypeOfSymbol(symbol), symbol.name] as const);
   return {
     files: withImporters(users, importers, project),

@@ -1,15 +1,15 @@
 // Adds a dimension to a node's `estimates` or `requires`.
 import { Node, SyntaxKind, type ts } from "ts-morph";
-import { propertyValue, unwrap } from "../declarations/origin.js";
-import { functionOf, memberOf, type Spec } from "../declarations/spec.js";
+import { propertyValue } from "../declarations/origin.js";
+import { functionOf, propertyNamed, type Spec } from "../declarations/spec.js";
 import { checkerOf, propertyOf, textOf } from "../declarations/types.js";
 import { dimensionOf } from "../declarations/wiring.js";
+import { appendTo } from "./append-to.js";
 import { fallbackFor } from "./default-value.js";
 import type { Edit } from "./edit.js";
 import { candidatesAt, expressionFor } from "./exported-values.js";
 import { homeOf, Imports, specifierOf } from "./imports.js";
-import { isWhole } from "./list-layout.js";
-import { accessText, after, before, keyText, propertyBefore, quoted, type Repair, replace } from "./repair.js";
+import { accessText, after, keyText, propertyBefore, quoted, type Repair, replace } from "./repair.js";
 import { insertEntry } from "./rewrite-list.js";
 
 /** A dimension that a key may mean. */
@@ -57,15 +57,11 @@ function choicesFor({ call }: Spec, key: string): Choice[] {
   });
 }
 
-/** Adds an entry to one of a spec's lists. A list given by name may be shared, so it is spread rather than changed. */
-function addTo({ object, logic }: Spec, property: string, entry: string): Edit[] {
-  const value = propertyValue(object, property);
-  if (!value) return [propertyBefore((memberOf(object, "estimates") ?? logic) as Node, `${property}: [${entry}]`)];
-  if (Node.isShorthandPropertyAssignment(value)) return [after(value, `: [...${property}, ${entry}]`)];
-  const list = unwrap(value);
-  if (!Node.isArrayLiteralExpression(list)) return [before(value, "[..."), after(value, `, ${entry}]`)];
-  return isWhole(list.compilerNode) ? insertEntry(list.compilerNode, entry) : [];
-}
+/** Adds an entry to one of a spec's lists, and the list too if there is none. */
+const addTo = ({ object, logic }: Spec, property: string, entry: string): Edit[] =>
+  propertyValue(object, property)
+    ? appendTo(object, property, entry)
+    : [propertyBefore((propertyNamed(object, "estimates") ?? logic) as Node, `${property}: [${entry}]`)];
 
 const keyed = (entry: string, sd: string, key: string, near: Node): string =>
   sd === key ? entry : `${entry}.as(${quoted(key, near)})`;

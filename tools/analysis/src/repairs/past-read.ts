@@ -1,11 +1,10 @@
 // Breaks a cycle by turning one of its reads into a read of the previous tick.
 import { findProblems, type Wiring } from "@sd-logic/core/internal";
 import { Node, type SourceFile, ts } from "ts-morph";
-import type { Argument } from "../declarations/argument.js";
-import { readsOfArgument } from "../declarations/chart.js";
+import { type Argument, readsOfArgument } from "../declarations/argument.js";
 import type { NodeList } from "../declarations/lists.js";
 import type { NodeInfo } from "../declarations/nodes.js";
-import { originOf, propertyValue } from "../declarations/origin.js";
+import { isEditable, originOf, propertyValue } from "../declarations/origin.js";
 import { partsOf } from "../declarations/parts.js";
 import { chainOf, libraryName, specOf } from "../declarations/spec.js";
 import { checkerOf, membersOf, propertyOf, textOf, typeAt, valueType } from "../declarations/types.js";
@@ -17,7 +16,7 @@ import type { Edit } from "./edit.js";
 import { Imports } from "./imports.js";
 import { memoizeByList } from "./memoize-by-list.js";
 import { nodesOf, reorder } from "./reorder.js";
-import { after, isEditable, type Repair, replace } from "./repair.js";
+import { after, type Repair, replace } from "./repair.js";
 
 /** So many of a cycle's reads are considered. */
 const MAX_READS = 8;
@@ -129,6 +128,14 @@ function editsFor(node: NodeInfo, sd: string): Edit[] | undefined {
   return byPart.some((found) => found.length === 0) ? undefined : pastEdits(byPart.flat());
 }
 
+/** The full name of the one part of `node` that needs `sd` this tick, or else the node's own. */
+function readerName(node: NodeInfo, sd: string): string {
+  const [only, other] = partsOf(node).filter((part) =>
+    part.node.reads.some((read) => read.now && part.rename(read.sd) === sd),
+  );
+  return only && !other ? only.name : node.name;
+}
+
 const withPastRead = (nodes: readonly Wiring<unknown>[], at: number, sd: string): Wiring<unknown>[] =>
   nodes.map((node, i) =>
     i === at ? { ...node, reads: node.reads.map((read) => (read.sd === sd ? { ...read, now: false } : read)) } : node,
@@ -142,7 +149,7 @@ const outcomeOf = memoizeByList((list, at: number, sd: string) => {
   const changed = withPastRead(nodesOf(list), at, sd);
   const early = findProblems(changed, () => true).filter(({ code }) => code === "Premature_sd_req");
   const repair: Repair = {
-    title: `Make ${reader.name} read "${sd}" from the past${early.some(({ cycle }) => !cycle) ? ", and reorder the nodes" : ""}`,
+    title: `Make ${readerName(reader, sd)} read "${sd}" from the past${early.some(({ cycle }) => !cycle) ? ", and reorder the nodes" : ""}`,
     automatic: false,
     // `check` lists only titles, and a long cycle has many repairs.
     get edits() {

@@ -3,11 +3,11 @@
 import { findProblems, type Wiring } from "@sd-logic/core/internal";
 import { Node, ts } from "ts-morph";
 import { type Contents, contentsOf, type NodeList } from "../declarations/lists.js";
+import { isEditable } from "../declarations/origin.js";
 import { withoutParams } from "../declarations/wiring.js";
 import type { Edit } from "./edit.js";
 import { fewestMoves, type Needs } from "./fewest-moves.js";
 import { isWhole, type List } from "./list-layout.js";
-import { isEditable } from "./repair.js";
 import { rewriteList } from "./rewrite-list.js";
 
 export interface Reordering {

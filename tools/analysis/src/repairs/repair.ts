@@ -28,10 +28,6 @@ export function propertyBefore(next: Node, property: string): Edit {
   return before(next, `${property},${gap}`);
 }
 
-/** Whether syntax is the user's own, rather than a package's. */
-export const isEditable = (syntax: Node): boolean =>
-  !syntax.getSourceFile().isDeclarationFile() && !syntax.getSourceFile().isInNodeModules();
-
 export const isIdentifier = (text: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
 
 /** A string literal, in the quotes that the file of `near` uses. */

@@ -148,7 +148,7 @@ test.each([
        const p = instance(s, { bind: { c: b } });
        model([p, ${step("q", "a", "b")}]);`,
     ),
-    [[P_READS_B, "[c.past(1, V(0))]"], [Q_READS_A]],
+    [['Make p/inner read "b" from the past', "[c.past(1, V(0))]"], [Q_READS_A]],
   ],
   [
     "only a read that is the user's to change",

@@ -37,7 +37,7 @@ export function repairsOf(problem: Problem): Repair[] {
   if (cause.is === "extra") return estimateRepairs(cause.spec, cause.key);
   if (cause.is === "undeclared") return requireRepairs(cause.spec, cause.key, cause.strays);
   if (cause.finding.code === "Never_written_req") return addNodeRepairs(cause.list, cause.finding.sd ?? "");
-  if (cause.finding.code === "Conditional_sd_req") return shareRepairs(cause.list, cause.finding);
+  if (cause.finding.code === "Conditional_sd_req") return shareRepairs(cause.finding);
   if (cause.finding.code !== "Premature_sd_req") return [];
   return cause.finding.cycle ? pastReadRepairs(cause.list, cause.finding) : orderRepairs(cause.list, cause.finding);
 }

@@ -1,10 +1,12 @@
-// What is likely wrong with a program that runs: impure logic, and units that disagree.
+// What is likely wrong with a program that runs: impure logic, units that disagree, and behaviours that mislead.
 import type { SourceFile, ts } from "ts-morph";
 import { memoized } from "../data-flow/syntax.js";
 import { Tracer } from "../data-flow/tracer.js";
-import { namedCallsIn, syntaxAt } from "../declarations/calls.js";
+import { namedCallsIn, syntaxAt, wrap } from "../declarations/calls.js";
+import { isBehaviour } from "../declarations/chart.js";
 import { codeOf, distinct, type Problem, type Site } from "../problems/problem.js";
 import { perProgram, usageOf } from "../project/source-files.js";
+import { groupedEnds, resumedEnds } from "./behaviours.js";
 import { Effects } from "./effects.js";
 import { isIgnored } from "./ignore-comment.js";
 import { DECLARERS, impurities } from "./impurity.js";
@@ -32,6 +34,8 @@ function warn(file: SourceFile): Problem[] {
     .flatMap(([call, name = ""]) => [
       ...(DECLARERS.includes(name) ? impurities(call, tracer, effects) : []),
       ...(hasUnits ? units.clashesOf(call) : []),
+      ...(name === "states" && tracer.libraryName(call) ? resumedEnds(wrap(file, call)) : []),
+      ...(isBehaviour(name) && tracer.libraryName(call) ? groupedEnds(wrap(file, call)) : []),
     ])
     .filter(({ at }) => !isIgnored(at))
     .map(({ at, related, ...said }): Problem => {

@@ -1,7 +1,8 @@
 // The `check` of a generated module, which embeds this file and what it uses of its imports.
 import { primitiveOf } from "../../../../../packages/core/src/dimension/kind.js";
 import { describe, isObject } from "../../../../../packages/core/src/errors/arguments.js";
-import { type Finding, findProblems, type Wiring } from "../../../../../packages/core/src/wiring/rules.js";
+import { type Inside, withInnerNodes } from "../../../../../packages/core/src/wiring/inner-nodes.js";
+import { type Finding, findProblems } from "../../../../../packages/core/src/wiring/rules.js";
 
 /** One fault in a list of nodes. */
 export interface Problem {
@@ -15,6 +16,7 @@ export interface Problem {
     | "Unknown_state"
     | "Unreachable_state"
     | "Endless_step"
+    | "Unhandled_failure"
     | "Missing_case"
     | "Unequal_estimates"
     | "Invalid_value"
@@ -22,12 +24,12 @@ export interface Problem {
     | "Ambiguous_node"
     | "Mismatched_node"
     | "Invalid_argument";
-  /** The guilty node's name. */
+  /** The name of the entry of the list that is at fault. */
   readonly node: string;
   /** The dimension's name, unless the fault concerns none. */
   readonly sd: string | undefined;
   readonly message: string;
-  /** Where the node is declared, from the folder of the file that this was generated from. An unknown node has none. */
+  /** Where the node to change is declared, from the folder of the file that this was generated from. An unknown node has none. */
   readonly file: string | undefined;
   readonly line: number | undefined;
 }
@@ -56,6 +58,8 @@ export interface Declared {
   readonly isComposite?: boolean;
   /** What is wrong within it, such as an exit to no state. */
   readonly faults?: readonly OwnFault[];
+  /** The nodes within it, under their full names. */
+  readonly inside?: Inside<this>;
 }
 
 export interface OwnFault {
@@ -218,7 +222,7 @@ export function checkAgainst(catalogue: Catalogue, entries: readonly unknown[]):
   for (const node of catalogue.nodes) byName.set(node.name, [...(byName.get(node.name) ?? []), node]);
 
   const problems: Problem[] = [];
-  const nodes: (Declared & Wiring<string>)[] = [];
+  const nodes: Declared[] = [];
   for (const [i, entry] of entries.entries()) {
     const real = inspect(entry);
     const name = typeof entry === "string" ? entry : real?.name;
@@ -243,6 +247,10 @@ export function checkAgainst(catalogue: Catalogue, entries: readonly unknown[]):
   );
   return [
     ...problems,
-    ...findings.map(({ message, at, sd }) => problem(message, nodes[at]?.name ?? "", sd, nodes[at])),
+    ...findings.map((finding) => {
+      const { message, at, sd, guilty, holder, borders } = withInnerNodes(finding, nodes, fits);
+      const isInner = guilty !== nodes[at] || holder !== nodes[finding.other ?? -1] || at === finding.other;
+      return problem(message, nodes[at]?.name ?? "", sd, borders?.[0] ?? (isInner && holder ? holder : guilty));
+    }),
   ];
 }

@@ -4,7 +4,7 @@ import { conditional, conflicting, cycle, neverWritten, overwriting } from "../e
 import { type Finding, findProblems, memberList, type Wiring } from "./rules.js";
 
 /** A node under its full name, with its dimensions as the list that is being checked knows them. */
-export interface Member<Type> extends Wiring<Type> {
+export interface NestedNode<Type> extends Wiring<Type> {
   readonly inside?: Inside<this> | undefined;
 }
 
@@ -15,7 +15,7 @@ export interface Inside<M> {
 }
 
 /** A finding whose message names the innermost nodes. */
-export interface PartyFinding<M> extends Finding {
+export interface InnerFinding<M> extends Finding {
   /** The node within `at` that makes the read, or the second estimate. */
   readonly guilty: M;
   /** The node within `other` that estimates the dimension. */
@@ -27,7 +27,7 @@ export interface PartyFinding<M> extends Finding {
 }
 
 /** `node`, and each node within it down to one whose read is seen outside and `matches`. */
-function pathToReader<Type, M extends Member<Type>>(node: M, matches: (read: M["reads"][number]) => boolean): M[] {
+function pathToReader<Type, M extends NestedNode<Type>>(node: M, matches: (read: M["reads"][number]) => boolean): M[] {
   for (const list of node.inside?.lists ?? []) {
     const isSupplied = (name: string): boolean =>
       list.some(({ estimates }) => estimates.some(({ sd, local }) => sd === name && !local));
@@ -38,18 +38,18 @@ function pathToReader<Type, M extends Member<Type>>(node: M, matches: (read: M["
 }
 
 /** `node`, and each node within it down to one that estimates `name`. It keeps to the path `near` while it can. */
-function pathToWriter<Type, M extends Member<Type>>(node: M, name: string, near: readonly M[] = []): M[] {
+function pathToWriter<Type, M extends NestedNode<Type>>(node: M, name: string, near: readonly M[] = []): M[] {
   const writers = (node.inside?.lists.flat() ?? []).filter(({ estimates }) => estimates.some(({ sd }) => sd === name));
   const writer = writers.find((member) => near.includes(member)) ?? writers[0];
   return writer ? [node, ...pathToWriter(writer, name, near)] : [node];
 }
 
 /** The nodes that would stand in the list if `node` were no subsystem, nor any within it. */
-const ungrouped = <Type, M extends Member<Type>>(node: M): M[] =>
+const ungrouped = <Type, M extends NestedNode<Type>>(node: M): M[] =>
   node.inside?.kind === "subsystem" ? node.inside.lists.flat().flatMap((member) => ungrouped(member)) : [node];
 
 /** The cycle that a read of `name` by `reader` is still in once the subsystems `split` are gone, and that read's node. */
-function cycleWithout<Type, M extends Member<Type>>(
+function cycleWithout<Type, M extends NestedNode<Type>>(
   members: readonly M[],
   split: readonly M[],
   reader: M,
@@ -63,7 +63,11 @@ function cycleWithout<Type, M extends Member<Type>>(
   return found?.cycle && { reader: nodes[found.at] as M, names: found.cycle.map((at) => (nodes[at] as M).name) };
 }
 
-function cycleParties<Type, M extends Member<Type>>(finding: Finding, nodes: readonly M[], writer: M): PartyFinding<M> {
+function cycleFinding<Type, M extends NestedNode<Type>>(
+  finding: Finding,
+  nodes: readonly M[],
+  writer: M,
+): InnerFinding<M> {
   const { sd: name = "", at } = finding;
   const members = (finding.cycle ?? []).map((position) => nodes[position] as M);
   const subsystems = members.filter(({ inside }) => inside?.kind === "subsystem");
@@ -80,11 +84,11 @@ function cycleParties<Type, M extends Member<Type>>(finding: Finding, nodes: rea
 }
 
 /** Rewrites a finding of `findProblems(nodes, fits)`. Its message stays the same if it concerns only plain nodes. */
-export function withParties<Type, M extends Member<Type>>(
+export function withInnerNodes<Type, M extends NestedNode<Type>>(
   finding: Finding,
   nodes: readonly M[],
   fits: (written: Type, read: Type) => boolean,
-): PartyFinding<M> {
+): InnerFinding<M> {
   const { code, sd: name } = finding;
   const [listed, other] = [nodes[finding.at] as M, nodes[finding.other ?? -1]];
   if (name === undefined) return { ...finding, guilty: listed };
@@ -99,10 +103,10 @@ export function withParties<Type, M extends Member<Type>>(
 
   const toWriter = pathToWriter(other, name, toGuilty);
   const writer = toWriter.at(-1) as M;
-  const saying = (message: string): PartyFinding<M> => ({ ...finding, guilty, writer, message });
+  const saying = (message: string): InnerFinding<M> => ({ ...finding, guilty, writer, message });
   if (code === "Overwriting_sd_estimate") return saying(overwriting(guilty.name, name, writer.name));
   if (code === "Conflicting_sd_type") return saying(conflicting(guilty.name, name, writer.name));
-  if (finding.cycle) return cycleParties(finding, nodes, writer);
+  if (finding.cycle) return cycleFinding(finding, nodes, writer);
   if (code === "Premature_sd_req") {
     return saying(
       `Premature_sd_req: ${guilty.name} requires "${name}" before ${writer.name} estimates it. Move ${other.name} up.`,

@@ -1,4 +1,17 @@
-import { checkNodes, choose, every, node, parallel, sd, sequence, states, subsystem, typed, V } from "sd-logic";
+import {
+  checkNodes,
+  choose,
+  every,
+  instance,
+  node,
+  parallel,
+  sd,
+  sequence,
+  states,
+  subsystem,
+  typed,
+  V,
+} from "sd-logic";
 import { describe, expect, test } from "vitest";
 
 const [x, y, z] = ["x", "y", "z"].map((name) => sd(name, Number));
@@ -24,6 +37,14 @@ describe("a wiring error names the nodes within subsystems and behaviours", () =
       'Premature_sd_req: ctl/inner/now requires "x" before sense/gps estimates it. Move sense up.',
     ]);
     expect(checkNodes([ctl])[0].node).toBe("ctl");
+  });
+
+  test("a copy's nodes go by the copy's name, and its dimensions by theirs", () => {
+    const wheel = group("wheel", step("pid", [x, y], [z]));
+    expect(said(instance(wheel, { prefix: "l.", bind: { x } }), step("gps", [], [x]))).toEqual([
+      'Premature_sd_req: l.wheel/pid requires "x" before gps estimates it. Move gps up.',
+      'Never_written_req: l.wheel/pid requires "l.y", which no node estimates. Add a node that estimates it.',
+    ]);
   });
 
   test("two writers, and a reader of another type", () => {
