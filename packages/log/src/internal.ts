@@ -10,7 +10,7 @@ export type {
   LoggedTick,
   LogHeader,
 } from "./format/header.js";
-export { isSameFile } from "./path.js";
+export { demandPath, isSameFile, type Path } from "./path.js";
 export { type LogEnd, type LogReader, openLog, type TickRange } from "./read/log-reader.js";
 export { recordTo, startRecording } from "./record.js";
 export { recover } from "./recover.js";

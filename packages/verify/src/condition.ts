@@ -85,42 +85,50 @@ function temporal(op: "always" | "eventually", condition: unknown, window: Windo
 }
 
 /** Holds when `a` is at least `b`. Its margin is `a - b`. Each is a number, or a source of one. */
-export const above = <A extends Operand, B extends Operand>(a: A, b: B): Condition<ReadsOf<A | B>> =>
-  conditionOf(comparison("above", a, b));
+export function above<A extends Operand, B extends Operand>(a: A, b: B): Condition<ReadsOf<A | B>> {
+  return conditionOf(comparison("above", a, b));
+}
 
 /** Holds when `a` is at most `b`. Its margin is `b - a`. Each is a number, or a source of one. */
-export const below = <A extends Operand, B extends Operand>(a: A, b: B): Condition<ReadsOf<A | B>> =>
-  conditionOf(comparison("below", a, b));
+export function below<A extends Operand, B extends Operand>(a: A, b: B): Condition<ReadsOf<A | B>> {
+  return conditionOf(comparison("below", a, b));
+}
 
 /** Holds when `condition` does not. Its margin has the other sign. */
-export const not = <C extends AnyCondition>(condition: C): Condition<ReadsOf<C>> =>
-  conditionOf({ op: "not", part: syntaxOf(condition, "the argument of not") });
+export function not<C extends AnyCondition>(condition: C): Condition<ReadsOf<C>> {
+  return conditionOf({ op: "not", part: syntaxOf(condition, "the argument of not") });
+}
 
 /** Holds when all of `conditions` do. Its margin is the least of theirs. */
-export const and = <All extends readonly AnyCondition[]>(...conditions: All): Condition<ReadsOf<All[number]>> =>
-  conditionOf(junction("and", conditions));
+export function and<All extends readonly AnyCondition[]>(...conditions: All): Condition<ReadsOf<All[number]>> {
+  return conditionOf(junction("and", conditions));
+}
 
 /** Holds when any of `conditions` does. Its margin is the greatest of theirs. */
-export const or = <All extends readonly AnyCondition[]>(...conditions: All): Condition<ReadsOf<All[number]>> =>
-  conditionOf(junction("or", conditions));
+export function or<All extends readonly AnyCondition[]>(...conditions: All): Condition<ReadsOf<All[number]>> {
+  return conditionOf(junction("or", conditions));
+}
 
 /** Is `or(not(premise), conclusion)`. A sweep or a search also tells if `premise` never held. */
-export const implies = <P extends AnyCondition, C extends AnyCondition>(
+export function implies<P extends AnyCondition, C extends AnyCondition>(
   premise: P,
   conclusion: C,
-): Condition<ReadsOf<P | C>> =>
-  conditionOf({
+): Condition<ReadsOf<P | C>> {
+  return conditionOf({
     op: "implies",
     parts: [syntaxOf(premise, "the first argument of implies"), syntaxOf(conclusion, "the second argument of implies")],
   });
+}
 
 /** Holds when `condition` does on every tick from `fromMs` to `toMs` later, both included. Its margin is the least over those. */
-export const always = <C extends AnyCondition>(condition: C, window: Window): Condition<ReadsOf<C>> =>
-  conditionOf(temporal("always", condition, window));
+export function always<C extends AnyCondition>(condition: C, window: Window): Condition<ReadsOf<C>> {
+  return conditionOf(temporal("always", condition, window));
+}
 
 /** Holds when `condition` does on some tick from `fromMs` to `toMs` later, both included. Its margin is the greatest over those. */
-export const eventually = <C extends AnyCondition>(condition: C, window: Window): Condition<ReadsOf<C>> =>
-  conditionOf(temporal("eventually", condition, window));
+export function eventually<C extends AnyCondition>(condition: C, window: Window): Condition<ReadsOf<C>> {
+  return conditionOf(temporal("eventually", condition, window));
+}
 
 /** Every source that a condition reads, once each. */
 export function sourcesOf(syntax: Syntax): Source<unknown>[] {

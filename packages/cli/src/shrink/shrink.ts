@@ -10,8 +10,8 @@ import { count, warn } from "../output/outcome.js";
 import { showStatus } from "../output/status.js";
 import { writeOutput } from "../output/write-output.js";
 import { runUntilStopped } from "../sweep/shared.js";
-import { inputLines } from "./inputs.js";
 import { testSource } from "./test-source.js";
+import { traceLines } from "./trace-table.js";
 
 export interface ShrinkFlags {
   readonly out?: string;
@@ -59,13 +59,13 @@ export const run = (file: string, path: string, flags: ShrinkFlags): Promise<nev
     if (test !== undefined)
       await writeOutput(test, [], (to) => writeFile(to, testSource(shrunk, { test, file, name, out })));
 
-    const { story, error, ticksBefore, finished } = shrunk;
-    if (!finished) warn(`${signal.aborted ? "stopped" : "out of time (see --timeout)"}, so a smaller story may exist.`);
+    const { trace, changes, error, ticksBefore, changesBefore, finished } = shrunk;
+    if (!finished) warn(`${signal.aborted ? "stopped" : "out of time (see --timeout)"}, so a smaller log may exist.`);
+    const fewer = changesBefore > 0 ? `, and ${count(changesBefore, "change")} to ${changes.length}` : "";
     const lines = [
-      `Shrank ${count(ticksBefore, "tick")} to ${story.length}.`,
+      `Shrank ${count(ticksBefore, "tick")} to ${trace.length}${fewer}.`,
       "",
-      ...inputLines(shrunk, log.header.firstTick),
-      "",
+      ...traceLines(shrunk, log.header.firstTick),
       ...error.message.split("\n"),
       `Wrote ${written.join(" and ")}.`,
     ];

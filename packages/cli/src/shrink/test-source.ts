@@ -24,14 +24,14 @@ export function testSource({ error, strict }: Shrunk, { test, out, file, name }:
   const isTypeScript = /\.[cm]?tsx?$/.test(test);
   const source = dotted(stepsTo(isTypeScript ? file.replace(/\.([cm]?)tsx?$/, ".$1js") : file));
   const tested = strict ? 'dynamicModel(model.nodes, { periodMs: model.periodMs, safety: "strict" })' : "model";
-  return `${strict ? 'import { dynamicModel } from "sd-logic";\n' : ""}import { replay } from "sd-logic/log";
+  return `${strict ? 'import { dynamicModel } from "sd-logic";\n' : ""}import { replayNearby } from "sd-logic/sweep";
 import { test } from "vitest";
 import ${importOf(name)} from ${quote(source)};
 
-test(${quote(`no ${error.code} at ${error.node}`)}, async () => {
+test(${quote(`no ${error.code} at ${error.node}`)}, { timeout: 120_000 }, async () => {
   const log = new URL(${quote(dotted(stepsTo(out).map(encodeURIComponent)))}, import.meta.url);
-  // The log gives only the inputs, since a mended model may compute other values. A tick that fails rejects.
-  await replay(${tested}, log, { compare: false, onWarning() {} });
+  // It tries the log's inputs and others near them, since an unrelated change may move the failure without mending it.
+  await replayNearby(${tested}, log);
 });
 `;
 }

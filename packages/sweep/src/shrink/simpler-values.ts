@@ -48,10 +48,10 @@ type List = readonly unknown[];
 type Fields = Readonly<Record<string, unknown>>;
 
 /** An array, or a typed array, which has the same methods. */
-const isList = (value: unknown): value is List =>
+export const isList = (value: unknown): value is List =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 
-const isRecord = (value: unknown): value is Fields =>
+export const isRecord = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
 const entriesOf = (value: List | Fields): [string | number, unknown][] =>
@@ -71,7 +71,7 @@ export function plainest(value: unknown, seen: Seen): unknown {
 }
 
 /** Whole numbers come before fractions, short fractions before long ones, and small numbers before large ones. */
-function* simplerNumbers(n: number): Generator<number> {
+export function* simplerNumbers(n: number): Generator<number> {
   if (Object.is(n, 0)) return;
   yield 0;
   if (!Number.isFinite(n)) return yield* [1, -1];
