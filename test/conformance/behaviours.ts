@@ -27,7 +27,7 @@ export const behaviours = casesIn("behaviour.jsonl");
 export const outcomes = casesIn("outcomes.jsonl");
 
 export const motors = { power: sd("power", Number), claw: sd("claw", Number) };
-const signals = { a: sd("a", Boolean), b: sd("b", Boolean), c: sd("c", Boolean) };
+const signal = (name) => name && sd(name, Boolean);
 
 const items = sd("items", typed());
 
@@ -52,7 +52,7 @@ function act({ id, drives, item }) {
   });
 }
 
-const exitsOf = (exits = []) => exits.map((exit) => ({ ...exit, when: signals[exit.when] }));
+const exitsOf = (exits = []) => exits.map((exit) => ({ ...exit, when: signal(exit.when) }));
 
 /** `wrap` may replace each node that a state, a step or a parallel runs. */
 export function build({ kind, ...spec }, otherwise, wrap = (made) => made) {
@@ -66,8 +66,8 @@ export function build({ kind, ...spec }, otherwise, wrap = (made) => made) {
     const steps = spec.steps.map((step) => ({
       ...step,
       run: inner(step.run),
-      until: signals[step.until],
-      failWhen: signals[step.failWhen],
+      until: signal(step.until),
+      failWhen: signal(step.failWhen),
     }));
     return { sequence, firstOf }[kind]({ ...spec, otherwise, steps });
   }
@@ -79,19 +79,18 @@ export function build({ kind, ...spec }, otherwise, wrap = (made) => made) {
   return states({ ...spec, otherwise, output, exits: exitsOf(spec.exits), states: Object.fromEntries(entries) });
 }
 
-/** An input that gives `a`, `b` and `c` as `script` lists them for each tick. */
-export const signalsFrom = (script) =>
+/** An input that gives the signals `names` as `script` lists them for each tick. */
+export const signalsFrom = (script, names = ["a", "b", "c"]) =>
   input({
     name: "signals",
     requires: [clock],
-    estimates: Object.values(signals),
-    read: ({ clock }) =>
-      Object.fromEntries(Object.keys(signals).map((name) => [name, script[clock.tick].includes(name)])),
+    estimates: names.map(signal),
+    read: ({ clock }) => Object.fromEntries(names.map((name) => [name, script[clock.tick].includes(name)])),
   });
 
-export function modelOf({ behaviour, signals: script }, options = {}) {
-  const mission = build(behaviour, { power: 0, claw: 0 });
-  const inputs = [signalsFrom(script), ...(mission.dependencies().has(items.name) ? [itemsInput] : [])];
+export function modelOf({ behaviour, signals, names, wrap }, options = {}) {
+  const mission = build(behaviour, { power: 0, claw: 0 }, wrap);
+  const inputs = [signalsFrom(signals, names), ...(mission.dependencies().has(items.name) ? [itemsInput] : [])];
   return dynamicModel([...inputs, mission], { periodMs: 10, ...options });
 }
 

@@ -97,9 +97,9 @@ test("export adds the members that it is asked for", () => {
 
 test("why keeps to a member's own past, which begins when it joins", () => {
   expect(project.cli("why", "run.mcap", "fleet[b]/slow@5").stdout).toMatchInlineSnapshot(`
-    "fleet[b]/slow@5 = 2  from fleet[b]/robot/sample, in "running", held since tick 4
+    "fleet[b]/slow@5 = 2  from fleet[b]/robot/sample, held since tick 4
     ├─ fleet[b]/total@4 = 2 m  from fleet[b]/robot/mission/go/add, in "go"
-    │  ├─ fleet[b]/order@4 = {id: "b", step: 2}  from the item of fleet[b], in "running"
+    │  ├─ fleet[b]/order@4 = {id: "b", step: 2}  from the item of fleet[b]
     │  │  ├─ orders@4 = [{id: "b", step: 2}, {id: "c", step: 3}, {id: "a", step: 1}]  from the input list
     │  │  └─ fleet[b]@4 is running  since tick 4, when it began
     │  ├─ gain@4 = 1  a parameter, at its default
@@ -130,10 +130,10 @@ test("why knows of a rate around the members", async () => {
     "slow.mcap",
   );
   expect(project.cli("why", "slow.mcap", "fleet[a]/total@4", "--depth", "1").stdout).toMatchInlineSnapshot(`
-    "fleet[a]/total@4 = 2 m  from fleet[a]/robot/add, in "running", held since tick 3
-    ├─ fleet[a]/order@3 = {id: "a", step: 1}  from the item of fleet[a], in "running" …
+    "fleet[a]/total@4 = 2 m  from fleet[a]/robot/add, held since tick 3
+    ├─ fleet[a]/order@3 = {id: "a", step: 1}  from the item of fleet[a] …
     ├─ gain@3 = 1  a parameter, at its default
-    ├─ fleet[a]/total@0 = 1 m  from fleet[a]/robot/add, in "running" …
+    ├─ fleet[a]/total@0 = 1 m  from fleet[a]/robot/add …
     └─ fleet[a]@3 is running  since tick 0, when it began
     "
   `);
@@ -145,4 +145,20 @@ test("the log of a failed tick has what the members had estimated, and replays t
   await expect(record(failing, "failed.mcap")).rejects.toThrow(message);
   await expect(replay(failing, project.path("failed.mcap"))).rejects.toThrow(message);
   expect(project.cli("why", "failed.mcap", "fleet[b]/total@last").stdout).toMatch(/^fleet\[b\]\/total@2 = 6 m/);
+});
+
+test("timeline follows each member from when it joins", () => {
+  expect(`\n${project.cli("timeline", "run.mcap", "--from", "4").stdout}`).toMatchInlineSnapshot(`
+    "
+    tick    time  behaviour                 change                          reason
+       4  0.04 s  fleet[b]                  → running
+       4  0.04 s    fleet[b] robot/mission  → go
+       4  0.04 s  fleet[c]                  running                         since tick 2
+       4  0.04 s    fleet[c] robot/mission  go                              since tick 2
+       4  0.04 s  fleet[a]                  running                         since tick 0
+       4  0.04 s    fleet[a] robot/mission  go                              since tick 0
+       5  0.05 s    fleet[a] robot/mission  go → rest                       after 50 ms
+       7  0.07 s    fleet[c] robot/mission  go → rest                       after 50 ms
+    "
+  `);
 });

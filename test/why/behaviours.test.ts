@@ -1,7 +1,7 @@
 // The conformance behaviours drive a motor with a number that tells which node ran, and which count it read.
-import { choose, clock, dynamicModel, every, lang, subsystem } from "sd-logic";
+import { choose, clock, every, lang, subsystem } from "sd-logic";
 import { expect, test } from "vitest";
-import { behaviours, build, signalsFrom } from "../conformance/behaviours.js";
+import { behaviours, modelOf, outcomes, traceOf } from "../conformance/behaviours.js";
 import { recorded } from "./support.js";
 
 const third = lang({ requires: [clock], logic: ({ clock }) => clock.tick % 3 === 0 });
@@ -24,24 +24,21 @@ const linesOf = (why) => [why, ...why.reads.flatMap(linesOf)];
 
 test.each(Object.keys(WRAPS))("%s: the node, its past and the exits are those of the run", async (kind) => {
   const seen = { nodes: 0, fallbacks: 0, exits: 0 };
-  for (const [i, { behaviour, signals }] of behaviours.entries()) {
-    if (i % 6 !== Object.keys(WRAPS).indexOf(kind)) continue;
+  for (const [i, { behaviour, signals }] of [...behaviours, ...outcomes].entries()) {
+    if (i % 18 !== Object.keys(WRAPS).indexOf(kind)) continue;
     let n = 0;
-    const root = build(behaviour, { power: 0, claw: 0 }, (node) => WRAPS[kind](node, n++));
-    const { tree } = await recorded(
-      dynamicModel([signalsFrom(signals), root], { periodMs: 10 }).start(),
-      signals.length,
-    );
+    const model = modelOf({ behaviour, signals, wrap: (node) => WRAPS[kind](node, n++) });
+    const { tree } = await recorded(model.start(), signals.length);
     for (const tick of signals.keys()) {
       const why = await tree("power", tick);
       const where = `behaviour ${i}, tick ${tick}`;
       for (const { how, reads } of linesOf(why)) {
-        const [, entered, signal] = /tick (\d+), by the exit "(?:when|until) (\w)"/.exec(how) ?? [];
+        const [, entered, signal] = /tick (\d+), by the exit "(?:when|until|failWhen) (\w)"/.exec(how) ?? [];
         if (!signal || reads.length === 0) continue;
         expect(reads[0], where).toMatchObject({ name: signal, tick: Number(entered), value: "= true" });
         seen.exits++;
       }
-      const drive = Number(why.value.slice(2));
+      const drive = Number(why.value.slice(2)) % 10_000_000;
       expect(why.how, where).toMatch(drive === 0 ? "/otherwise" : new RegExp(`/act${Math.floor(drive / 10000)}\\b`));
       if (drive === 0) continue;
       const count = Math.floor(drive / 100) % 100;
@@ -52,4 +49,31 @@ test.each(Object.keys(WRAPS))("%s: the node, its past and the exits are those of
     }
   }
   for (const count of Object.values(seen)) expect(count).toBeGreaterThan(10);
+});
+
+/** The same case, in which each condition has a signal of its own: `a` becomes `a0`, `a1` and so on. */
+function withOwnSignals({ behaviour, signals }) {
+  const names = [];
+  const rename = (key, value) =>
+    /^(when|until|failWhen)$/.test(key) ? names[names.push(value + names.length) - 1] : value;
+  const renamed = JSON.parse(JSON.stringify(behaviour, rename));
+  return { behaviour: renamed, names, signals: signals.map((on) => names.filter((name) => on.includes(name[0]))) };
+}
+
+test("a signal that the tree does not name has no say in the value", async () => {
+  let unnamed = 0;
+  for (const [i, given] of outcomes.entries()) {
+    if (i % 4 < 3) continue;
+    const own = withOwnSignals(given);
+    const { tree } = await recorded(modelOf(own).start(), own.signals.length);
+    for (const tick of [5, 12, 25]) {
+      const named = new Set(linesOf(await tree("power", tick, 1000)).map(({ name }) => name));
+      const rest = own.names.filter((name) => !named.has(name));
+      const signals = own.signals.map((on) => own.names.filter((name) => on.includes(name) !== rest.includes(name)));
+      const { power } = traceOf(modelOf({ ...own, signals }).start(), tick + 1);
+      expect(power[tick], `outcome ${i}, tick ${tick}, with ${rest} inverted`).toBe(given.trace.power[tick]);
+      unnamed += rest.length;
+    }
+  }
+  expect(unnamed).toBeGreaterThan(100);
 });

@@ -114,17 +114,24 @@ test("it names states, the exits that were taken, and an otherwise", async () =>
     ├─ kp@4 = 2  a parameter, at its default
     ├─ sum.past(1)@4 = 10  the fallback V: its history here is shorter than that
     └─ mission/fetch/grab@4 is in "push"  since tick 4, by the exit "after 10 ms" from "wait"
+       ├─ mission/fetch/grab@3 was in "wait"  since tick 3, when it began
        └─ mission@4 is in "fetch"  since tick 3, by the exit "when near" from "search"
-          └─ near@3 = true  from judge
-             └─ n@3 = 3 m  from the input sense
+          ├─ near@3 = true  from judge
+          │  └─ n@3 = 3 m  from the input sense
+          └─ mission@2 was in "search"  since tick 0, when it began
     "
   `);
   expect(await text("phase", 7)).toMatchInlineSnapshot(`
     "
     phase@7 = "rest"  from mission, since tick 6, by the exit "done" from "fetch"
-    └─ mission/fetch/grab@6 was in "push"  which it finishes by "until near.past(3)"
-       └─ near@3 = true  from judge
-          └─ n@3 = 3 m  from the input sense
+    ├─ mission/fetch/grab@6 was in "push"  which it finishes by "until near.past(3)"
+    │  ├─ near@3 = true  from judge
+    │  │  └─ n@3 = 3 m  from the input sense
+    │  └─ mission/fetch/grab@5 was in "push"  since tick 4, by the exit "after 10 ms" from "wait"
+    │     └─ mission/fetch/grab@3 was in "wait"  since tick 3, when it began
+    └─ mission@5 was in "fetch"  since tick 3, by the exit "when near" from "search"
+       ├─ near@3 = true  from judge (opened elsewhere)
+       └─ mission@2 was in "search"  since tick 0, when it began
     "
   `);
   expect(await text("out", 3, 1)).toMatchInlineSnapshot(`
@@ -181,6 +188,11 @@ test("a task's output is its last result", async () => {
     out@4 = 0  the initial value of the task plan, which has no result yet
 
     out@8 = 3  the result of the task plan, which landed on tick 5
+    └─ plan/status@3 = "running"  its work began here or was restarted later, from the task plan
+       ├─ near@3 = true  from judge
+       │  └─ n@3 = 3 m  from the input sense
+       ├─ n@3 = 3 m  from the input sense
+       └─ plan/status@2 = "idle"  from the task plan …
 
     plan/status@3 = "running"  from the task plan
     ├─ near@3 = true  from judge …

@@ -14,6 +14,7 @@ import * as replay from "./replay/command.js";
 import * as run from "./run/command.js";
 import * as shrink from "./shrink/command.js";
 import * as sweep from "./sweep/command.js";
+import * as timeline from "./timeline/command.js";
 import * as view from "./view/command.js";
 import * as why from "./why/command.js";
 
@@ -21,7 +22,7 @@ const program = new Command("sd-logic")
   .description("Check, run, record and inspect sd-logic models.")
   .version(manifest.version)
   .exitOverride();
-for (const command of [check, gen, graph, run, replay, recover, view, why, exportLog, sweep, shrink, lsp])
+for (const command of [check, gen, graph, run, replay, recover, view, why, timeline, exportLog, sweep, shrink, lsp])
   command.register(program);
 
 guardStdout();

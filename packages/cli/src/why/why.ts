@@ -4,6 +4,7 @@ import { groupsOf, keysIn, memberNamed } from "@sd-logic/log/members";
 import { printable } from "@sd-logic/show/text";
 import { why as explain, whyLines } from "@sd-logic/show/why/why";
 import { withLogs } from "../load/logs.js";
+import { lastTick, noSuchTick } from "../load/ticks.js";
 import { BadCall } from "../output/exit.js";
 
 export interface WhyFlags {
@@ -52,11 +53,6 @@ function memberDimension(header: LogHeader, { tick, values }: LoggedTick, name: 
   return group && key !== undefined ? ofMember(group.members.collect, group.name, key) : sd;
 }
 
-async function lastTick(log: LogReader): Promise<number> {
-  const { ticks, failure } = await log.end();
-  return failure ? ticks : ticks - 1;
-}
-
 export async function why(path: string, point: string, { depth }: WhyFlags): Promise<void> {
   const [, name, when] = /^(.+)@(\d+|last)$/s.exec(point) ?? [];
   if (name === undefined) throw new BadCall(`"${printable(point)}" is not DIMENSION@TICK, such as speed@120.`);
@@ -67,11 +63,7 @@ export async function why(path: string, point: string, { depth }: WhyFlags): Pro
     const tick = when === "last" ? await lastTick(log) : Number(when);
     const tickAt = tickReader(log, tick);
     const entry = Number.isSafeInteger(tick) && tick >= header.firstTick ? await tickAt(tick) : undefined;
-    if (!entry) {
-      const last = await lastTick(log);
-      const has = last < header.firstTick ? "It holds none" : `Its ticks are ${header.firstTick} to ${last}`;
-      throw new BadCall(`${path} has no tick ${when}. ${has}.`);
-    }
+    if (!entry) throw await noSuchTick(log, when as string);
     const asked = memberDimension(header, entry, name, sd);
     const lines = whyLines(await explain(header, async (at) => (await tickAt(at))?.values, asked, tick, depth));
     if (entry.failure) lines.push(printable(`Tick ${tick} failed: ${entry.failure.message}`));

@@ -44,6 +44,8 @@ export interface LoggedRead {
   /** What a past read does with too little history, and the encoded value that it then gives, if that is small. */
   readonly fallback?: "V" | "SafeLast" | "Last" | "Op" | "Unsafe" | "History" | undefined;
   readonly value?: Json | undefined;
+  /** The named lang that makes it. */
+  readonly lang?: string | undefined;
 }
 
 /** The internal dimension that tells which rates and cases ran on a tick: a text of flags, each "0" or "1". */

@@ -26,6 +26,10 @@ export interface Member {
   rowIn(values: Values): number;
 }
 
+/** The model's own dimensions, in the form of a member's. */
+export const dimensionsOf = ({ dimensions }: LogHeader): MemberDimension[] =>
+  dimensions.map((dimension, place) => ({ ...dimension, valueIn: (values) => values[place] }));
+
 export const groupsOf = ({ nodes }: Pick<LogHeader, "nodes">): Group[] =>
   nodes.filter((node): node is Group => node.members !== undefined);
 

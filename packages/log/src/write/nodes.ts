@@ -38,6 +38,7 @@ const loggedReads = ({ requires, scope }: Step): LoggedRead[] =>
     now: read.now,
     fallback: read.fallback?.fallback ?? (read.now ? undefined : "History"),
     value: fallbackValue(read),
+    lang: read.lang,
   }));
 
 /** Leaves out the names of dimensions that no tick holds. */

@@ -1,3 +1,4 @@
+// The lines of an explanation, and the words that they share.
 import { ABSENT } from "@sd-logic/core/internal";
 import { brief, show } from "../show.js";
 import { UNKNOWN } from "./trace.js";
@@ -17,7 +18,26 @@ export interface Line {
 export interface Cause extends Line {
   /** What it tells of, less the tick: a dimension and a behaviour may share a name. */
   readonly subject: string;
-  readonly causes?: (() => Promise<Cause[]>) | undefined;
+  readonly causes?: (() => Promise<Causes>) | undefined;
+}
+
+/** Stands for the line of a dimension's value on a tick, which is worked out only if the tree gets that far. */
+export interface ValueRead {
+  readonly sd: string;
+  readonly tick: number;
+  /** How the reader came by it, if that is worth saying. */
+  readonly note?: string | undefined;
+  /** As a `Cause`'s, if several dimensions are to count as one. */
+  readonly subject?: string | undefined;
+}
+
+export type Causes = (Cause | ValueRead)[];
+
+/** The causes of each item, in order. */
+export async function gathered<T>(items: Iterable<T>, causesOf: (item: T) => Promise<Causes>): Promise<Causes> {
+  const causes: Causes = [];
+  for (const item of items) causes.push(...(await causesOf(item)));
+  return causes;
 }
 
 const VALUE_LENGTH = 100;

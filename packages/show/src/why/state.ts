@@ -1,100 +1,177 @@
 // Why a behaviour is in its state, and a choose in its case.
-import type { Chart, Cursor } from "@sd-logic/core/internal";
-import type { LoggedNode } from "@sd-logic/log/internal";
-import { type Cause, quoted } from "./cause.js";
+import { awaitedBy, type ChartExit, type Cursor, exitsTaken } from "@sd-logic/core/internal";
+import { type BehaviourNode, endingWithin, exitsFrom, hasEnded, isBehaviour, isSuccess } from "../chart.js";
+import { type Cause, type Causes, gathered, quoted } from "./cause.js";
+import { exitReads, inFull, type Testing, testingOf, testingWithin, untakenCauses } from "./exits.js";
 import { readsCauses } from "./reads.js";
+import { entryText, placeText } from "./state-text.js";
 import type { Trace, Within } from "./trace.js";
 
-type Exit = Chart["exits"][number];
-
-const waits = ({ label }: Exit): boolean => label === "done" || label === "any done";
-
-/** What an exit tested on a tick. For one that waited for its state to finish, that is how the behaviours in there did. */
-async function exitCauses(trace: Trace, node: LoggedNode, exit: Exit, tick: number): Promise<Cause[]> {
-  const { within = [], every } = node;
-  if (waits(exit)) return finishCauses(trace, node, exit, tick);
-  const reads = exit.reads.flatMap(({ sd, ago }) => node.reads.find((it) => it.sd === sd && it.ago === ago) ?? []);
-  return readsCauses(trace, { node, within, every, tick }, reads);
-}
-
-/** A behaviour that finishes as its state is left writes nothing on that tick. So the log has only where it stood before. */
-async function finishCauses(trace: Trace, outer: LoggedNode, { from }: Exit, tick: number): Promise<Cause[]> {
-  const before = await trace.back(trace.chartsOf(outer.within ?? []), tick, 1);
-  const causes: Cause[] = [];
-  for (const node of trace.nodes.values()) {
-    const { name, chart, within } = node;
-    const around = within?.at(-1);
+/** The behaviours within a state that was left, as they stood when they were asked whether they had ended. */
+function lastStandCauses(trace: Trace, outer: Testing, succeeded: boolean, except?: string): Promise<Causes> {
+  const { before } = outer.tested;
+  // The log does not tell which member won.
+  const isRace = outer.node.chart.exits.some(({ label }) => label === "any done");
+  return gathered(endingWithin(trace.nodes.values(), outer.node, outer.at), async (node) => {
+    const { name, chart } = node;
     const cursor = before !== undefined && (await trace.cursor(name, before));
-    if (!chart || !cursor || around?.chart !== outer.name || around.state !== from) continue;
-    const isEnd = (at: string | undefined): boolean => !at || chart.states.some((it) => it.name === at && it.final);
-    if (isEnd(cursor.at)) causes.push(await stateCause(trace, node, before, cursor, false));
-    const exits = chart.exits.filter((exit) => (exit.from ?? cursor.at) === cursor.at && isEnd(exit.to));
-    if (cursor.at === undefined || isEnd(cursor.at) || exits.length === 0) continue;
-    causes.push({
-      subject: `end ${name}`,
-      name,
-      tick,
-      value: `was in ${quoted(cursor.at)}`,
-      how: `which it finishes by ${exits.map(({ label }) => quoted(label)).join(" or ")}`,
-      causes: async () => (await Promise.all(exits.map((exit) => exitCauses(trace, node, exit, tick)))).flat(),
-    });
-  }
-  return causes;
+    if (!cursor || name === except) return [];
+    if (hasEnded(chart, cursor)) return [stateCause(trace, node, before, cursor)];
+    const testing = testingWithin(outer, node, cursor.at);
+    const all = exitsFrom(chart, cursor.at);
+    const last = succeeded ? all.filter((exit) => isSuccess(chart, exit)) : [];
+    const exits = last.length > 0 && !isRace ? all.slice(0, all.indexOf(last.at(-1) as ChartExit) + 1) : all;
+    const untaken = exits.filter((exit) => !last.includes(exit));
+    const wayOut = last.map(({ label }) => quoted(label)).join(" or ");
+    const how = (): string =>
+      last.length > 0 ? "which does not lead to success" : "with an outcome that is not logged";
+    const causes = async (): Promise<Causes> => [
+      ...(await gathered(last, (exit) => exitReads(trace, testing, exit))),
+      ...(exits.some(awaitedBy) ? await lastStandCauses(trace, testing, last.some(awaitedBy)) : []),
+      ...untakenCauses(trace, testing, untaken, how, []),
+      stateCause(trace, node, before, cursor, { past: true, listed: exits }),
+    ];
+    return [
+      {
+        subject: JSON.stringify(["end", name, cursor.at]),
+        name,
+        tick: outer.tick,
+        value: placeText(node, cursor, true),
+        how: last.length > 0 ? `which it finishes by ${wayOut}` : "when the state around it was left",
+        causes,
+      },
+    ];
+  });
 }
 
-async function stateCause(
+/** The line for the behaviour within whose failure an exit took. */
+function failureCauses(trace: Trace, outer: Testing, cause: NonNullable<Cursor["cause"]>): Causes {
+  const node = trace.nodes.get(cause.chart);
+  if (!isBehaviour(node)) return [];
+  // Only a failure that had to wait for its exit was written to the log.
+  if (cause.entered < outer.tick) return [stateCause(trace, node, cause.entered, cause)];
+  const causes = (): Promise<Causes> => entryCauses(trace, testingWithin(outer, node, cause.from), cause);
+  return [{ ...stateCause(trace, node, outer.tick, cause), causes }];
+}
+
+/** What led to a cursor: the exit that was taken, those that were tested before it, and the state that it left. */
+async function entryCauses(trace: Trace, testing: Testing, cursor: Cursor): Promise<Causes> {
+  const { node, tested } = testing;
+  const taken = exitsTaken(node.chart, cursor);
+  const all = exitsFrom(node.chart, cursor.from);
+  const listed = all.slice(0, all.indexOf(taken.at(-1) as ChartExit) + 1);
+  const untaken = listed.filter((exit) => !taken.includes(exit));
+  const succeeded = taken.some((exit) => awaitedBy(exit) === "done");
+  const ends = [
+    ...(cursor.cause ? failureCauses(trace, testing, cursor.cause) : []),
+    ...(listed.some(awaitedBy) ? await lastStandCauses(trace, testing, succeeded, cursor.cause?.chart) : []),
+  ];
+  const awaited = taken.some(awaitedBy);
+  const { before } = tested;
+  const previous = cursor.from !== undefined && before !== undefined && (await trace.cursor(node.name, before));
+  return [
+    ...(await gathered(taken, (exit) => exitReads(trace, testing, exit))),
+    ...(awaited ? ends : []),
+    ...untakenCauses(trace, testing, untaken, () => "which did not hold", awaited ? [] : ends),
+    ...(previous ? [stateCause(trace, node, before, previous, { past: true, listed })] : []),
+  ];
+}
+
+/** What the tree has already, around the line for a state. */
+interface Context {
+  /** Set if the behaviour went on to leave that state. */
+  readonly past?: boolean;
+  /** The exits that are listed for a later tick. */
+  readonly listed?: readonly ChartExit[];
+  /** The states around it, if they are to be listed beneath it. */
+  readonly around?: Within;
+  /** The name of the behaviour within it whose line is above. */
+  readonly inner?: string | undefined;
+}
+
+/** What has kept a behaviour in its state: the exits that it tested on its latest turn. */
+async function stayCauses(
   trace: Trace,
-  node: LoggedNode,
+  node: BehaviourNode,
   tick: number,
-  cursor: Cursor,
-  outward = true,
-): Promise<Cause> {
-  const { name, chart, within = [] } = node;
-  const { at, from, exit: label, entered, left } = cursor;
-  const exit = chart?.exits.find((it) => it.label === label && it.to === at && (it.from ?? from) === from);
-  const since = `${left === undefined ? "since" : "resumed on"} tick ${entered}`;
-  const source = from === undefined ? "" : ` from ${quoted(from)}`;
-  const around = outward ? within : [];
+  { at, entered, exit }: Cursor,
+  { listed = [], inner }: Context,
+): Promise<Causes> {
+  const turn = (await trace.giving(node.chart.cursor, tick)).tick;
+  // On the tick that enters it, a state's own exits wait. The machine's were tested on the way in, if an exit led there.
+  const isTested = (it: ChartExit): boolean => turn > entered || (exit === undefined && it.from === undefined);
+  const all = exitsFrom(node.chart, at).filter(isTested);
+  const holding = all.findIndex(({ from, to }) => from === undefined && to === at);
+  function how(it: ChartExit): string {
+    if (holding < 0 || all.indexOf(it) < holding) return "which did not hold";
+    return it.from === undefined && it.to === at ? "which keeps it there while it holds" : "which it did not take";
+  }
+  const running = endingWithin(trace.nodes.values(), node, at).filter(({ name }) => name !== inner);
+  const ends = listed.some(awaitedBy)
+    ? []
+    : await gathered(running, ({ name }) => chartCauses(trace, name, turn, { around: [] }));
+  const exits = all.filter((it) => !listed.includes(it));
+  return untakenCauses(trace, await testingOf(trace, node, at, turn), exits, how, ends);
+}
+
+/** The lines for what a `forEach` read on entry. */
+function listCauses(trace: Trace, node: BehaviourNode, { readAt }: Cursor): Promise<Causes> | Causes {
+  const { chart, every, within = [] } = node;
+  if (!chart.list || readAt === undefined) return [];
+  return readsCauses(trace, { charts: trace.chartsOf(within), every, tick: readAt }, inFull(node, chart.list.reads));
+}
+
+/** The line for a state that was paused, or that resumes, on the last tick before it was left. */
+async function savedCauses(trace: Trace, node: BehaviourNode, { left }: Cursor): Promise<Causes> {
+  const last = left === undefined ? left : await trace.back(trace.chartsOf(node.within ?? []), left, 1);
+  const cursor = last !== undefined && (await trace.cursor(node.name, last));
+  return cursor ? [stateCause(trace, node, last, cursor, { past: true })] : [];
+}
+
+function stateCause(trace: Trace, node: BehaviourNode, tick: number, cursor: Cursor, context: Context = {}): Cause {
+  const { name, chart } = node;
+  const { at, from, entered } = cursor;
+  async function ownCauses(): Promise<Causes> {
+    // A choose picks anew on each tick.
+    if (chart.kind === "choose")
+      return exitReads(trace, await testingOf(trace, node, at, tick), chart.exits[0] as ChartExit);
+    return [
+      ...(await listCauses(trace, node, cursor)),
+      ...(await entryCauses(trace, await testingOf(trace, node, from, entered), cursor)),
+      ...(await savedCauses(trace, node, cursor)),
+      ...(hasEnded(chart, cursor) ? [] : await stayCauses(trace, node, tick, cursor, context)),
+    ];
+  }
   return {
-    subject: `state ${name}`,
+    subject: JSON.stringify(["state", name, at]),
     name,
     tick,
-    value: at === undefined ? "has finished" : chart?.kind === "parallel" ? "is running" : `is in ${quoted(at)}`,
-    how: label === undefined ? `${since}, when it began` : `${since}, by the exit ${quoted(label)}${source}`,
-    causes: async () => [
-      // A choose picks anew on each tick.
-      ...(exit ? await exitCauses(trace, node, exit, chart?.kind === "choose" ? tick : entered) : []),
-      ...(await withinCauses(trace, around, tick)),
-    ],
+    value: placeText(node, cursor, context.past),
+    how: entryText(node, cursor),
+    causes: async () => [...(await ownCauses()), ...(await withinCauses(trace, context.around ?? [], tick, name))],
   };
 }
 
 /** The line for a behaviour, if it ran on the tick. */
-export async function chartCauses(trace: Trace, chart: string, tick: number): Promise<Cause[]> {
-  const cursor = await trace.cursor(chart, tick);
-  return cursor ? [await stateCause(trace, trace.nodes.get(chart) as LoggedNode, tick, cursor)] : [];
+export async function chartCauses(trace: Trace, name: string, tick: number, context?: Context): Promise<Cause[]> {
+  const node = trace.nodes.get(name);
+  const cursor = await trace.cursor(name, tick);
+  if (!cursor || !isBehaviour(node)) return [];
+  return [stateCause(trace, node, tick, cursor, { around: node.within ?? [], ...context })];
 }
 
 /** The line for the innermost state, step or case of `within`. Those around it are beneath that. */
-export async function withinCauses(trace: Trace, within: Within, tick: number): Promise<Cause[]> {
-  const inner = within.at(-1);
-  const node = inner && trace.nodes.get(inner.chart);
-  if (!inner || !node) return [];
-  if (node.chart) return chartCauses(trace, node.name, tick);
-  const { name, every, reads } = node;
+export async function withinCauses(trace: Trace, within: Within, tick: number, inner?: string): Promise<Cause[]> {
+  const last = within.at(-1);
+  const node = last && trace.nodes.get(last.chart);
+  if (!last || !node) return [];
   const around = within.slice(0, -1);
-  const causes = async (): Promise<Cause[]> => [
-    ...(await readsCauses(trace, { node, within: around, every, tick }, reads)),
+  if (node.chart) return chartCauses(trace, node.name, tick, { around, inner });
+  const { name, every, reads } = node;
+  const causes = async (): Promise<Causes> => [
+    ...(await readsCauses(trace, { charts: trace.chartsOf(around), every, tick }, reads)),
     ...(await withinCauses(trace, around, tick)),
   ];
-  return [
-    {
-      subject: `state ${name}`,
-      name,
-      tick,
-      value: `is in ${quoted(inner.state)}`,
-      how: "the case that it chose",
-      causes,
-    },
-  ];
+  const value = `is in ${quoted(last.state)}`;
+  return [{ subject: `case ${name}`, name, tick, value, how: "the case that it chose", causes }];
 }

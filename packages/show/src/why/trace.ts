@@ -2,7 +2,7 @@
 import { ABSENT, type Cursor, decodeValue, isGap, isObject } from "@sd-logic/core/internal";
 import { TURNS } from "@sd-logic/log/header";
 import type { LoggedNode, LoggedPlace, LoggedRead, LogHeader } from "@sd-logic/log/internal";
-import { type Member, type MemberDimension, memberNamed } from "@sd-logic/log/members";
+import { dimensionsOf, type Member, type MemberDimension, memberNamed } from "@sd-logic/log/members";
 
 type Values = readonly unknown[] | undefined;
 
@@ -46,13 +46,7 @@ export class Trace {
     readonly header: LogHeader,
     readonly valuesAt: ValuesAt,
   ) {
-    const dimensions = header.dimensions.map(
-      (dimension, place): MemberDimension => ({
-        ...dimension,
-        valueIn: (values) => values[place],
-      }),
-    );
-    this.add({ nodes: header.nodes, dimensions });
+    this.add({ nodes: header.nodes, dimensions: dimensionsOf(header) });
   }
 
   private add({ nodes, dimensions }: Pick<Member, "nodes" | "dimensions">): void {
@@ -98,6 +92,11 @@ export class Trace {
     return within.flatMap(({ chart }) => (this.nodes.get(chart)?.chart ? chart : []));
   }
 
+  /** The first of `charts`, up to the one whose states begin the history of `sd` anew. None does for a shared dimension. */
+  ownerOf(charts: readonly string[], sd: string): string[] {
+    return charts.slice(0, charts.findLastIndex((chart) => this.nodes.get(chart)?.locals?.includes(sd)) + 1);
+  }
+
   /** The tick that is `ago` before `tick` on the timeline of the last of `charts`, unless that has none so old. */
   async back(charts: readonly string[], tick: number, ago: number): Promise<number | undefined> {
     const chart = charts.at(-1);
@@ -109,7 +108,7 @@ export class Trace {
       if (left <= unbroken) return at - left;
       const entry = at - unbroken;
       const own = cursors.at(-1);
-      // A state that resumes goes on from where it was left.
+      // A state that was paused, or that resumes, goes on from where it was left.
       const after = own?.entered === entry ? own.left : entry;
       const before = after === undefined ? undefined : await this.back(outer, after, 1);
       left -= unbroken + 1;

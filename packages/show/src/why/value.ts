@@ -2,9 +2,9 @@
 import { ABSENT, decodeValue, isObject } from "@sd-logic/core/internal";
 import type { LoggedDimension } from "@sd-logic/log/internal";
 import type { Group } from "@sd-logic/log/members";
-import { type Cause, joined, shown, valueText } from "./cause.js";
+import { type Cause, type Causes, gathered, joined, quoted, shown, type ValueRead, valueText } from "./cause.js";
 import { memberCauses } from "./members.js";
-import { readsCauses } from "./reads.js";
+import { type Reader, readsCauses } from "./reads.js";
 import { chartCauses, withinCauses } from "./state.js";
 import { type Site, type Trace, UNKNOWN } from "./trace.js";
 
@@ -12,6 +12,12 @@ type Source = Pick<Cause, "how" | "causes">;
 
 /** How many ticks back a task's last result is looked for. */
 const TASK_SEARCH = 3000;
+
+const readerOf = (trace: Trace, { within, every }: Site, tick: number): Reader => ({
+  charts: trace.chartsOf(within),
+  every,
+  tick,
+});
 
 function paramSource({ param }: LoggedDimension, value: unknown): Source {
   const usual = decodeValue(param?.default);
@@ -21,7 +27,7 @@ function paramSource({ param }: LoggedDimension, value: unknown): Source {
 }
 
 /** Why none of a dimension's nodes ran: the innermost behaviours around them that did. */
-async function idleCauses(trace: Trace, sd: string, tick: number): Promise<Cause[]> {
+async function idleCauses(trace: Trace, sd: string, tick: number): Promise<Causes> {
   const running = new Map<string, string[]>();
   for (const { within } of trace.writersOf(sd)) {
     const charts = trace.chartsOf(within);
@@ -30,21 +36,38 @@ async function idleCauses(trace: Trace, sd: string, tick: number): Promise<Cause
   }
   const outer = new Set([...running.values()].flat());
   const inner = [...running.keys()].filter((chart) => !outer.has(chart));
-  return (await Promise.all(inner.map((chart) => chartCauses(trace, chart, tick)))).flat();
+  return gathered(inner, (chart) => chartCauses(trace, chart, tick));
+}
+
+/** The status of a task on the tick that began the work which `landed`. A log does not tell when work is restarted. */
+async function startCauses(trace: Trace, { node, within }: Site, landed: number): Promise<Causes> {
+  const [result = "", , status = ""] = node.estimates;
+  const charts = trace.chartsOf(within);
+  let start: number | undefined;
+  for (let left = TASK_SEARCH; left > 0; left--) {
+    const before = await trace.back(charts, start ?? landed, 1);
+    if (before === undefined || shown(await trace.value(status, before)) !== shown("running")) break;
+    start = before;
+    if (isObject(await trace.value(result, start))) break;
+  }
+  return start === undefined ? [] : [{ sd: status, tick: start, note: "its work began here or was restarted later" }];
 }
 
 /** A task's result is an input, which its output then keeps. */
-async function taskSource(trace: Trace, { node, within }: Site, sd: string, tick: number): Promise<Source> {
+async function taskSource(trace: Trace, site: Site, sd: string, tick: number): Promise<Source> {
+  const { node, within } = site;
   const [result = ""] = node.estimates;
-  const charts = trace.chartsOf(within);
-  const owner = charts.slice(0, charts.findLastIndex((chart) => trace.nodes.get(chart)?.locals?.includes(sd)) + 1);
+  const owner = trace.ownerOf(trace.chartsOf(within), sd);
   let at: number | undefined = tick;
   for (let left = TASK_SEARCH; at !== undefined; left--, at = await trace.back(owner, at, 1)) {
     const outcome = await trace.value(result, at);
     if (left === 0 || outcome === UNKNOWN)
       return { how: `from the task ${node.name}, with no new result after tick ${at}` };
     if (isObject(outcome) && "value" in outcome)
-      return { how: `the result of the task ${node.name}, which landed on tick ${at}` };
+      return {
+        how: `the result of the task ${node.name}, which landed on tick ${at}`,
+        causes: startCauses.bind(undefined, trace, site, at),
+      };
   }
   return { how: `the initial value of the task ${node.name}, which has no result yet` };
 }
@@ -52,20 +75,23 @@ async function taskSource(trace: Trace, { node, within }: Site, sd: string, tick
 async function siteSource(trace: Trace, site: Site, sd: string, tick: number): Promise<Source> {
   const { node, within, reads } = site;
   const { name, role, origin, chart, estimates } = node;
-  const reader = { ...site, tick };
+  const reader = readerOf(trace, site, tick);
+  const inner = within.at(-1);
   if (chart) {
     const [state] = await chartCauses(trace, name, tick);
     return { how: joined(`from ${name}`, state?.how), causes: state?.causes };
   }
   if (node.members) {
     const [list] = node.members.nodes;
-    const causes = async (): Promise<Cause[]> => [
+    const causes = async (): Promise<Causes> => [
       ...(await readsCauses(trace, { ...reader, every: list?.every ?? 1 }, list?.reads ?? [])),
-      ...(await memberCauses(trace, node as Group, tick, (own) => valueCause(trace, own, tick))),
+      ...(await memberCauses(trace, node as Group, tick)),
       ...(await withinCauses(trace, within, tick)),
     ];
     return { how: `collected by ${name}`, causes };
   }
+  const list = inner && trace.nodes.get(inner.chart)?.chart?.list;
+  if (list?.item === sd) return { how: `an item of ${list.label}`, causes: () => withinCauses(trace, within, tick) };
   if (origin === "otherwise") {
     const held = reads.filter((read) => read.sd === sd);
     return {
@@ -74,14 +100,11 @@ async function siteSource(trace: Trace, site: Site, sd: string, tick: number): P
     };
   }
   if (origin === "task" && sd === estimates[1]) return taskSource(trace, site, sd, tick);
-  const isInput = role === "input" && !origin;
-  const read = isInput ? [] : reads.filter((it) => origin !== "task" || it.sd === sd || !estimates.includes(it.sd));
-  const inner = within.at(-1);
+  const maker = origin === "task" || origin === "vary" ? `the ${origin} ` : role === "input" ? "the input " : "";
+  const isNamed = inner && !["parallel", "retry", "forEach"].includes(trace.nodes.get(inner.chart)?.chart?.kind ?? "");
+  const read = reads.filter((it) => origin !== "task" || it.sd === sd || !estimates.includes(it.sd));
   return {
-    how: joined(
-      `from ${isInput ? "the input " : origin === "task" ? "the task " : ""}${name}`,
-      inner && `in ${JSON.stringify(inner.state)}`,
-    ),
+    how: joined(`from ${maker}${name}`, isNamed && `in ${quoted(inner.state)}`),
     causes:
       read.length + within.length === 0
         ? undefined
@@ -100,10 +123,9 @@ async function sourceOf(trace: Trace, sd: string, tick: number, value: unknown):
   if (!site) return { how: held ? "held from a tick that is not at hand" : "that tick is not at hand" };
   if (other) {
     const names = sites.map(({ node }) => node.name).join(" or ");
-    const all = sites.map((it) => () => readsCauses(trace, { ...it, tick: given }, it.reads));
     return {
       how: joined(`from ${names} (a log of version 1 does not say which)`, held),
-      causes: async () => (await Promise.all(all.map((read) => read()))).flat(),
+      causes: () => gathered(sites, (it) => readsCauses(trace, readerOf(trace, it, given), it.reads)),
     };
   }
   const { how, causes } = await siteSource(trace, site, sd, given);
@@ -111,8 +133,9 @@ async function sourceOf(trace: Trace, sd: string, tick: number, value: unknown):
   return { how: joined(how, held, dimension?.omitted && "left out of the log"), causes };
 }
 
-export async function valueCause(trace: Trace, sd: string, tick: number): Promise<Cause> {
+export async function valueCause(trace: Trace, { sd, tick, note, subject = `value ${sd}` }: ValueRead): Promise<Cause> {
   const value = await trace.value(sd, tick);
   const text = valueText(value, trace.dimension(sd)?.unit);
-  return { subject: `value ${sd}`, name: sd, tick, value: text, ...(await sourceOf(trace, sd, tick, value)) };
+  const { how, causes } = await sourceOf(trace, sd, tick, value);
+  return { subject, name: sd, tick, value: text, how: joined(note, how), causes };
 }

@@ -1,7 +1,7 @@
 // The tree that says why a value is what it is. It needs only a header and ticks, so it runs in a page too.
 import type { LogHeader } from "@sd-logic/log/internal";
 import { printable } from "../text.js";
-import type { Cause, Line } from "./cause.js";
+import type { Cause, Causes, Line } from "./cause.js";
 import { Trace, type ValuesAt } from "./trace.js";
 import { valueCause } from "./value.js";
 
@@ -28,16 +28,19 @@ const pendingOf = (cause: Cause, level: number): Pending => {
   return { cause, level, why: { name, tick, value, how, reads: [] } };
 };
 
-/** Several reads may come to one value. */
-const distinct = (causes: readonly Cause[]): Cause[] => [
-  ...new Map(
-    causes.map((cause) => [JSON.stringify([cause.subject, cause.name, cause.tick, cause.value]), cause]),
-  ).values(),
-];
+/** One line for each cause, though several reads may come to one value. */
+async function linesOf(trace: Trace, causes: Causes): Promise<Cause[]> {
+  const lines = new Map<string, Cause>();
+  for (const cause of causes) {
+    const line = "sd" in cause ? await valueCause(trace, cause) : cause;
+    lines.set(JSON.stringify([line.subject, line.name, line.tick, line.value]), line);
+  }
+  return [...lines.values()];
+}
 
 /**
  * Explains the dimension `sd` on a tick, to `depth` levels. With no depth it goes down to the inputs, but opens each
- * dimension on one tick only, so that feedback does not lead it back through the whole run.
+ * dimension and each state on one tick only, so that feedback does not lead it back through the whole run.
  */
 export async function why(
   header: LogHeader,
@@ -46,14 +49,15 @@ export async function why(
   tick: number,
   depth?: number,
 ): Promise<Why> {
-  const root = pendingOf(await valueCause(new Trace(header, valuesAt), sd, tick), 0);
+  const trace = new Trace(header, valuesAt);
+  const root = pendingOf(await valueCause(trace, { sd, tick }), 0);
   const queue = [root];
   const opened = new Set<string>();
   const subjects = new Set<string>();
   // Breadth first; and with no depth, the latest tick first, so that each dimension is opened where it is newest.
   for (let next = queue.shift(); next; next = queue.shift()) {
     const { cause, why, level } = next;
-    const causes = distinct((await cause.causes?.()) ?? []);
+    const causes = await linesOf(trace, (await cause.causes?.()) ?? []);
     if (causes.length === 0) continue;
     const key = `${cause.subject} ${cause.name}@${cause.tick}`;
     const isEnd = depth === undefined ? subjects.has(cause.subject) : level >= depth;
