@@ -4,7 +4,17 @@ import { writtenOut } from "./contestants/by-hand.js";
 import { library } from "./contestants/library.js";
 import { Project } from "./project.js";
 import { confirmed } from "./race.js";
-import { depthRace, mannersRace, numbersRace, objectsRace, rivalsRace, statesRace, tutorialRace } from "./races.js";
+import {
+  depthRace,
+  mannersRace,
+  membersRace,
+  numbersRace,
+  objectsRace,
+  rivalsRace,
+  robotsRace,
+  statesRace,
+  tutorialRace,
+} from "./races.js";
 import { quantile } from "./report.js";
 import { bundle, TUTORIAL_PROGRAM } from "./sections/size.js";
 
@@ -19,6 +29,8 @@ test.each([
   ["objects", objectsRace(5), 5],
   ["a deep history", depthRace(5, 7), 5],
   ["the tutorial", tutorialRace(), 3],
+  ["members", membersRace(3), 1],
+  ["members with states", robotsRace(3), 1],
 ])("the contestants agree on %s", async (_, race, dimensions) => {
   const values = await confirmed(project, race, ([lane]) => lane.ask("values", 0));
   expect(values).toHaveLength(dimensions);

@@ -8,6 +8,7 @@ import { lateness } from "./sections/lateness.js";
 import { live } from "./sections/live.js";
 import { log } from "./sections/log.js";
 import { lsp } from "./sections/lsp.js";
+import { members } from "./sections/members.js";
 import { memory } from "./sections/memory.js";
 import { size } from "./sections/size.js";
 import { sweep } from "./sections/sweep.js";
@@ -27,6 +28,7 @@ const SECTIONS = new Map<string, Section>(
     objects,
     depth,
     tutorial,
+    members,
     memory,
     creation,
     size,

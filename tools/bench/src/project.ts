@@ -14,7 +14,9 @@ const NEEDED_BY_REACTOR_TS = ["command-line-args", "command-line-usage", "microt
 /** What a module loads as it is installed. Anything else is bundled into it. */
 const PACKAGES: Record<string, string> = {
   "sd-logic": ROOT,
-  ...Object.fromEntries(["xstate", ...NEEDED_BY_REACTOR_TS].map((name) => [name, join(ROOT, "node_modules", name)])),
+  ...Object.fromEntries(
+    ["xstate", "bitecs", ...NEEDED_BY_REACTOR_TS].map((name) => [name, join(ROOT, "node_modules", name)]),
+  ),
 };
 
 export class Project {

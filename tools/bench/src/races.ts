@@ -1,6 +1,7 @@
 // Who races whom. The first contestant of each race is its baseline.
 import { freezing, ringOfRows, tunedLoop, writtenOut } from "./contestants/by-hand.js";
 import { library } from "./contestants/library.js";
+import { bitEcs, crowd, membersByHand, robotAlone, robots } from "./contestants/members.js";
 import { reactor } from "./contestants/reactor.js";
 import { ring, xstateRing } from "./contestants/ring.js";
 import { tutorial, tutorialByHand } from "./contestants/tutorial.js";
@@ -71,3 +72,14 @@ export const tutorialRace = (): Race => ({
     tutorial(INTERPRETED, { interpreted: true }),
   ],
 });
+
+export const membersRace = (count: number): Race => ({
+  contestants: [
+    membersByHand(count),
+    crowd(SAFE, { count }),
+    crowd(UNSAFE, { count, safety: "unsafe" }),
+    bitEcs(count),
+  ],
+});
+
+export const robotsRace = (count: number): Race => ({ contestants: [robotAlone, robots(count)] });
