@@ -20,7 +20,7 @@ export * as messages from "./errors/messages.js";
 export type { Accuse, Or, Refuse } from "./errors/refuse.js";
 export { dieOf, onProcessEnd, STOP_SIGNALS } from "./host/process-end.js";
 export type { Signal } from "./host/wait.js";
-export { formerRow, type Key, type Roster, rowOf } from "./instances/roster.js";
+export { type Key, type Roster, rowOf } from "./instances/roster.js";
 export type { Fault } from "./lang/frame.js";
 export { randomOf } from "./lang/generator.js";
 export type { View } from "./lang/view.js";

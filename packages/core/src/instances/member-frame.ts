@@ -9,7 +9,7 @@ import type { Column, Plan } from "../machine/plan.js";
 import { ofMember } from "../node/member-name.js";
 import { viewOf } from "../node/step.js";
 import type { Rsh } from "../state/rsh.js";
-import { formerRow, NOBODY, type Roster } from "./roster.js";
+import { formerRows, type Item, NOBODY, type Roster } from "./roster.js";
 import { emptyRows, type Rows } from "./rows.js";
 
 /** One of the body's dimensions, in the tick that is in progress. */
@@ -21,10 +21,10 @@ interface Local {
   ago: number;
 }
 
-/** Nothing in it outlasts a tick but the count of runs. */
+/** Nothing in it matters to the next tick but the count of runs. */
 export class MemberFrame extends Frame implements WritableFrame {
   roster: Roster = NOBODY;
-  items: readonly unknown[] = [];
+  items: Item[] = [];
   /** The row of the member whose turn it is, and the index of its running step. */
   row = 0;
   at = 0;
@@ -46,6 +46,7 @@ export class MemberFrame extends Frame implements WritableFrame {
   #found: Local | undefined;
   #pastRoster: Roster = NOBODY;
   #pastRosterAgo = 0;
+  readonly #moves = new Map<number, { now: Roster; before: Roster; rows: Int32Array }>();
 
   /** `outside` reads the model's dimensions from where the `instances` stands, by their names in the model. */
   constructor(
@@ -60,7 +61,7 @@ export class MemberFrame extends Frame implements WritableFrame {
   }
 
   /** Begins a tick of the members of `roster`, with no value yet. */
-  begin(roster: Roster, items: readonly unknown[], now: number): void {
+  begin(roster: Roster, items: Item[], now: number): void {
     this.firstAttempt += this.roster.keys.length;
     this.roster = roster;
     this.items = items;
@@ -142,30 +143,28 @@ export class MemberFrame extends Frame implements WritableFrame {
     let { row } = this;
     let rows: Rows | undefined = local.now;
     if (ago > 0) {
-      const then = this.#rosterAt(ago);
-      if (then !== this.roster) row = formerRow(this.roster, row, then);
+      if (this.#rosterAt(ago) !== this.roster) row = this.formerRows(ago)[row] as number;
       rows = row < 0 ? undefined : this.#rowsAt(local, ago);
     }
     return rows && row in rows ? rows[row] : ABSENT;
   }
 
-  /** What `find` gives for all members at once: rows in this tick's order, or the one value of a dimension from outside. */
-  findAll(sd: AnySd, ago: number, moves: Map<number, Int32Array>): unknown {
+  /** All members' values of one of the body's dimensions, in the rows that they had then; or the one value of any other. */
+  findAll(sd: AnySd, ago: number): unknown {
     const local = this.#localOf(sd);
     if (!local) return this.outside.find(sd, ago);
-    if (ago === 0) return local.now;
-    const { roster } = this;
-    const [then, past] = [this.#rosterAt(ago), this.#rowsAt(local, ago)];
-    if (past && then === roster) return past;
-    const rows = emptyRows(roster.keys.length, local.column.numeric);
-    if (!past) return rows;
-    const former = moves.get(ago) ?? Int32Array.from(roster.keys, (_, row) => formerRow(roster, row, then));
-    moves.set(ago, former);
-    for (let row = 0; row < former.length; row++) {
-      const from = former[row] as number;
-      if (from >= 0 && from in past) rows[row] = past[from];
+    return ago === 0 ? local.now : this.#rowsAt(local, ago);
+  }
+
+  /** For each member, the row that it had `ago` back, or -1 if it has joined since. */
+  formerRows(ago: number): Int32Array {
+    const [now, then] = [this.roster, this.#rosterAt(ago)];
+    let known = this.#moves.get(ago);
+    if (known?.now !== now || known.before !== then) {
+      known = { now, before: then, rows: formerRows(now, then) };
+      this.#moves.set(ago, known);
     }
-    return rows;
+    return known.rows;
   }
 
   put(sd: AnySd, value: unknown): void {

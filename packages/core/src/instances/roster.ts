@@ -47,17 +47,22 @@ function indexOf(roster: Roster): ReadonlyMap<Key, number> {
 export const rowOf = (roster: Roster, key: Key, guess = 0): number =>
   roster.keys[guess] === key ? guess : (indexOf(roster).get(identityOf(key)) ?? -1);
 
-/** The row that the member now at `row` had in the roster `then`, or -1 if it has joined since. */
-export function formerRow(now: Roster, row: number, then: Roster): number {
-  const found = rowOf(then, now.keys[row] as Key, row);
-  return found >= 0 && then.since[found] === now.since[row] ? found : -1;
+/** For each member of `now`, the row that it had in the roster `then`, or -1 if it has joined since. */
+export function formerRows(now: Roster, then: Roster): Int32Array {
+  const rows = new Int32Array(now.keys.length);
+  for (let row = 0, guess = 0; row < rows.length; row++) {
+    const found = rowOf(then, now.keys[row] as Key, guess);
+    if (found >= 0) guess = found + 1;
+    rows[row] = found >= 0 && then.since[found] === now.since[row] ? found : -1;
+  }
+  return rows;
 }
 
 const badList = (fault: string): Fault => ({
   "~message": (node, tick) => `Invalid_value: on tick ${tick}, the list of ${node} ${fault}.`,
 });
 
-type Item = Readonly<Record<string, unknown>> | undefined;
+export type Item = Readonly<Record<string, unknown>> | undefined;
 
 /** A copy of the list of items, which V8 reads more quickly than the frozen original. */
 export function demandItems(list: unknown): Item[] {

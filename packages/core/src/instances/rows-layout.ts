@@ -3,9 +3,9 @@ import type { AnySd } from "../dimension/sd.js";
 import type { Layout } from "../machine/layout.js";
 import type { Plan } from "../machine/plan.js";
 
-/** What a slot of the frame holds on each tick: all members' values of `sd` from `ago` back. */
+/** What a slot of the frame holds on each tick: the values of `sd` from `ago` back, or with no `sd`, each member's row then. */
 export interface Slot {
-  readonly sd: AnySd;
+  readonly sd: AnySd | undefined;
   readonly ago: number;
   readonly index: number;
 }
@@ -16,16 +16,21 @@ export interface Slot {
  */
 export function rowsLayout({ columns }: Plan, slots: Map<string, Slot>, loops: boolean): Layout {
   const used = new Set<number>();
-  function slotOf(sd: AnySd, ago: number): string {
-    const id = `${ago} ${sd.name}`;
+  function slotOf(sd: AnySd | undefined, ago: number): string {
+    const id = `${ago} ${sd?.name ?? ""}`;
     const slot = slots.get(id) ?? { sd, ago, index: slots.size };
     slots.set(id, slot);
     used.add(slot.index);
     return `s${slot.index}`;
   }
+  const rowAt = (ago: number): string => (ago === 0 ? "i" : `${slotOf(undefined, ago)}[i]`);
   return {
-    read: (sd, ago) => slotOf(sd, ago) + (columns.has(sd.name) ? "[i]" : ""),
-    lacks: (sd, ago) => (columns.has(sd.name) ? `!(i in ${slotOf(sd, ago)})` : `${slotOf(sd, ago)}===e.absent`),
+    read: (sd, ago) => slotOf(sd, ago) + (columns.has(sd.name) ? `[${rowAt(ago)}]` : ""),
+    lacks(sd, ago) {
+      const column = columns.get(sd.name);
+      if (!column) return `${slotOf(sd, ago)}===e.absent`;
+      return `${rowAt(ago)}<0${column.stamps === undefined ? "" : `||!(${rowAt(ago)} in ${slotOf(sd, ago)})`}`;
+    },
     write: (sd, value) => `${slotOf(sd, 0)}[i]=${value};`,
     afterStep: "",
     around(steps) {

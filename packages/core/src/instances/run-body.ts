@@ -99,8 +99,7 @@ export function bodyRunner(plan: Plan): MemberPart {
   const run = isPlain ? stretchByStretch(plan, slots) : memberByMember(plan, slots);
   const wanted = [...slots.values()];
   return (frame) => {
-    const moves = new Map<number, Int32Array>();
-    frame.slots = wanted.map(({ sd, ago }) => frame.findAll(sd, ago, moves));
+    frame.slots = wanted.map(({ sd, ago }) => (sd ? frame.findAll(sd, ago) : frame.formerRows(ago)));
     run(frame);
   };
 }

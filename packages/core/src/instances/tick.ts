@@ -41,6 +41,8 @@ interface Prepared {
   readonly program: Program;
   readonly members: MemberFrame;
   readonly view: View;
+  /** The last tick's list. Mostly it is this tick's too, and need not be gone through again. */
+  list?: unknown;
 }
 
 function programOf({ name, definition, steps }: Placed, frame: Frame): Program {
@@ -83,13 +85,16 @@ export function membersTick(placed: Placed): (outside: View) => Outcome {
 
   return (outside) => {
     const { frame } = outside;
-    const { program, members, view } = frames.get(frame) ?? prepare(outside);
-    const list = definition.of.get(view);
-    const items = demandItems(list);
-    if (definition.of.form?.is !== "value") frame.protect(list);
+    const prepared = frames.get(frame) ?? prepare(outside);
+    const { program, members } = prepared;
+    const list = definition.of.get(prepared.view);
     const now = scope.timeline?.age(frame) ?? frame.tick;
     const last = members.before<Roster>(placed.roster, scope.stride) ?? NOBODY;
-    const roster = nextRoster(last, items, definition.key, now, frame.tick);
+    const isSame = last === members.roster && list === prepared.list && Array.isArray(list) && Object.isFrozen(list);
+    const items = isSame ? members.items : demandItems(list);
+    const roster = isSame ? last : nextRoster(last, items, definition.key, now, frame.tick);
+    // A dimension's value has been frozen already.
+    prepared.list = definition.of.form?.is === "value" ? list : frame.protect(list);
     members.begin(roster, items, now);
     if (program.unchecked) members.setRows(program.unchecked, items);
     let failure: SdError | undefined;
