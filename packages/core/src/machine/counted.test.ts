@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { refusal } from "../../../../test/support/refusal.js";
 import { choose, clock, lang, model, node, sd, typed } from "../index.js";
 
@@ -75,3 +75,21 @@ test.each([
   const objects = [machine.get(y, 1), machine.get(y), ...Object.values(machine.get(y))];
   expect(objects.filter((it) => !Object.isFrozen(it))).toEqual([]);
 });
+
+test.skipIf(process.execArgv.includes("--disallow-code-generation-from-strings"))(
+  "a large model generates its code in its first start, and not in a tick or a later start",
+  () => {
+    const nodes = Array.from({ length: 100 }, (_, i) =>
+      node({ name: `n${i}`, requires: [], estimates: [sd(`d${i}`, Number).as("d")], logic: () => ({ d: i }) }),
+    );
+    const large = model(nodes);
+    const generated = vi.spyOn(globalThis, "Function");
+    const machine = large.start();
+    expect(generated).toHaveBeenCalled();
+    generated.mockClear();
+    while (machine.ticks < 2000) machine.tick();
+    large.start().tick();
+    expect(generated).not.toHaveBeenCalled();
+    generated.mockRestore();
+  },
+);

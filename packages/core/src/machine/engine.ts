@@ -16,6 +16,7 @@ import { type Copies, detach } from "./detach.js";
 import { type Historian, historianOf } from "./history.js";
 import { partsOf } from "./parts.js";
 import type { Column, Plan } from "./plan.js";
+import type { RingFrame } from "./ring-frame.js";
 import { Store } from "./store.js";
 
 /** Hears of every tick of a machine, whoever calls it. */
@@ -30,8 +31,7 @@ export interface Observer {
 const made = new WeakMap<Plan, Part<Engine>[][]>();
 
 /** A machine's state, and its tick. `tick` counts the finished ticks. */
-export class Engine extends Frame {
-  /** The index of the running step, or -1 between ticks. */
+export class Engine extends Frame implements RingFrame {
   at = -1;
   /** Whether `run` is driving it. */
   running = false;
@@ -43,7 +43,6 @@ export class Engine extends Frame {
   readonly params: Map<string, unknown>;
   /** What a search has chosen for each `vary`, by its name and then by the span. */
   choices: Readonly<Record<string, readonly (number | null | undefined)[]>> | undefined;
-  /** How often the steps within branches have run, by the index of the first of each stretch. */
   readonly runs: Int32Array;
   readonly store: Store;
   readonly views: readonly View[];
@@ -112,7 +111,6 @@ export class Engine extends Frame {
     return (this.plan.columns.get(sd.name) as Column).checks;
   }
 
-  /** Ends the timing of the running step. */
   lap(): void {
     const time = now();
     if (time - this.#lapStart >= this.slowestMs) {

@@ -8,8 +8,8 @@ import type { Part } from "../node/branches.js";
 import { alwaysCounted, settle } from "../node/interpret.js";
 import type { Step } from "../node/step.js";
 import { strictly } from "../node/strict.js";
-import type { Engine } from "./engine.js";
 import type { Plan } from "./plan.js";
+import type { RingFrame } from "./ring-frame.js";
 
 function resolve({ columns }: Plan, step: Step) {
   const { scope, results } = step;
@@ -32,7 +32,7 @@ function resolve({ columns }: Plan, step: Step) {
 }
 
 /** One function that runs the steps `from` up to `to`. `timed` ends each with a lap, and `counted` looks for extra keys. */
-export function interpreter(plan: Plan, from: number, to: number, timed: boolean, counted: boolean): Part<Engine> {
+export function interpreter(plan: Plan, from: number, to: number, timed: boolean, counted: boolean): Part<RingFrame> {
   const all = plan.steps.slice(from, to).map((step) => resolve(plan, step));
   return (engine) => {
     const { store, tick, views } = engine;

@@ -6,8 +6,9 @@ import type { AnyNode } from "../node/node.js";
 import type { Rsh } from "../state/rsh.js";
 import { Engine } from "./engine.js";
 import type { SeqModel } from "./model.js";
+import type { Overrun } from "./pace.js";
 import { setParams } from "./params.js";
-import { type Overrun, type RunOptions, run } from "./run.js";
+import { type RunOptions, run } from "./run.js";
 import type { AnyUntil, CheckedUntil } from "./until.js";
 
 /** A model in motion: all its state, between two ticks. */

@@ -5,7 +5,7 @@ import { TOP } from "../node/step.js";
 import { enforce, problemsOf, wiringOf } from "../wiring/check.js";
 import type { Checked, NotAny, Ordered, WithoutAny } from "../wiring/first-problem.js";
 import { Engine } from "./engine.js";
-import { type Machine, machineOf } from "./machine.js";
+import { engineOf, type Machine, machineOf } from "./machine.js";
 import { type ModelOptions, modelSettingsOf } from "./options.js";
 import { type Params, type ParamsOf, setParams, withParams } from "./params.js";
 import { type Plan, planOf } from "./plan.js";
@@ -41,21 +41,32 @@ export const planOfModel = (model: SeqModel): Plan => (model as SeqModel & { "~p
 export const isModel = (value: unknown): value is SeqModel =>
   (value as { "~plan"?: Plan } | undefined)?.["~plan"] !== undefined;
 
+/**
+ * A model of more steps than this generates its code in its first `start`, since that would stall a tick. A smaller one
+ * waits until its early ticks are over, and a short test of it generates nothing.
+ */
+const SMALL = 20;
+
 /** The model that runs `nodes` by `plan`. */
 export function modelOf(nodes: readonly AnyNode[], plan: Plan): SeqModel {
+  function begin({ seed, params }: StartOptions): Machine {
+    const engine = new Engine(plan, demandSeed(seed));
+    if (params !== undefined) setParams(engine, params);
+    return machineOf(model, engine);
+  }
   const model = {
     nodes,
     periodMs: plan.settings.periodMs,
     start(options: StartOptions = {}): Machine {
       demandOptions(options, "the options of start", "seed, params");
-      const engine = new Engine(plan, demandSeed(options.seed));
-      if (options.params !== undefined) setParams(engine, options.params);
-      return machineOf(model, engine);
+      const machine = begin(options);
+      if (plan.steps.length > SMALL) engineOf(machine).prepare(false);
+      return machine;
     },
     async run(options: RunOptions<never> & StartOptions = {}): Promise<Machine> {
       demandOptions(options, "the options of run", `${RUN_OPTIONS}, seed, params`);
       const { seed, params, ...rest } = options;
-      return model.start({ seed, params }).run(rest);
+      return begin({ seed, params }).run(rest);
     },
     "~plan": plan,
   } as SeqModel;

@@ -3,7 +3,16 @@
 import { now } from "../host/host.js";
 import { type Signal, waitUntil, yieldToEventLoop } from "../host/wait.js";
 import type { Engine } from "./engine.js";
-import type { Overrun } from "./run.js";
+
+/** A tick that ended after the next one was due. */
+export interface Overrun {
+  readonly tick: number;
+  /** How long the tick took. If that is short, something else held up the thread. */
+  readonly tookMs: number;
+  /** The node that took longest, and how long. */
+  readonly node: string | undefined;
+  readonly nodeMs: number;
+}
 
 interface Pace {
   tick(): void;

@@ -4,10 +4,10 @@ import { arrange, type Part, runParts } from "../node/branches.js";
 import type { Step } from "../node/step.js";
 import { compile } from "./compile.js";
 import { EARLY, isCounted } from "./counted.js";
-import type { Engine } from "./engine.js";
 import { interpreter } from "./interpreter.js";
 import { ringLayout } from "./layout.js";
 import type { Plan } from "./plan.js";
+import type { RingFrame } from "./ring-frame.js";
 
 // V8 inlines about 900 bytes of bytecode into one function, and a node that is left out has its argument and
 // its result built. Logic tends to grow with what it reads and gives, so these stand in for its size.
@@ -53,14 +53,14 @@ export function isGenerated({ settings, sparse }: Plan): boolean {
 }
 
 /** A tick of `plan`, as functions to call in turn. `timed` ends each step with a lap, and `counted` looks for extra keys. */
-export const partsOf = (plan: Plan, timed: boolean, counted: boolean): Part<Engine>[] =>
-  arrange(plan.steps, (from, to): Part<Engine>[] => {
+export const partsOf = (plan: Plan, timed: boolean, counted: boolean): Part<RingFrame>[] =>
+  arrange(plan.steps, (from, to): Part<RingFrame>[] => {
     const { safety, strict } = plan.settings;
-    const made = (counts: boolean): Part<Engine>[] =>
+    const made = (counts: boolean): Part<RingFrame>[] =>
       isGenerated(plan)
         ? stretchesOf(plan, from, to).map((stretch) => compile(plan, ...stretch, ringLayout(plan, timed), counts))
         : [interpreter(plan, from, to, timed, counts)];
-    function careful(): Part<Engine> {
+    function careful(): Part<RingFrame> {
       let [parts, runs] = [[interpreter(plan, from, to, timed, true)], 0];
       return (engine) => {
         if (engine.tick < EARLY && !timed && ++runs === WORTH_GENERATING) parts = made(true);

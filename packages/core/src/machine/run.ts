@@ -4,18 +4,8 @@ import type { Signal } from "../host/wait.js";
 import type { Body } from "../node/step.js";
 import type { Engine } from "./engine.js";
 import type { Machine } from "./machine.js";
-import { flatOut, paced } from "./pace.js";
+import { flatOut, type Overrun, paced } from "./pace.js";
 import { type AnyUntil, watch } from "./until.js";
-
-/** A tick that ended after the next one was due. */
-export interface Overrun {
-  readonly tick: number;
-  /** How long the tick took. If that is short, something else held up the thread. */
-  readonly tookMs: number;
-  /** The node that took longest, and how long. */
-  readonly node: string | undefined;
-  readonly nodeMs: number;
-}
 
 /** What the `record` option takes. `sd-logic/log` makes them. */
 export interface Recorder {
