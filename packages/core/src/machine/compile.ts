@@ -23,19 +23,6 @@ const quote = JSON.stringify;
 const settled = (value: unknown, frame: Frame, node: string): unknown =>
   typeof value === "object" && isPromise(value) ? frame.raise(asyncLogic("a lang"), { node }) : value;
 
-/** The most keys of an object that the code freezes by itself. */
-const FLAT = 6;
-
-/** Freezes any value. If it is the first to come to `keys`, and is small, that gets its keys. */
-function freezeNoting(value: object, keys: string[]): void {
-  deepFreeze(value);
-  if (keys.length > 0 || Object.isFrozen(keys)) return;
-  const own = Object.getPrototypeOf(value) === Object.prototype ? Object.keys(value) : [];
-  // An inherited key would seem to be there when it is not.
-  if (own.length > 0 && own.length <= FLAT && !own.some((key) => key in {})) keys.push(...own);
-  else Object.freeze(keys);
-}
-
 // V8 shares type feedback between functions with the same source, which would mix up two models.
 let serial = 0;
 
@@ -96,15 +83,7 @@ export function compile<F extends Frame>(
     if (copy || (!primitive && (schemas[0] || guards[0]))) return slow;
     if (primitive)
       return `if(!(typeof ${v}==="${primitive}"${range ? `&&${v}>=${range[0]}&&${v}<=${range[1]}` : ""}))${slow}`;
-    // A small, flat, plain object with the keys of the first one here is frozen on the spot, where V8 knows its shape.
-    const keys = constant([]);
-    const isFlat = (i: number): string => `(n<=${i}||(k=${v}[${keys}[${i}]],typeof k!=="object"&&k!==undefined))`;
-    // Reading a property first tells V8 the shape, without which it would call out for the prototype.
-    const plain = `${v}.constructor===Object&&Object.getPrototypeOf(${v})===Object.prototype`;
-    const flat = Array.from({ length: FLAT }, (_, i) => isFlat(i)).join("&&");
-    const count = `n=${keys}.length;if(n>0&&${plain}&&${flat}){for(k in ${v})if(--n<0)break}else n=1;`;
-    const freeze = `${count}if(n===0)Object.freeze(${v});else ${constant(freezeNoting)}(${v},${keys})`;
-    return `if(${v}===undefined)${missing}else if(typeof ${v}==="object"&&${v}!==null){${freeze}}`;
+    return `if(${v}===undefined)${missing}else if(typeof ${v}==="object")${constant(deepFreeze)}(${v});`;
   }
 
   function stepCode(step: Step, at: number): string {
@@ -122,6 +101,6 @@ export function compile<F extends Frame>(
 
   const steps = plan.steps.slice(from, to).map((step, i) => stepCode(step, from + i));
   const source = `"use strict";const ${constants.map((_, i) => `c${i}=c[${i}]`)};//${serial++}
-return(function tick(e){let r,n,k;${layout.around(steps.join("\n"))}})`;
+return(function tick(e){let r;${layout.around(steps.join("\n"))}})`;
   return new Function("c", source)(constants) as Part<F>;
 }
