@@ -1,6 +1,22 @@
 // The conditions that users write. Each is only a description: formula.ts works out its margin.
-import { declarationOf, demand, describe, hasRecipe, primitiveOf, recipeOf } from "@sd-logic/core/internal";
+import {
+  declarationOf,
+  demand,
+  describe,
+  hasRecipe,
+  primitiveOf,
+  type Refuse,
+  recipeOf,
+} from "@sd-logic/core/internal";
 import { type AnyRead, type AnyRequirement, SdError } from "sd-logic";
+import {
+  type NoCondition,
+  type NoOperand,
+  type NotBoolean,
+  type NotNumber,
+  notBoolean,
+  notNumber,
+} from "./messages.js";
 
 /** Where a condition gets a `T` on each tick: a dimension, a parameter, a past read or a lang. */
 export interface Source<T> {
@@ -18,12 +34,29 @@ export interface Condition<Reads extends AnyRead = AnyRead> {
   readonly "~reads": Reads;
 }
 
-export type AnyCondition = Condition | Source<boolean>;
 export type Operand = Source<number> | number;
 export type Window = readonly [fromMs: number, toMs: number];
 
 /** What `T` reads. A plain number reads nothing. */
 export type ReadsOf<T> = T extends { readonly "~reads": infer Reads extends AnyRead } ? Reads : never;
+
+/** A dimension, as far as a message needs it. */
+interface Named {
+  readonly name: string;
+  readonly "~sd": unknown;
+}
+
+type ConditionProblem<C> = [C] extends [Condition | Source<boolean>]
+  ? never
+  : C extends Named
+    ? NotBoolean<C["name"]>
+    : NoCondition;
+type OperandProblem<A> = [A] extends [Operand] ? never : A extends Named ? NotNumber<A["name"]> : NoOperand;
+
+/** These have no constraint to fail, so a call that is refused still tells what it reads, and causes no second error. */
+export type CheckedCondition<C> = Refuse<ConditionProblem<C>, C>;
+type CheckedConditions<All extends readonly unknown[]> = { [I in keyof All]: CheckedCondition<All[I]> };
+type CheckedOperand<A> = Refuse<OperandProblem<A>, A>;
 
 /** A condition at run time. */
 export type Syntax =
@@ -38,33 +71,31 @@ const conditionOf = <Reads extends AnyRead>(syntax: Syntax): Condition<Reads> =>
   Object.freeze({ "~condition": syntax }) as Condition<Reads>;
 
 /** Refuses a dimension that is declared with another type. What a lang gives is checked on each tick. */
-function demandType(source: object, type: string, what: string, fix: string): void {
+function demandType(source: object, type: string, message: typeof notBoolean | typeof notNumber): void {
   const { form } = recipeOf(source);
   if (form?.is !== "value") return;
-  const actual = primitiveOf(declarationOf(form.sd).kind) ?? type;
-  if (actual === type) return;
   const sd = form.sd.name;
-  throw new SdError(`Invalid_argument: ${what} is "${sd}", which is a ${actual}. ${fix}.`, { sd });
+  if ((primitiveOf(declarationOf(form.sd).kind) ?? type) !== type) throw new SdError(message(sd), { sd });
 }
 
 export function syntaxOf(given: unknown, what: string): Syntax {
   const syntax = (given as Condition | undefined)?.["~condition"];
   if (syntax) return syntax as Syntax;
   demand(hasRecipe(given), what, "a condition, or a boolean dimension, past read or lang", given);
-  demandType(given, "boolean", what, "Give a boolean, or compare a number with above or below");
+  demandType(given, "boolean", notBoolean);
   return { op: "flag", source: given as Source<boolean> };
 }
 
-function comparison(op: "above" | "below", a: Operand, b: Operand): Syntax {
+function comparison(op: "above" | "below", a: unknown, b: unknown): Syntax {
   for (const [what, operand] of Object.entries({
     [`the first argument of ${op}`]: a,
     [`the second argument of ${op}`]: b,
   })) {
     const isNumber = typeof operand === "number" && !Number.isNaN(operand);
     demand(isNumber || hasRecipe(operand), what, "a number, or a numeric dimension, past read or lang", operand);
-    if (typeof operand !== "number") demandType(operand, "number", what, "Give a number");
+    if (typeof operand !== "number") demandType(operand as object, "number", notNumber);
   }
-  return { op, a, b };
+  return { op, a: a as Operand, b: b as Operand };
 }
 
 function junction(op: "and" | "or", parts: readonly unknown[]): Syntax {
@@ -85,34 +116,38 @@ function temporal(op: "always" | "eventually", condition: unknown, window: Windo
 }
 
 /** Holds when `a` is at least `b`. Its margin is `a - b`. Each is a number, or a source of one. */
-export function above<A extends Operand, B extends Operand>(a: A, b: B): Condition<ReadsOf<A | B>> {
+export function above<A, B>(a: CheckedOperand<A>, b: CheckedOperand<B>): Condition<ReadsOf<A | B>> {
   return conditionOf(comparison("above", a, b));
 }
 
 /** Holds when `a` is at most `b`. Its margin is `b - a`. Each is a number, or a source of one. */
-export function below<A extends Operand, B extends Operand>(a: A, b: B): Condition<ReadsOf<A | B>> {
+export function below<A, B>(a: CheckedOperand<A>, b: CheckedOperand<B>): Condition<ReadsOf<A | B>> {
   return conditionOf(comparison("below", a, b));
 }
 
 /** Holds when `condition` does not. Its margin has the other sign. */
-export function not<C extends AnyCondition>(condition: C): Condition<ReadsOf<C>> {
+export function not<C>(condition: CheckedCondition<C>): Condition<ReadsOf<C>> {
   return conditionOf({ op: "not", part: syntaxOf(condition, "the argument of not") });
 }
 
 /** Holds when all of `conditions` do. Its margin is the least of theirs. */
-export function and<All extends readonly AnyCondition[]>(...conditions: All): Condition<ReadsOf<All[number]>> {
+export function and<All extends readonly unknown[]>(
+  ...conditions: CheckedConditions<All>
+): Condition<ReadsOf<All[number]>> {
   return conditionOf(junction("and", conditions));
 }
 
 /** Holds when any of `conditions` does. Its margin is the greatest of theirs. */
-export function or<All extends readonly AnyCondition[]>(...conditions: All): Condition<ReadsOf<All[number]>> {
+export function or<All extends readonly unknown[]>(
+  ...conditions: CheckedConditions<All>
+): Condition<ReadsOf<All[number]>> {
   return conditionOf(junction("or", conditions));
 }
 
 /** Is `or(not(premise), conclusion)`. A sweep or a search also tells if `premise` never held. */
-export function implies<P extends AnyCondition, C extends AnyCondition>(
-  premise: P,
-  conclusion: C,
+export function implies<P, C>(
+  premise: CheckedCondition<P>,
+  conclusion: CheckedCondition<C>,
 ): Condition<ReadsOf<P | C>> {
   return conditionOf({
     op: "implies",
@@ -121,12 +156,12 @@ export function implies<P extends AnyCondition, C extends AnyCondition>(
 }
 
 /** Holds when `condition` does on every tick from `fromMs` to `toMs` later, both included. Its margin is the least over those. */
-export function always<C extends AnyCondition>(condition: C, window: Window): Condition<ReadsOf<C>> {
+export function always<C>(condition: CheckedCondition<C>, window: Window): Condition<ReadsOf<C>> {
   return conditionOf(temporal("always", condition, window));
 }
 
 /** Holds when `condition` does on some tick from `fromMs` to `toMs` later, both included. Its margin is the greatest over those. */
-export function eventually<C extends AnyCondition>(condition: C, window: Window): Condition<ReadsOf<C>> {
+export function eventually<C>(condition: CheckedCondition<C>, window: Window): Condition<ReadsOf<C>> {
   return conditionOf(temporal("eventually", condition, window));
 }
 

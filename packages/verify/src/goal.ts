@@ -1,6 +1,6 @@
 import { demandName, demandOptions, type View } from "@sd-logic/core/internal";
 import { type AnyNode, type Node, type Requirement, type Sd, sd } from "sd-logic";
-import { type AnyCondition, type ReadsOf, syntaxOf } from "./condition.js";
+import { type CheckedCondition, type ReadsOf, syntaxOf } from "./condition.js";
 import { monitorNode } from "./monitor.js";
 
 interface GoalSpec<Name, Reached> {
@@ -13,8 +13,8 @@ interface GoalSpec<Name, Reached> {
  * Declares what must be true of some tick. A case of a sweep or a search that ends before then is `Goal_missed`.
  * `NAME/reached` is true from then on. `NAME/margin` is the condition's margin, and `-Infinity` until one is judged.
  */
-export function goal<const Name extends string, Reached extends AnyCondition>(
-  spec: GoalSpec<Name, Reached>,
+export function goal<const Name extends string, Reached>(
+  spec: GoalSpec<Name, CheckedCondition<Reached>>,
 ): Node<
   Name,
   [Requirement<"reads", never, ReadsOf<Reached>>],

@@ -119,8 +119,8 @@ test("a goal stays reached", () => {
 });
 
 test.each([
-  ["a number as a condition", () => watched(x), `r's holds is "x", which is a number`],
-  ["a boolean in a comparison", () => above(estop, 1), `the first argument of above is "estop", which is a boolean`],
+  ["a number as a condition", () => watched(x), `"x" is not a boolean`],
+  ["a boolean in a comparison", () => above(estop, 1), `"estop" is not a number`],
   ["a function as a condition", () => not(() => true), "the argument of not must be a condition"],
   ["NaN as a bound", () => below(x, Number.NaN), "the second argument of below must be a number"],
   ["an empty and", () => and(), "1 or more"],

@@ -1,6 +1,6 @@
 import { demand, demandName, demandOptions, recipeOf, type View } from "@sd-logic/core/internal";
 import { type AnyNode, type Node, type Requirement, type Sd, sd } from "sd-logic";
-import { type AnyCondition, type ReadsOf, syntaxOf } from "./condition.js";
+import { type CheckedCondition, type ReadsOf, syntaxOf } from "./condition.js";
 import type { Reading } from "./formula.js";
 import { monitorNode, type PlacedMonitor } from "./monitor.js";
 
@@ -43,8 +43,8 @@ function raiseBroken(monitor: PlacedMonitor, view: View, margin: number): never 
  * `NAME/margin` has that margin, and is `Infinity` until then. One below 0, or NaN, fails the tick with `Rule_broken`.
  * Within a state, a rule starts afresh on each entry.
  */
-export function rule<const Name extends string, Holds extends AnyCondition>(
-  spec: RuleSpec<Name, Holds>,
+export function rule<const Name extends string, Holds>(
+  spec: RuleSpec<Name, CheckedCondition<Holds>>,
 ): Node<Name, [Requirement<"reads", never, ReadsOf<Holds>>], [Sd<`${Name}/margin`, number>]>;
 export function rule(spec: RuleSpec<string, unknown>): AnyNode {
   demandOptions(spec, "the argument of rule", "name, holds, enforce");

@@ -9,6 +9,7 @@ import {
   isSd,
   nodeOf,
   primitiveOf,
+  type Refuse,
   requirement,
   type Scope,
   type Step,
@@ -17,6 +18,7 @@ import {
 } from "@sd-logic/core/internal";
 import { type AnyNode, type AnyRequirement, type AnySd, type Node, SdError } from "sd-logic";
 import { drawnChoice, varyOf } from "./choices.js";
+import { type NoRange, noRange } from "./messages.js";
 
 interface VarySpec<Name, Output> {
   readonly name: Name;
@@ -31,14 +33,16 @@ interface InRange {
   readonly options?: undefined;
 }
 
-interface OneOf<T> {
+interface OneOf<T, Range = never> {
   /** The values that it may have. `shrink` takes the first for the plainest. */
   readonly options: readonly T[];
-  readonly range?: undefined;
+  readonly range?: Range | undefined;
 }
 
-/** What a dimension of `T`s may vary over. */
-type Values<T> = number extends T ? InRange | OneOf<T> : OneOf<T>;
+/** What the dimension `Output` may vary over. */
+type Values<Name extends string, Output extends AnySd> = number extends Output["~value"]
+  ? InRange | OneOf<Output["~value"]>
+  : OneOf<Output["~value"], Refuse<NoRange<Name, Output["name"]>, never>>;
 
 function demandValues(name: string, output: AnySd, { range, options }: Variation): Variation {
   function refuse(problem: string): never {
@@ -57,6 +61,8 @@ function demandValues(name: string, output: AnySd, { range, options }: Variation
   }
   const { kind, range: allowed } = declarationOf(output);
   const type = primitiveOf(kind);
+  if (range && type && type !== "number")
+    throw new SdError(noRange(name, output.name), { node: name, sd: output.name });
   for (const value of range ?? options ?? []) {
     if (type && typeof value !== type) refuse(`may give ${describe(value)}, but "${output.name}" is a ${type}`);
     if (allowed && !((value as number) >= allowed[0] && (value as number) <= allowed[1]))
@@ -111,13 +117,13 @@ function stepOf(name: string, own: AnySd, variation: Variation, scope: Scope): S
  * or one of `options`. A run draws that from its seed, `search` chooses it, and `shrink` simplifies it.
  */
 export function vary<const Name extends string, Output extends AnySd>(
-  spec: VarySpec<Name, Output> & Values<NoInfer<Output>["~value"]>,
+  spec: VarySpec<Name, Output> & Values<NoInfer<Name>, NoInfer<Output>>,
 ): Node<Name, [], [Output]>;
 export function vary(spec: VarySpec<string, AnySd> & Variation): AnyNode {
   demandOptions(spec, "the argument of vary", "name, output, range, options, everyMs");
   const name = demandName(spec.name, "a node's name");
   const { output, everyMs } = spec;
-  demand(isSd(output), `${name}'s output`, "a dimension", output);
+  demand(isSd(output) && !declarationOf(output).param, `${name}'s output`, "a dimension, and no parameter", output);
   const isTime = everyMs === undefined || (Number.isFinite(everyMs) && everyMs > 0);
   demand(isTime, `${name}'s everyMs`, "a finite number of milliseconds above 0", everyMs);
   const variation = { ...demandValues(name, output, spec), everyMs };

@@ -12,7 +12,7 @@ import { members } from "./sections/members.js";
 import { memory } from "./sections/memory.js";
 import { size } from "./sections/size.js";
 import { sweep } from "./sections/sweep.js";
-import { depth, manners, numbers, objects, rivals, states, tutorial } from "./sections/ticks.js";
+import { depth, manners, numbers, objects, rivals, rules, states, tutorial } from "./sections/ticks.js";
 
 type Section = (project: Project) => unknown;
 
@@ -27,6 +27,7 @@ const SECTIONS = new Map<string, Section>(
     rivals,
     objects,
     depth,
+    rules,
     tutorial,
     members,
     memory,

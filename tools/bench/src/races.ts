@@ -5,6 +5,7 @@ import { bitEcs, crowd, membersByHand, robotAlone, robots } from "./contestants/
 import { reactor } from "./contestants/reactor.js";
 import { ring, xstateRing } from "./contestants/ring.js";
 import { tutorial, tutorialByHand } from "./contestants/tutorial.js";
+import { windowedRule } from "./contestants/window.js";
 import { xstateActions, xstateOneAction } from "./contestants/xstate.js";
 import type { Race } from "./race.js";
 
@@ -62,6 +63,12 @@ export function objectsRace(nodes: number): Race {
 export const depthRace = (nodes: number, depth: number): Race => ({
   depth,
   contestants: [ringOfRows({ nodes, depth }), library(SAFE, { nodes, depth })],
+});
+
+/** Each has run past its window before it is timed. */
+export const rulesRace = (windows: readonly number[]): Race => ({
+  depth: Math.max(...windows),
+  contestants: windows.map(windowedRule),
 });
 
 export const tutorialRace = (): Race => ({

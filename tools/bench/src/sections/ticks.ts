@@ -7,6 +7,7 @@ import {
   numbersRace,
   objectsRace,
   rivalsRace,
+  rulesRace,
   SAFE,
   statesRace,
   tutorialRace,
@@ -61,6 +62,10 @@ export async function depth(project: Project): Promise<void> {
     rows.push([whole(ticks), figure(hand.ns), figure(safe.ns), times(safe.ratio), whole(safe.bytes)]);
   }
   table("100 nodes with deep histories", ["Ticks back", "By hand, ns", `${SAFE}, ns`, "Ratio", "Bytes a tick"], rows);
+}
+
+export async function rules(project: Project): Promise<void> {
+  await print(project, "A rule, by the length of its window", rulesRace([10, 1000, 100_000]));
 }
 
 export async function tutorial(project: Project): Promise<void> {
