@@ -159,8 +159,10 @@ export class PlacedMonitor implements Context {
   }
 
   ticksOf([fromMs, toMs]: Window): readonly [from: number, to: number] {
-    if (toMs === 0) return [0, 0];
-    const dtMs = (this.scope.periodMs ?? 0) * this.scope.stride;
+    const { periodMs, stride } = this.scope;
+    // Outside a model, its steps are only being looked at.
+    if (toMs === 0 || periodMs === undefined) return [0, 0];
+    const dtMs = periodMs * stride;
     if (dtMs === 0) this.refuse(`looks ${toMs} ms ahead, but no time passes. Give the model a periodMs`);
     const [from, to] = [Math.ceil(fromMs / dtMs - SLACK), Math.floor(toMs / dtMs + SLACK)];
     if (from > to)

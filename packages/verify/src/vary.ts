@@ -72,7 +72,7 @@ function demandValues(name: string, output: AnySd, { range, options }: Variation
 }
 
 function stepOf(name: string, own: AnySd, variation: Variation, scope: Scope): Step {
-  const { periodMs = 0, stride, timeline } = scope;
+  const { periodMs, stride, timeline } = scope;
   const { everyMs, options } = variation;
   if (everyMs !== undefined && periodMs === 0)
     throw new SdError(
@@ -80,7 +80,7 @@ function stepOf(name: string, own: AnySd, variation: Variation, scope: Scope): S
       { node: name },
     );
   const output = scope.rename(own);
-  const placed = varyOf(name, output.name, variation, periodMs);
+  const placed = varyOf(name, output.name, variation, periodMs ?? 0);
 
   /** Its last value, while that holds. So a machine that is restored in the middle of a span keeps what was chosen. */
   function held(view: View, span: number): unknown {
