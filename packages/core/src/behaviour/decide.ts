@@ -10,6 +10,7 @@ import { conditionView } from "./condition-view.js";
 import type { SavedStates } from "./cursor.js";
 import type { Counter, CurrentState, Exit, State } from "./definition.js";
 import { failureIn } from "./exits.js";
+import { type Grouped, warnOfGrouped } from "./grouped.js";
 import type { StateTimeline, Visit } from "./state-timeline.js";
 
 /** A state at one place in a model. */
@@ -22,6 +23,9 @@ export interface PlacedState {
   readonly failing: readonly Ending[];
   /** All that its steps estimate. */
   readonly written: readonly AnySd[];
+  /** The ends that groups hide from it, and the failures among them that nothing reads. */
+  readonly grouped: Grouped;
+  readonly unnoticed: Grouped["fails"];
 }
 
 /** A behaviour at one place in a model. */
@@ -115,11 +119,13 @@ export class Decider implements CurrentState {
       return;
     }
     if (!started) return;
+    if (placed.unnoticed.length > 0) warnOfGrouped(this.frame, timeline, placed.unnoticed, "fails");
     this.views[placed.index] ??= conditionView(this.frame, timeline.path, placed.scope);
     const inside = this.views[placed.index] as View;
     for (let i = 0; i < placed.state.exits.length; i++) {
       const exit = placed.state.exits[i] as Exit;
       if (!exit.holds(inside, this)) continue;
+      if (exit.awaitsAll) warnOfGrouped(this.frame, timeline, placed.grouped.finishes, "finishes");
       this.take(exit, exit.to as string | undefined, started, now);
       return;
     }

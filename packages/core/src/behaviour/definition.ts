@@ -22,6 +22,8 @@ export interface Test {
   readonly reads: readonly Read[];
   /** Which end of the state's nodes it waits for, if any. */
   readonly awaits?: "done" | "failed" | undefined;
+  /** Whether it waits for the success of every node that can succeed. */
+  readonly awaitsAll?: boolean;
   holds(source: View, state: CurrentState): boolean;
 }
 

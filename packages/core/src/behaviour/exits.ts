@@ -78,6 +78,7 @@ export const doneTest = (ends: "all" | "any" = "all"): Test => ({
   label: ends === "any" ? "any done" : "done",
   reads: [],
   awaits: "done",
+  awaitsAll: ends === "all",
   holds: ({ frame }, { placed }) =>
     placed.succeeding[ends === "any" ? "some" : "every"]((ending) => succeeded(ending.now(frame))),
 });

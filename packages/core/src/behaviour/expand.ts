@@ -12,6 +12,7 @@ import { chartOf } from "./chart.js";
 import { cursorOf, savedStatesOf } from "./cursor.js";
 import { Decider, type Layout, type PlacedState } from "./decide.js";
 import { type Definition, namesStates, type State } from "./definition.js";
+import { type BehaviourEnding, groupedIn, unread } from "./grouped.js";
 import { type Ownership, writtenBy } from "./ownership.js";
 import { StateTimeline } from "./state-timeline.js";
 
@@ -20,7 +21,7 @@ const FINISHED: State = { name: "", nodes: [], exits: [], final: true };
 const byName = (sds: readonly AnySd[]): Map<string, AnySd> => new Map(sds.map((sd) => [sd.name, sd]));
 
 export function expand(definition: Definition, ownership: Ownership, scope: Scope): Step[] {
-  const { kind, name, initial, exits = [], statuses = [], counter, list } = definition;
+  const { kind, name, initial, exits = [], statuses = [], counter, list, finishes = false, fails = false } = definition;
   const path = scope.path(name);
   const named = namesStates(definition);
   const hasClock = kind !== "parallel" && kind !== "choose";
@@ -47,10 +48,14 @@ export function expand(definition: Definition, ownership: Ownership, scope: Scop
     };
     const members = state.nodes.map((node) => stepsOf(node, inner));
     const endings = (trait: "finishes" | "fails"): Ending[] =>
-      state.nodes.flatMap((node, i) => (traitsOf(node)[trait] && members[i]?.[0]?.ending) || []);
+      state.nodes.flatMap((node, i) => (kind !== "choose" && traitsOf(node)[trait] && members[i]?.[0]?.ending) || []);
+    const [succeeding, failing] = [endings("finishes"), endings("fails")];
     const steps = members.flat();
     const written = [...byName(steps.flatMap(({ results }) => results.map(({ sd }) => sd))).values()];
-    states.set(at, { state, index, scope: inner, succeeding: endings("finishes"), failing: endings("fails"), written });
+    const grouped = groupedIn(steps, timeline, { finishes: succeeding, fails: failing });
+    const tested = namesOf([...exits, ...state.exits].flatMap(({ reads }) => reads.map(({ sd }) => sd)));
+    const unnoticed = kind === "choose" ? [] : unread(grouped.fails, steps, [...tested, ...shared]);
+    states.set(at, { state, index, scope: inner, succeeding, failing, written, grouped, unnoticed });
     return steps;
   }
   const branches = definition.states.flatMap((state) => place(state, state.name));
@@ -70,8 +75,19 @@ export function expand(definition: Definition, ownership: Ownership, scope: Scop
   const allExits = [...exits, ...definition.states.flatMap((state) => state.exits)];
   const tested = [...allExits.flatMap(({ reads }) => reads), ...(list?.reads ?? [])];
   const reads = [last(cursor), ...tested.map((read) => ({ ...read, sd: scope.rename(read.sd) }))];
-  const ending: Ending = {
+  const isLast = ({ at }: Cursor): boolean => Boolean(states.get(at)?.state.final);
+  const endless = [...states.values()].filter(({ state }) => kind !== "states" && state.exits.every((it) => it.fails));
+  const ending: BehaviourEnding = {
     chart: path,
+    finishes,
+    fails,
+    cursor,
+    failed: fails ? statuses.map(({ sd }) => scope.rename(sd).name).at(-1) : undefined,
+    isLast,
+    grouped: {
+      finishes: endless.flatMap(({ grouped }) => grouped.finishes),
+      fails: kind === "choose" ? endless.flatMap(({ grouped }) => grouped.fails) : [],
+    },
     now(frame) {
       // A loop cannot end on its first tick, and what it reads on entry may not have been estimated yet.
       if (counter && timeline.findOutside(frame, cursor, scope.stride) === ABSENT) return undefined;
@@ -80,7 +96,7 @@ export function expand(definition: Definition, ownership: Ownership, scope: Scop
     },
     already(frame) {
       const before = timeline.findOutside(frame, cursor, 1) as Cursor | symbol;
-      return typeof before === "object" && states.get(before.at)?.state.final ? before : undefined;
+      return typeof before === "object" && isLast(before) ? before : undefined;
     },
   };
   const steps: Step[] = [

@@ -20,6 +20,7 @@ export type SdErrorCode =
   | "Unreachable_state"
   | "Endless_step"
   | "Unhandled_failure"
+  | "Grouped_behaviour"
   | "Invariant_broken"
   | "Rule_broken"
   | "Goal_missed"
