@@ -1,19 +1,35 @@
+import { once } from "node:events";
 import { cpSync, existsSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import { hostname } from "node:os";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { findProgram } from "../../../test/support/programs.js";
 import { folder, installedProject, linkedProject } from "../../../test/support/project.js";
+import { freePort } from "../../../tools/bench/src/port.js";
+import { PREFIX } from "../src/queue/protocol.js";
 import { startRedis } from "./redis.js";
 import { BOUNDED, gate, launch, plant, rowsOf, SENSOR, until, wordsOf } from "./support.js";
 
 const program = findProgram("redis-server", "valkey-server");
+const ORDINARY = ["~sd-logic:*", "+@all", "-@dangerous"];
 const PASSWORD = "s3cret#/word";
 
-async function serve(port = undefined) {
-  const server = await startRedis(program, folder(), PASSWORD, port);
+async function serve(port = undefined, settings = {}) {
+  const server = await startRedis(program, folder(), PASSWORD, port, settings);
+  const admin = new Redis(server.url, { lazyConnect: true }).on("error", () => {});
+  onTestFinished(() => admin.disconnect());
   onTestFinished(server.kill);
-  return server;
+  return { ...server, admin };
+}
+
+/** Listens on loopback until the test ends, and gives the port. */
+async function listen(onSocket) {
+  const server = createServer((socket) => onSocket(socket.on("error", () => {})));
+  onTestFinished(() => void server.close());
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return server.address().port;
 }
 
 const hear = (started, text) => until(() => expect(started.stderr).toContain(text));
@@ -100,9 +116,7 @@ describe.skipIf(!program)("through a queue", () => {
     const worker = startWorker(linkedProject({ "robot.ts": plant() }), server);
     await hear(worker, "fingerprint is");
     const [, code] = /fingerprint is (\w+)/.exec(worker.stderr);
-    const connection = new Redis(server.url);
-    onTestFinished(() => connection.disconnect());
-    const queue = new Queue(code, { connection, prefix: "sd-logic" });
+    const queue = new Queue(code, { connection: server.admin, prefix: PREFIX });
     await queue.add("batch", { code: "other" });
     await hear(worker, "the job's fingerprint differs");
     await queue.add("batch", { code, cases: "all" });
@@ -110,19 +124,75 @@ describe.skipIf(!program)("through a queue", () => {
     await queue.close();
   });
 
-  test.each(["sweep robot.ts --ticks 1", "worker robot.ts"])(
-    "%s ends on a wrong password, and does not print it",
-    async (line) => {
-      const { port } = await serve();
-      const started = launch(
-        linkedProject({ "robot.ts": plant() }),
-        `${line} --queue redis://:hunter2@127.0.0.1:${port}`,
-      );
-      expect(await started.ended).toBe(2);
-      expect(started.stderr).toMatch(/^error: redis:\/\/127.0.0.1:\d+ refuses the connection: WRONGPASS.*\n$/);
-      expect(started.stdout + started.stderr).not.toContain("hunter2");
-    },
+  test("one sweep outlasts an eviction and a failover, as an ordinary user", async () => {
+    const [old, next] = await Promise.all([serve(), serve()]);
+    for (const { admin } of [old, next]) await admin.acl("SETUSER", "robot", "on", ">pw", ...ORDINARY);
+    // As with a name in DNS, open connections stay where they are.
+    let primary = old;
+    const port = await listen((socket) =>
+      socket.pipe(connect(primary.port, "127.0.0.1").on("error", () => {})).pipe(socket),
+    );
+    const url = `redis://robot:pw@127.0.0.1:${port}`;
+    const project = linkedProject(GATED);
+    const sweep = launch(project, `${LINE} --out a.csv --queue ${url}`);
+    await until(async () => expect(await old.admin.del(await old.admin.keys("*:wait"))).toBe(1));
+    startWorker(project, { url });
+    await until(() => expect(existsSync(project.path("waiting"))).toBe(true));
+    primary = next;
+    await old.admin.replicaof("127.0.0.1", next.port);
+    project.write({ go: "" });
+    await expectAsOnThreads(project, sweep, LINE);
+    expect(sweep.stderr).toContain("says: READONLY");
+  });
+
+  test("a cluster of one node will do, and a worker on another engine is named", async () => {
+    const server = await serve(undefined, { "cluster-enabled": "yes", "cluster-port": await freePort() });
+    await server.admin.call("CLUSTER", "ADDSLOTSRANGE", 0, 16383);
+    await until(async () => expect(await server.admin.cluster("INFO")).toContain("cluster_state:ok"));
+    const project = linkedProject({ "robot.ts": plant() });
+    const node = process.env.NEWEST_NODE;
+    const worker = launch(project, `worker robot.ts --threads 1 --queue ${server.url}`, node);
+    const sweep = launch(project, `sweep robot.ts --ticks 1 --seeds 1..9 --queue ${server.url}`);
+    expect(await sweep.ended).toBe(0);
+    const named = sweep.stderr.split(`the worker on ${hostname()} runs Node.js`).length - 1;
+    expect(named).toBe(node && node !== process.execPath ? 1 : 0);
+    expect(worker.stderr).toMatch(/^Waiting for cases.*\n$/);
+  });
+
+  test.each([
+    ["sweep robot.ts --ticks 1", "wrong", [], "WRONGPASS"],
+    ["worker robot.ts", "wrong", [], "WRONGPASS"],
+    ["sweep robot.ts --ticks 1", "hunter2", ["-lpush"], "Its user needs"],
+    ["worker robot.ts", "hunter2", ["-bzpopmin"], "NOPERM.*Its user needs"],
+  ])("%s ends with the reason, and prints no password (%s, %j)", async (line, password, denied, reason) => {
+    const { port, admin } = await serve();
+    await admin.acl("SETUSER", "robot", "on", `>${password}`, ...ORDINARY, ...denied);
+    const started = launch(
+      linkedProject({ "robot.ts": plant() }),
+      `${line} --queue redis://robot:hunter2@127.0.0.1:${port}`,
+    );
+    expect(await started.ended).toBe(2);
+    expect(started.stderr).toMatch(
+      new RegExp(`^(Waiting.*\n)?error: redis://127.0.0.1:\\d+ refuses the connection: .*${reason}.*\n$`),
+    );
+    expect(started.stdout + started.stderr).not.toContain("hunter2");
+  });
+});
+
+test("TLS greets the server by its name, and ends if that speaks something else", async () => {
+  let greeting = "";
+  const port = await listen((socket) =>
+    socket.once("data", (data) => {
+      greeting = `${data}`;
+      socket.end("-ERR Protocol error\r\n");
+    }),
   );
+  const worker = startWorker(linkedProject({ "robot.ts": plant() }), { url: `rediss://localhost:${port}` });
+  expect(await worker.ended).toBe(2);
+  expect([greeting, worker.stderr]).toEqual([
+    expect.stringContaining("localhost"),
+    expect.stringContaining("use redis://"),
+  ]);
 });
 
 test("an address that cannot be read is not printed", () => {

@@ -2,10 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { freePort } from "../../../tools/bench/src/port.js";
 
-/** Starts a server on loopback that saves nothing. Give it `port` to start one again. */
-export async function startRedis(program: string, dir: string, password: string, port?: number) {
+/** Starts a server on loopback that saves nothing. Give it `port` to start one again, and `more` for other settings. */
+export async function startRedis(program: string, dir: string, password: string, port?: number, more: object = {}) {
   const at = port ?? (await freePort());
-  const settings = { bind: "127.0.0.1", port: at, save: "", requirepass: password, dir };
+  const settings = { bind: "127.0.0.1", port: at, save: "", requirepass: password, dir, ...more };
   const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]);
   const server = spawn(program, args, { stdio: ["ignore", "pipe", "inherit"] });
   const ended = once(server, "exit");

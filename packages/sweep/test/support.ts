@@ -49,8 +49,8 @@ export const wordsOf = (line) => line.split(" ");
 export const until = (check) => vi.waitFor(check, { timeout: 200_000, interval: 25 });
 
 /** Starts a command, which ends with the test at the latest. */
-export function launch({ bin, dir }, line) {
-  const child = spawn(process.execPath, [bin, ...wordsOf(line)], { cwd: dir });
+export function launch({ bin, dir }, line, node = process.execPath) {
+  const child = spawn(node, [bin, ...wordsOf(line)], { cwd: dir });
   const started = { child, stdout: "", stderr: "", ended: once(child, "close").then(([status]) => status) };
   for (const name of ["stdout", "stderr"])
     child[name].on("data", (chunk) => {

@@ -4,7 +4,9 @@ import { createHash } from "node:crypto";
 import type { Redis } from "ioredis";
 import manifest from "../../../../package.json" with { type: "json" };
 import type { BatchResult, Case, Settings } from "../batch.js";
-import { PREFIX } from "./server.js";
+
+/** Begins every key. The braces put them all in one slot of a cluster, as BullMQ's scripts need. */
+export const PREFIX = "sd-logic:{queue}";
 
 /** Names a model's code, with the library that runs it. It is also the name of the queue. */
 export const codeOf = (fingerprint: string): string =>
@@ -17,7 +19,8 @@ export interface JobData {
 }
 
 /** A worker that lacks the log of a job's first case gives its own id. */
-export type JobResult = { readonly part: BatchResult } | { readonly lacking: string };
+export type JobResult =
+  { readonly part: BatchResult; readonly host: string; readonly engine: string } | { readonly lacking: string };
 
 export interface Member {
   readonly id: string;
@@ -26,12 +29,12 @@ export interface Member {
   readonly threads: number;
 }
 
-export const BEAT_MS = 500;
+export const HEARTBEAT_MS = 500;
 const GONE_MS = 5000;
 const MEMBERS = `${PREFIX}:members`;
 
 /** Says that `self` is here, and gives all who have lately said so. Only the server's clock counts. */
-export async function beat(client: Redis, self: Member): Promise<Member[]> {
+export async function heartbeat(client: Redis, self: Member): Promise<Member[]> {
   const [seconds, micros] = await client.time();
   const now = Number(seconds) * 1000 + Number(micros) / 1000;
   const [members] = await Promise.all([

@@ -1,21 +1,24 @@
 // The sweep's side of the queue. The sweep alone knows which batches it waits for, and offers each again until it
 // has one result. So the server may forget everything, and a batch that ran twice counts once.
 import { randomUUID } from "node:crypto";
+import { engineName } from "@sd-logic/log/engine-name";
 import type { Queue } from "bullmq";
-import type { Redis } from "ioredis";
 import { type Batch, type BatchResult, type Case, type LogFile, lost, type Runner } from "../batch.js";
 import { refusal } from "../errors.js";
 import type { SweepPlan } from "../sweep-plan.js";
-import { BEAT_MS, beat, codeOf, type JobData, type JobResult, leave, type Member } from "./protocol.js";
-import { PREFIX, type Server } from "./server.js";
-import { briefly, repeat } from "./timing.js";
+import { Connection } from "./connection.js";
+import { codeOf, HEARTBEAT_MS, type JobData, type JobResult, leave, type Member } from "./protocol.js";
+import type { Server } from "./server.js";
+import { briefly, repeat } from "./waits.js";
 
 const POLL_MS = 40;
 /** Batches for each thread: one running, one at its worker, and the rest for the time between two polls. */
 const DEPTH = 4;
 const OFFER_AGAIN_MS = 2000;
+/** How often the server may lose one batch. */
+const MAX_LOSSES = 10;
 /** How long to be without a worker before saying so. Workers take this long to find a restarted server. */
-const LONELY_MS = 1500;
+const NO_WORKER_MS = 1500;
 /** The results of a sweep that was killed go after an hour. */
 const KEEP = { age: 3600 };
 
@@ -24,6 +27,7 @@ interface Pending {
   /** The workers that lack the log of its first case. */
   readonly lacking: Set<string>;
   offeredAt: number;
+  losses: number;
   resolve(part: BatchResult): void;
   reject(error: Error): void;
 }
@@ -31,15 +35,17 @@ interface Pending {
 export class QueueRunner implements Runner {
   slots = 1;
   private readonly self: Member;
-  private readonly client: Redis;
+  private readonly connection: Connection;
   private readonly queue: Queue<JobData, JobResult>;
   private readonly pending = new Map<string, Pending>();
   private readonly stop = new AbortController();
   private workers: readonly Member[] = [];
   private jobs = 0;
   private failure: Error | undefined;
-  private accompaniedAt: number | undefined;
+  private workerSeenAt: number | undefined;
   private said = "";
+  /** The engines that need no more warning. */
+  private readonly engines = new Set([engineName()]);
 
   constructor(
     private readonly server: Server,
@@ -47,13 +53,12 @@ export class QueueRunner implements Runner {
     private readonly warn: (message: string) => void,
   ) {
     this.self = { id: randomUUID(), role: "sweep", code: codeOf(plan.description.fingerprint), threads: 0 };
-    const refused = (error: Error): void => this.fail(error);
-    this.client = server.connect({ warn, refused });
-    this.queue = new server.bull.Queue(this.self.code, { connection: this.client, prefix: PREFIX });
-    // The client tells of these itself.
+    this.connection = new Connection(server, { warn, giveUp: (error) => this.fail(error) });
+    this.queue = new server.bull.Queue(this.self.code, this.connection.bullOptions);
+    // The connection hears of these itself.
     this.queue.on("error", () => {});
-    const trouble = (error: unknown): void => server.tell(error, { warn: (message) => this.say(message), refused });
-    void repeat(BEAT_MS, this.stop.signal, () => this.lookAround(), trouble);
+    const trouble = (error: unknown): void => this.connection.report(error);
+    void repeat(HEARTBEAT_MS, this.stop.signal, () => this.checkIn(), trouble);
     void repeat(POLL_MS, this.stop.signal, () => this.poll(), trouble);
   }
 
@@ -70,29 +75,51 @@ export class QueueRunner implements Runner {
   run(batch: Batch): Promise<BatchResult> {
     return new Promise((resolve, reject) => {
       if (this.failure) reject(this.failure);
-      else this.enlist({ batch, lacking: new Set(), offeredAt: -Infinity, resolve, reject });
+      else this.add({ batch, lacking: new Set(), losses: 0, resolve, reject });
     });
   }
 
-  private enlist(pending: Pending): void {
-    this.pending.set(`${this.self.id}-${this.jobs++}`, pending);
+  private add(pending: Omit<Pending, "offeredAt">): void {
+    this.pending.set(`${this.self.id}-${this.jobs++}`, { ...pending, offeredAt: -Infinity });
   }
 
-  private async lookAround(): Promise<void> {
+  private async checkIn(): Promise<void> {
     const { self, server, plan } = this;
-    const all = (await beat(this.client, self)).filter(({ role }) => role === "worker");
+    const all = (await this.connection.heartbeat(self)).filter(({ role }) => role === "worker");
     this.workers = all.filter(({ code }) => code === self.code);
     this.slots = Math.max(1, DEPTH * this.workers.reduce((sum, { threads }) => sum + threads, 0));
-    this.accompaniedAt ??= performance.now();
-    if (this.workers.length > 0) this.accompaniedAt = performance.now();
+    this.workerSeenAt ??= performance.now();
+    if (this.workers.length > 0) this.workerSeenAt = performance.now();
     const others = all.length > 0 ? ` has this code (fingerprint ${self.code}); the code of ${all.length} differs` : "";
-    const lonely = `no worker on ${server.name}${others}. Waiting for one: sd-logic worker ${plan.file} --queue URL`;
-    this.say(performance.now() - this.accompaniedAt > LONELY_MS ? lonely : "");
+    const noWorker = `no worker on ${server.name}${others}. Waiting for one: sd-logic worker ${plan.file} --queue URL`;
+    this.say(performance.now() - this.workerSeenAt > NO_WORKER_MS ? noWorker : "");
     // Each event of a finished job holds its result, and nobody reads them.
     await this.queue.trimEvents(1);
   }
 
+  /** A server that evicts keys may keep a job but lose the list that it was in. Only a new id gets it run then. */
+  private async replaceLost(): Promise<void> {
+    const now = performance.now();
+    const old = [...this.pending].filter(([, { offeredAt }]) => offeredAt > 0 && now - offeredAt > OFFER_AGAIN_MS);
+    if (old.length === 0) return;
+    const listed = new Set(await this.queue.getRanges(["wait", "active", "completed", "failed"], 0, -1));
+    for (const [id, pending] of old) {
+      if (listed.has(id)) continue;
+      this.pending.delete(id);
+      this.addLost(pending);
+      await this.queue.remove(id);
+    }
+  }
+
+  private addLost(pending: Pending): void {
+    this.add({ ...pending, losses: pending.losses + 1 });
+    if (pending.losses < MAX_LOSSES) return;
+    const advice = 'Give it more memory, or set its maxmemory-policy to "noeviction".';
+    this.fail(refusal(`${this.server.name} keeps losing the queue's keys. ${advice}`));
+  }
+
   private async poll(): Promise<void> {
+    await this.replaceLost();
     await this.offer();
     const ended = await this.queue.getRanges(["completed", "failed"], 0, -1);
     await Promise.all(ended.filter((id) => id.startsWith(this.self.id)).map((id) => this.collect(id)));
@@ -106,7 +133,6 @@ export class QueueRunner implements Runner {
     const now = performance.now();
     const due = [...this.pending].filter(([, { offeredAt }]) => now - offeredAt > OFFER_AGAIN_MS);
     if (due.length === 0 || this.stop.signal.aborted) return;
-    for (const [, pending] of due) pending.offeredAt = now;
     await this.queue.addBulk(
       due.map(([jobId, { batch }]) => ({
         name: "batch",
@@ -114,6 +140,7 @@ export class QueueRunner implements Runner {
         opts: { jobId, removeOnComplete: KEEP, removeOnFail: KEEP },
       })),
     );
+    for (const [, pending] of due) pending.offeredAt = now;
   }
 
   private async collect(id: string): Promise<void> {
@@ -122,11 +149,23 @@ export class QueueRunner implements Runner {
     if (job && pending) {
       this.pending.delete(id);
       const result = job.returnvalue;
-      if (!result) pending.reject(refusal(`a worker could not run a batch: ${job.failedReason}`));
-      else if ("part" in result) pending.resolve(result.part);
-      else this.passOn(pending, result.lacking);
+      if (result && "part" in result) {
+        this.checkEngine(result);
+        pending.resolve(result.part);
+      } else if (result) this.passOn(pending, result.lacking);
+      // Its data was evicted before a worker took it, or its result afterwards.
+      else if (job.data.code === undefined || job.failedReason === undefined) this.addLost(pending);
+      else pending.reject(refusal(`a worker could not run a batch: ${job.failedReason}`));
     }
     await this.queue.remove(id);
+  }
+
+  private checkEngine({ host, engine }: { host: string; engine: string }): void {
+    if (this.engines.has(engine)) return;
+    this.engines.add(engine);
+    this.warn(
+      `the worker on ${host} runs ${engine}, but this is ${engineName()}. Math.sin, ** and their like may round differently there, so its cases may not repeat here.`,
+    );
   }
 
   /** A log that one worker lacks may be with another. */
@@ -135,7 +174,7 @@ export class QueueRunner implements Runner {
     lacking.add(worker);
     const { workers } = this;
     if (workers.length === 0 || workers.some(({ id }) => !lacking.has(id))) {
-      this.enlist({ ...pending, offeredAt: -Infinity });
+      this.add(pending);
       return;
     }
     const { name } = (batch.cases[0] as Case)[0] as LogFile;
@@ -144,13 +183,14 @@ export class QueueRunner implements Runner {
   }
 
   async close(): Promise<void> {
-    const { client, queue } = this;
+    const { connection, queue } = this;
+    const { client } = connection;
     this.stop.abort();
     if (client.status === "ready")
       await briefly(
         Promise.all([leave(client, this.self), ...Array.from(this.pending.keys(), (id) => queue.remove(id))]),
       );
-    client.disconnect();
+    connection.close();
     await briefly(queue.close());
   }
 }

@@ -1,13 +1,8 @@
+// The address of the queue's server, and the optional packages that speak to it.
+import { isIP } from "node:net";
 import type * as Bull from "bullmq";
-import type { Redis } from "ioredis";
+import type { Redis, RedisOptions } from "ioredis";
 import { reasonFor, refusal } from "../errors.js";
-
-export const PREFIX = "sd-logic";
-
-const RETRY_MS = 500;
-
-/** What a server says when waiting will not help. */
-const REFUSED = /^(WRONGPASS|NOAUTH|NOPERM|DENIED|ERR (AUTH|invalid password|DB index))/;
 
 function parse(address: string): { url: URL; password: string } {
   try {
@@ -32,12 +27,6 @@ async function loadPeers(): Promise<[typeof Bull, typeof Redis]> {
   }
 }
 
-export interface Listener {
-  warn(message: string): void;
-  /** Hears that the server will not have us. */
-  refused(error: Error): void;
-}
-
 /** A Valkey or Redis server. All that is said of it leaves out the password. */
 export class Server {
   readonly name: string;
@@ -59,39 +48,33 @@ export class Server {
   /** A server may quote the command that it did not understand. */
   explain(error: unknown): string {
     const reason = reasonFor(error) || `${(error as NodeJS.ErrnoException).code}`;
-    return this.password ? reason.replaceAll(this.password, "***") : reason;
+    return (this.password ? reason.replaceAll(this.password, "***") : reason).replace(/\s+/g, " ").trim();
   }
 
-  /** Passes an error on, as a refusal or as trouble that may pass. */
-  tell(error: unknown, { warn, refused }: Listener): void {
-    const reason = this.explain(error);
-    if (REFUSED.test(reasonFor(error))) refused(refusal(`${this.name} refuses the connection: ${reason}`));
-    else warn(`${this.name}: ${reason.replace(/\.$/, "")}. Trying again.`);
+  /** A sentence on what to do about an error that ends the work, with a space before it, or nothing. */
+  adviceOn(error: Error): string {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    const node = /^MOVED \d+ (\S+)/.exec(message)?.[1];
+    if (node) return ` It is a node of a cluster. Give the address of the node that holds the queue, which is ${node}.`;
+    if (/^READONLY/.test(message)) return " Give the address of the primary.";
+    if (/^NOPERM|user executing|ACL/.test(message)) return ' Its user needs "~sd-logic:* +@all -@dangerous".';
+    if (/CERT|^UNABLE_TO_/.test(code)) return " To trust an authority of your own, set NODE_EXTRA_CA_CERTS.";
+    if (!/^(ECONNRESET|EPIPE|ETIMEDOUT|EPROTO|ERR_SSL_)|closes the connection/.test(code || message)) return "";
+    return this.url.protocol === "rediss:" ? " If it has no TLS, use redis://." : " If it needs TLS, use rediss://.";
   }
 
-  /** A client that tries again for ever, and whose commands wait meanwhile. */
-  connect({ warn, refused }: Listener): Redis {
-    const { url, password, name } = this;
-    const client = new this.Client({
-      host: url.hostname.replace(/^\[|\]$/g, ""),
+  newClient(options: Omit<RedisOptions, "replyMapping">): Redis {
+    const { url, password } = this;
+    const host = url.hostname.replace(/^\[|\]$/g, "");
+    return new this.Client({
+      ...options,
+      host,
       port: Number(url.port || 6379),
       db: Number(url.pathname.slice(1)),
       ...(url.username && { username: decodeURIComponent(url.username) }),
       ...(password && { password }),
-      ...(url.protocol === "rediss:" && { tls: {} }),
-      maxRetriesPerRequest: null,
-      retryStrategy: () => RETRY_MS,
+      // Proxies and hosted servers route by the name in the greeting, where an IP address is not allowed.
+      ...(url.protocol === "rediss:" && { tls: isIP(host) ? {} : { servername: host } }),
     });
-    let down = false;
-    client.on("error", (error) => {
-      if (REFUSED.test(error.message)) return this.tell(error, { warn, refused });
-      if (!down) warn(`cannot reach ${name} (${this.explain(error)}). Trying again.`);
-      down = true;
-    });
-    client.on("ready", () => {
-      if (down) warn(`reached ${name}.`);
-      down = false;
-    });
-    return client;
   }
 }

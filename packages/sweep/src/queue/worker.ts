@@ -1,14 +1,17 @@
 // The worker's side of the queue.
 import { randomUUID } from "node:crypto";
 import { stat } from "node:fs/promises";
+import { hostname } from "node:os";
+import { engineName } from "@sd-logic/log/engine-name";
 import type { Batch, Case } from "../batch.js";
 import { isLoadFailure, refusal } from "../errors.js";
 import { Pool, type PoolOptions } from "../pool/pool.js";
+import { Connection } from "./connection.js";
 import { batchOf } from "./job.js";
-import { BEAT_MS, beat, codeOf, type JobResult, leave, type Member } from "./protocol.js";
-import { PREFIX, Server } from "./server.js";
-import { Shelf } from "./shelf.js";
-import { briefly, repeat } from "./timing.js";
+import { LogFolder } from "./log-folder.js";
+import { codeOf, HEARTBEAT_MS, type JobResult, leave, type Member } from "./protocol.js";
+import { Server } from "./server.js";
+import { briefly, repeat } from "./waits.js";
 
 /** A job whose lock has not been renewed for this long goes to another worker. No case runs on the thread that renews it. */
 const LOCK_MS = 4000;
@@ -26,13 +29,13 @@ export interface WorkOptions extends PoolOptions {
 }
 
 /** The cases of `batch` up to the first whose log is not here, with this machine's paths. */
-async function located({ cases }: Batch, shelf: Shelf | undefined): Promise<Case[]> {
+async function located({ cases }: Batch, folder: LogFolder | undefined): Promise<Case[]> {
   const found: Case[] = [];
   for (const one of cases) {
     const [source] = one;
     if (typeof source === "number") found.push(one);
     else {
-      const path = await shelf?.find(source);
+      const path = await folder?.find(source);
       if (!path) break;
       const [, ...values] = one;
       found.push([{ ...source, path }, ...values]);
@@ -45,7 +48,7 @@ async function serve(server: Server, pool: Pool, options: WorkOptions): Promise<
   const { logs, signal, onReady, onCases, onWarning } = options;
   const code = codeOf((await pool.describe()).fingerprint);
   const self: Member = { id: randomUUID(), role: "worker", code, threads: pool.threads };
-  const shelf = logs === undefined ? undefined : new Shelf(logs);
+  const folder = logs === undefined ? undefined : new LogFolder(logs);
   const stop = new AbortController();
   let failure: unknown;
   let said = "";
@@ -62,7 +65,7 @@ async function serve(server: Server, pool: Pool, options: WorkOptions): Promise<
 
   async function perform(data: unknown): Promise<JobResult> {
     const batch = batchOf(data, code);
-    const cases = await located(batch, shelf);
+    const cases = await located(batch, folder);
     if (cases.length === 0) {
       const where = logs === undefined ? "Give this worker `logs`" : `No file under ${logs} has its hash`;
       say(`cannot replay ${Object(batch.cases[0]?.[0]).name}. ${where}.`);
@@ -71,7 +74,7 @@ async function serve(server: Server, pool: Pool, options: WorkOptions): Promise<
     try {
       const part = await pool.run({ ...batch, cases });
       onCases(part.outcomes.length);
-      return { part };
+      return { part, host: hostname(), engine: engineName() };
     } catch (error) {
       // The job is not at fault if this worker is stopping, or can no longer load its model. It stalls, and goes to another.
       if (!stop.signal.aborted && !isLoadFailure(error)) throw error;
@@ -80,25 +83,31 @@ async function serve(server: Server, pool: Pool, options: WorkOptions): Promise<
     }
   }
 
-  const client = server.connect({ warn: onWarning, refused: fail });
+  const connection = new Connection(server, { warn: onWarning, giveUp: fail });
+  const { client } = connection;
   const worker = new server.bull.Worker(code, ({ data }) => perform(data), {
-    connection: client,
-    prefix: PREFIX,
+    ...connection.bullOptions,
+    autorun: false,
+    // In seconds. It must answer before the connection takes it for dead.
+    drainDelay: 2,
     concurrency: pool.slots,
     lockDuration: LOCK_MS,
     stalledInterval: LOCK_MS / 2,
     maxStalledCount: 1_000_000,
-    runRetryDelay: BEAT_MS,
+    runRetryDelay: HEARTBEAT_MS,
   });
-  // The client tells of a lost server, and the sweep offers again whatever went with it.
-  worker.on("error", () => {});
+  // The connection tells of a lost server, and the sweep offers again whatever went with it.
+  worker.on("error", (error) => error.name === "ReplyError" && connection.report(error));
   worker.on("failed", (_, error) => say(`refused a job: ${server.explain(error)}`));
 
   const refusedSweeps = new Set<string>();
   let ready = false;
-  async function lookAround(): Promise<void> {
-    const members = await beat(client, self);
-    if (!ready) onReady({ server: server.name, code, threads: pool.threads });
+  async function checkIn(): Promise<void> {
+    const members = await connection.heartbeat(self);
+    if (!ready) {
+      onReady({ server: server.name, code, threads: pool.threads });
+      worker.run().catch((error) => fail(refusal(`cannot take jobs from ${server.name}: ${server.explain(error)}`)));
+    }
     ready = true;
     for (const { id, role, code: other } of members) {
       if (role !== "sweep" || other === code || refusedSweeps.has(id)) continue;
@@ -109,7 +118,7 @@ async function serve(server: Server, pool: Pool, options: WorkOptions): Promise<
     }
   }
 
-  void repeat(BEAT_MS, stop.signal, lookAround, (error) => server.tell(error, { warn: say, refused: fail }));
+  void repeat(HEARTBEAT_MS, stop.signal, checkIn, (error) => connection.report(error));
   const ended = new Promise((resolve) => stop.signal.addEventListener("abort", resolve));
   signal.addEventListener("abort", () => stop.abort());
   if (signal.aborted) stop.abort();
@@ -117,7 +126,7 @@ async function serve(server: Server, pool: Pool, options: WorkOptions): Promise<
   // Batches are short, so those in hand mostly finish.
   const reached = client.status === "ready" && failure === undefined;
   await briefly(Promise.all([client.status === "ready" && leave(client, self), worker.close(!reached)]));
-  client.disconnect();
+  connection.close();
   if (failure !== undefined) throw failure;
 }
 

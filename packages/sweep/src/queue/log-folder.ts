@@ -7,7 +7,7 @@ import { hashOf } from "../cases/logs.js";
 const FRESH = 10;
 
 /** The logs under a worker's folder. They are found by size and hash, so no path from the queue is ever opened. */
-export class Shelf {
+export class LogFolder {
   private listing: Promise<Map<number, string[]>> | undefined;
   private staleAt = 0;
   private readonly hashes = new Map<string, { stamp: string; hash: Promise<string> }>();

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 
-const FAREWELL_MS = 2000;
+const CLEAN_UP_MS = 2000;
 
 /** Calls `step` again and again, `ms` after each has ended, until `signal`. */
 export async function repeat(
@@ -18,6 +18,6 @@ export async function repeat(
 /** Waits for tidying up, but not long, since the server may be gone. */
 export async function briefly(work: Promise<unknown>): Promise<void> {
   const done = new AbortController();
-  await Promise.race([work, setTimeout(FAREWELL_MS, undefined, { signal: done.signal })]).catch(() => {});
+  await Promise.race([work, setTimeout(CLEAN_UP_MS, undefined, { signal: done.signal })]).catch(() => {});
   done.abort();
 }
