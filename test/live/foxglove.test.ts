@@ -28,12 +28,13 @@ test("Foxglove's client gets every tick, in a log's time and true to the schema"
 test("a value of a new shape brings a new channel, under either name of the protocol", async () => {
   const { machine, address } = await serve((tick) => (tick > 0 ? { late: tick } : undefined));
   const { socket, heard, ticks, params } = await foxglove(address);
-  machine.tick();
-  machine.tick();
-  await poll(() => heard.advertise.length).toBe(2);
   await params();
   machine.tick();
-  await poll(() => ticks.at(-1)?.values.shape).toEqual({ late: 2 });
+  machine.tick();
+  await poll(() => ticks.at(-1)?.values.shape).toEqual({ late: 1 });
+  machine.tick();
+  await poll(() => ticks.map(({ tick }) => tick)).toEqual([0, 1, 2]);
+  expect(new Set(heard.advertise.map(([{ schemaName }]) => schemaName)).size).toBe(2);
   expect(heard.unadvertise).toEqual([[heard.advertise[0][0].id]]);
 
   const newer = new socket.constructor(address, ["foxglove.sdk.v1"]);

@@ -4,9 +4,9 @@ import { clip } from "@sd-logic/show/text";
 import type { RawData, WebSocket } from "ws";
 
 /** With this many bytes unsent, a client loses frames. */
-const BEHIND = 1 << 20;
+const BEHIND_BYTES = 1 << 20;
 /** With this many it is dropped. There is room for the frames that a page starts with. */
-const HOPELESS = 32 << 20;
+const DROP_BYTES = 32 << 20;
 const MAX_MESSAGES_A_SECOND = 500;
 /** A client is dropped if a ping has had no answer by the next. */
 const PING_MS = 15_000;
@@ -36,7 +36,7 @@ export class Client {
   }
 
   get isBehind(): boolean {
-    return this.socket.bufferedAmount > BEHIND;
+    return this.socket.bufferedAmount > BEHIND_BYTES;
   }
 
   /** What `handler` throws goes back to the client, as an error. */
@@ -50,7 +50,7 @@ export class Client {
 
   /** Text goes as it is, and so do bytes. Anything else goes as JSON. */
   send(message: string | object): void {
-    if (this.socket.bufferedAmount > HOPELESS) this.socket.terminate();
+    if (this.socket.bufferedAmount > DROP_BYTES) this.socket.terminate();
     else this.socket.send(typeof message === "string" || Buffer.isBuffer(message) ? message : JSON.stringify(message));
   }
 
@@ -66,7 +66,7 @@ export class Client {
     const second = Math.floor(performance.now() / 1000);
     this.#messages = second === this.#second ? this.#messages + 1 : 1;
     this.#second = second;
-    if (this.#messages > MAX_MESSAGES_A_SECOND || this.socket.bufferedAmount > HOPELESS) this.drop();
+    if (this.#messages > MAX_MESSAGES_A_SECOND || this.socket.bufferedAmount > DROP_BYTES) this.drop();
     return this.socket.readyState === this.socket.OPEN;
   }
 

@@ -14,6 +14,23 @@ const OPCODE = { message: 1, time: 2 };
 /** The most times that the schema changes. What shows up after that is not sent. */
 const MAX_CHANNELS = 256;
 
+/** How much is kept for a subscriber while it changes to a new channel. Past that, it is taken to have left. */
+const MAX_HELD_BYTES = 1 << 20;
+
+interface Message {
+  readonly nanoseconds: bigint;
+  readonly payload: Buffer;
+}
+
+function send(client: Client, subscription: number, { nanoseconds, payload }: Message): void {
+  const [time, head] = [Buffer.alloc(9, OPCODE.time), Buffer.alloc(13, OPCODE.message)];
+  time.writeBigUInt64LE(BigInt.asUintN(64, nanoseconds), 1);
+  head.writeUInt32LE(subscription, 1);
+  time.copy(head, 5, 1);
+  client.send(time);
+  client.send(Buffer.concat([head, payload]));
+}
+
 const isId = (value: unknown): value is number => typeof value === "number" && value >>> 0 === value;
 const isSubscription = (entry: unknown): entry is { id: number; channelId: number } =>
   isObject(entry) && isId(entry.id) && isId(entry.channelId);
@@ -23,6 +40,8 @@ export class Foxglove {
   readonly #plots: readonly { index: number; name: string; unit: string | undefined; plot: Plot }[];
   /** Each client, and the id of its subscription. */
   readonly #clients = new Map<Client, number | undefined>();
+  /** For each subscriber whose channel was withdrawn, the ticks since. The first holds the new shape. */
+  readonly #held = new Map<Client, { readonly messages: Message[]; bytes: number }>();
   /** A channel's schema is fixed, so a value of a new shape brings a new channel. */
   #channel = 1;
   #failure: string | undefined;
@@ -36,7 +55,10 @@ export class Foxglove {
   serve(client: Client): void {
     const clients = this.#clients;
     clients.set(client, undefined);
-    client.onClose(() => clients.delete(client));
+    client.onClose(() => {
+      clients.delete(client);
+      this.#held.delete(client);
+    });
     client.on("subscribe", (request) => {
       for (const { id, channelId } of listIn(request, "subscriptions", isSubscription)) {
         // The news of a newer channel is on its way to the client.
@@ -44,6 +66,8 @@ export class Foxglove {
         if (channelId !== this.#channel) throw new Error(`there is no channel ${channelId}.`);
         if (clients.get(client) !== undefined) throw new Error("a client may subscribe to a channel only once.");
         clients.set(client, id);
+        for (const message of this.#held.get(client)?.messages ?? []) send(client, id, message);
+        this.#held.delete(client);
       }
     });
     client.on("unsubscribe", (request) => {
@@ -64,18 +88,21 @@ export class Foxglove {
     ]);
     if (present.some(({ plot }) => plot.grew)) this.#renew();
 
-    let payload: Buffer | undefined;
-    // As in a log, time is counted in ticks.
-    const nanoseconds = BigInt(timeOf(tick, this.setup.periodMs));
+    let message: Message | undefined;
     for (const [client, subscription] of this.#clients) {
-      if (subscription === undefined || client.isBehind) continue;
-      payload ??= Buffer.from(JSON.stringify({ tick, values: Object.fromEntries(shown) }));
-      const [time, head] = [Buffer.alloc(9, OPCODE.time), Buffer.alloc(13, OPCODE.message)];
-      time.writeBigUInt64LE(BigInt.asUintN(64, nanoseconds), 1);
-      head.writeUInt32LE(subscription, 1);
-      time.copy(head, 5, 1);
-      client.send(time);
-      client.send(Buffer.concat([head, payload]));
+      const held = this.#held.get(client);
+      if (!held && (subscription === undefined || client.isBehind)) continue;
+      message ??= {
+        // As in a log, time is counted in ticks.
+        nanoseconds: BigInt(timeOf(tick, this.setup.periodMs)),
+        payload: Buffer.from(JSON.stringify({ tick, values: Object.fromEntries(shown) })),
+      };
+      if (!held) send(client, subscription as number, message);
+      else if (held.bytes > MAX_HELD_BYTES) this.#held.delete(client);
+      else {
+        held.messages.push(message);
+        held.bytes += message.payload.length;
+      }
     }
   }
 
@@ -89,7 +116,8 @@ export class Foxglove {
 
   #renew(): void {
     const channelIds = [this.#channel++];
-    for (const client of this.#clients.keys()) {
+    for (const [client, subscription] of this.#clients) {
+      if (subscription !== undefined) this.#held.set(client, { messages: [], bytes: 0 });
       this.#clients.set(client, undefined);
       client.send({ op: "unadvertise", channelIds });
       client.send(this.#advertisement());
@@ -104,6 +132,8 @@ export class Foxglove {
     const values = { type: "object", properties: Object.fromEntries(fields) };
     const schema = JSON.stringify({ type: "object", properties: { tick: { type: "integer" }, values } });
     const channel = { id: this.#channel, topic: TOPIC, encoding: "json", schemaEncoding: "jsonschema" };
-    return { op: "advertise", channels: [{ ...channel, schemaName: SCHEMA_NAME, schema }] };
+    // Lichtblick keeps the first definition that a connection gives a name.
+    const schemaName = this.#channel > 1 ? `${SCHEMA_NAME}${this.#channel}` : SCHEMA_NAME;
+    return { op: "advertise", channels: [{ ...channel, schemaName, schema }] };
   }
 }

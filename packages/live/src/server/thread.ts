@@ -7,13 +7,13 @@ import { documentOf } from "./document.js";
 import { FOXGLOVE_PROTOCOLS, Foxglove } from "./foxglove.js";
 import { Listener } from "./listener.js";
 import { Pages } from "./pages.js";
-import { Tuning } from "./tuning.js";
+import { ParameterService } from "./parameters.js";
 
 const setup = workerData as Setup;
 const machine = parentPort as MessagePort;
 const post = (message: ToMachine): void => machine.postMessage(message);
 
-const tuning = new Tuning(setup, (values) => post({ op: "set", values }));
+const parameters = new ParameterService(setup, (values) => post({ op: "set", values }));
 const foxglove = new Foxglove(setup);
 const pages = new Pages();
 let newest: Frame | undefined;
@@ -25,21 +25,21 @@ const listener = new Listener(setup.token, {
   page: () => (document ??= documentOf(setup, newest)),
   connected(socket) {
     const client = new Client(socket);
-    tuning.serve(client);
+    parameters.serve(client);
     (socket.protocol === PAGE_PROTOCOL ? pages : foxglove).serve(client);
   },
 });
 
 function take(frame: Frame): void {
   newest = frame;
-  tuning.follow(frame);
+  parameters.follow(frame);
   const encoded = { ...frame, values: frame.values.map((value) => encodeValue(value, "", frame.tick)) };
   foxglove.add(encoded);
   pages.add(encoded);
 }
 
 machine.on("message", async (message: ToServer) => {
-  if (message.op === "applied") return tuning.applied(message.tick);
+  if (message.op === "applied") return parameters.applied(message.tick);
   Atomics.sub(setup.backlog, 0, message.weight);
   if (message.op === "frame") return take(message.frame);
   pages.report(message.progress);

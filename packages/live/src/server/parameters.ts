@@ -20,7 +20,7 @@ class Batch {
   readonly answers = new Map<Client, { readonly names: readonly string[]; readonly id: string }[]>();
 }
 
-export class Tuning {
+export class ParameterService {
   readonly #params = new Map<string, Parameter & { readonly index: number; now: Value }>();
   /** The names that each client follows. */
   readonly #followers = new Map<Client, Set<string>>();
