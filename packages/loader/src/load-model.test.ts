@@ -108,14 +108,14 @@ export default model([output({ name: "wait", requires: [], write() {}, start: ()
   test("starts a thread from a TypeScript file", () => {
     const files = {
       "double.ts": "export const double = (n: number): number => 2 * n;",
-      "thread.ts": `import { parentPort, workerData } from "node:worker_threads";
+      "worker-entry.ts": `import { parentPort, workerData } from "node:worker_threads";
 import { double } from "./double.js";
 parentPort!.on("message", (n: number) => parentPort!.postMessage(double(n) + workerData));`,
       "main.ts": `import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { model, output } from "sd-logic";
 async function start() {
-  const thread = new Worker(new URL("./thread.ts", import.meta.url), { workerData: 1 });
+  const thread = new Worker(new URL("./worker-entry.ts", import.meta.url), { workerData: 1 });
   thread.postMessage(20);
   console.log(...(await once(thread, "message")));
 }

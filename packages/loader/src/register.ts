@@ -4,15 +4,15 @@ import { isAbsolute } from "node:path";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { register as registerRequire } from "tsx/cjs/api";
 import { register as registerImport } from "tsx/esm/api";
-import type { HookData } from "./hooks.js";
+import { type HookData, initialize, load, resolve } from "./hooks.js";
 import { isOwn } from "./source.js";
-import { allowTypeScriptThreads } from "./threads.js";
 import { aliasesOf, tsconfigFor } from "./tsconfig.js";
+import { allowTypeScriptThreads } from "./typescript-workers.js";
 
 type Resolve = (request: string, parent: { filename?: string } | undefined, ...rest: unknown[]) => string;
 
 const { cache } = createRequire(import.meta.url);
-const host = Module as unknown as { _resolveFilename: Resolve };
+const host = Module as unknown as { _resolveFilename: Resolve; registerHooks(hooks: object): void };
 const shared = () => new Int32Array(new SharedArrayBuffer(4));
 const loads = shared();
 const allModules = shared();
@@ -47,7 +47,11 @@ function requireAliases(resolveImported: Resolve): () => void {
 function registerHooks(): MessagePort {
   const { port1, port2 } = new MessageChannel();
   const data: HookData = { loads, allModules, port: port2 };
-  Module.register("./hooks.js", import.meta.url, { data, transferList: [port2] });
+  // Node.js 26 deprecates hooks in a thread. Before it, tsx may use those, and ours would not be beneath its own.
+  if (Number.parseInt(process.versions.node, 10) >= 26) {
+    initialize(data);
+    host.registerHooks({ resolve, load });
+  } else Module.register("./hooks.js", import.meta.url, { data, transferList: [port2] });
   process.setSourceMapsEnabled(true);
   allowTypeScriptThreads();
   return port1;

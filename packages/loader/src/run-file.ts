@@ -1,10 +1,10 @@
 // Runs a file as tsx would. What tsx refuses under one module system gets the other.
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
+import { scanImports } from "./import-scan.js";
 import { LoadError } from "./load-error.js";
 import { beginLoad } from "./register.js";
 import { assignsExports, isDeclaredModule, readText } from "./source.js";
-import { survey } from "./survey.js";
 
 export type Exports = Readonly<Record<string, unknown>>;
 
@@ -14,7 +14,7 @@ const codeOf = (error: unknown): string => String(Object(error).code);
 const lacksExport = (error: unknown): string | undefined =>
   error instanceof SyntaxError ? /The requested module '(.*?)'/.exec(error.message)?.[1] : undefined;
 
-const isUnbuilt = (error: unknown): boolean =>
+const isMissingOrBroken = (error: unknown): boolean =>
   codeOf(error).endsWith("MODULE_NOT_FOUND") || /^Transform failed/.test(String(Object(error).message));
 
 async function run(entry: string, by: "require" | "import" | "import all", seen: Set<string>): Promise<Exports> {
@@ -28,7 +28,7 @@ async function run(entry: string, by: "require" | "import" | "import all", seen:
 
 async function runEitherWay(entry: string, seen: Set<string>): Promise<Exports> {
   if (!isDeclaredModule(entry) || assignsExports(readText(entry))) {
-    if (!(await survey(entry, "cjs")).needsImport) return run(entry, "require", seen);
+    if (!(await scanImports(entry, "cjs")).needsImport) return run(entry, "require", seen);
     const exports = await run(entry, "import all", seen);
     return assignsExports(readText(entry)) ? Object(exports.default) : exports;
   }
@@ -37,7 +37,7 @@ async function runEitherWay(entry: string, seen: Set<string>): Promise<Exports> 
   } catch (error) {
     const specifier = lacksExport(error);
     if (!specifier) throw error;
-    const { problem, commonJs, needsImport } = await survey(entry, "cjs");
+    const { problem, commonJs, needsImport } = await scanImports(entry, "cjs");
     if (problem || !commonJs.has(specifier)) throw error;
     // `import` only guesses at the names in CommonJS. `require` sees them all.
     return run(entry, needsImport ? "import all" : "require", seen);
@@ -50,10 +50,10 @@ export async function runFile(entry: string, seen: Set<string>): Promise<Exports
     return await runEitherWay(entry, seen);
   } catch (error) {
     // It has the position, which Node.js leaves out, and the files that were not reached.
-    const { files, problem } = await survey(entry, "esm");
+    const { files, problem } = await scanImports(entry, "esm");
     for (const path of files) seen.add(path);
-    if (!(isUnbuilt(error) || error instanceof SyntaxError)) throw error;
+    if (!(isMissingOrBroken(error) || error instanceof SyntaxError)) throw error;
     if (problem) throw new LoadError(problem);
-    throw isUnbuilt(error) ? new LoadError((error as Error).message.replace(/\s*\n\s*(?:- )?/g, " ")) : error;
+    throw isMissingOrBroken(error) ? new LoadError((error as Error).message.replace(/\s*\n\s*(?:- )?/g, " ")) : error;
   }
 }

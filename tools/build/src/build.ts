@@ -49,7 +49,7 @@ await Promise.all([
   }),
   build({
     ...shared,
-    entryPoints: ["index", "hooks", "thread"].map((name) => `packages/loader/src/${name}.ts`),
+    entryPoints: ["index", "hooks", "worker-entry"].map((name) => `packages/loader/src/${name}.ts`),
     outdir: join(dist, "loader"),
     format: "esm",
     splitting: true,

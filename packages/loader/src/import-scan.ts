@@ -6,7 +6,7 @@ import { type BuildFailure, build, type Message, type Plugin } from "esbuild";
 import { encodingOf, isDeclaredModule, isOwn, loaderOf, readText, TYPESCRIPT } from "./source.js";
 import { tsconfigFor } from "./tsconfig.js";
 
-export interface Survey {
+export interface ImportScan {
   /** The project's own files. */
   readonly files: readonly string[];
   /** The first that cannot be compiled or resolved, with its position. */
@@ -32,7 +32,7 @@ const explain = ({ text, location }: Message): string =>
   location ? `${location.file}(${location.line},${location.column + 1}): ${text}` : text;
 
 /** `format` is how the files would run. */
-export async function survey(entry: string, format: "cjs" | "esm"): Promise<Survey> {
+export async function scanImports(entry: string, format: "cjs" | "esm"): Promise<ImportScan> {
   const files = new Set<string>();
   const commonJs = new Set<string>();
   let needsImport = false;
