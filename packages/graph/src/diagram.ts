@@ -14,8 +14,8 @@ export interface Diagram {
 
 export interface Box {
   readonly id: string;
-  /** A `"point"` is where an exit begins or ends, if that is no state. */
-  readonly kind: GraphNode["role"] | "dimension" | "param" | "state" | "point";
+  /** A `"point"` is where an exit begins or ends, if that is no state. A `"failure"` is an end or a final state that fails. */
+  readonly kind: GraphNode["role"] | "dimension" | "param" | "state" | "point" | "failure";
   readonly name: string;
   /** Its label, then any notes. */
   readonly lines: readonly string[];
@@ -31,8 +31,8 @@ export interface Arrow {
   readonly from: string;
   readonly to: string;
   readonly past: boolean;
-  /** Set if it leads from state to state, and carries no data. */
-  readonly exit?: boolean;
+  /** Set if it leads from state to state, and carries no data. It is `"failure"` if its state has failed. */
+  readonly exit?: "exit" | "failure";
   readonly lines: readonly string[];
   readonly problem: string | undefined;
 }
@@ -53,16 +53,20 @@ export const COLOURS = {
   output: "#fde6c8",
   choice: "#e9defa",
   task: "#d3eef2",
+  monitor: "#f9dcec",
   folded: "#e3e8ef",
   dimension: "#ffffff",
   param: "#fbf3c9",
   state: "#e9defa",
   point: "#eceff3",
-  exit: "#7a4fc0",
+  failure: "#fddfc4",
   line: "#66707f",
   text: "#1b2330",
   problem: "#d1242f",
 } as const;
+
+/** Of an exit's arrow and label. */
+export const EXIT_COLOURS = { exit: "#7a4fc0", failure: "#b45309" } as const;
 
 const LABEL_LENGTH = 80;
 

@@ -1,5 +1,5 @@
 import { type GraphView, joinedDiagram } from "./charts.js";
-import { type Arrow, type Box, COLOURS, nested } from "./diagram.js";
+import { type Arrow, type Box, COLOURS, EXIT_COLOURS, nested } from "./diagram.js";
 import type { Graph } from "./graph.js";
 
 const SHAPES: Readonly<Record<Box["kind"], string>> = {
@@ -8,10 +8,12 @@ const SHAPES: Readonly<Record<Box["kind"], string>> = {
   output: "shape=house",
   choice: "shape=hexagon",
   task: "shape=component",
+  monitor: "shape=octagon",
   folded: "shape=box3d",
   dimension: 'shape=box, style="rounded,filled"',
   param: 'shape=box, style="rounded,filled"',
-  state: `shape=box, style="rounded,filled,bold", color="${COLOURS.exit}"`,
+  state: `shape=box, style="rounded,filled,bold", color="${EXIT_COLOURS.exit}"`,
+  failure: `shape=box, style="rounded,filled,bold", color="${EXIT_COLOURS.failure}"`,
   point: "shape=plaintext",
 };
 
@@ -30,7 +32,7 @@ function arrowLine({ from, to, past, exit, lines, problem }: Arrow): string {
   const attributes = [
     ...(lines.length > 0 ? [`label=${quote(lines)}`] : []),
     ...(past ? ["style=dashed"] : []),
-    ...(exit ? [`color="${COLOURS.exit}"`, `fontcolor="${COLOURS.exit}"`, "penwidth=1.6"] : []),
+    ...(exit ? [`color="${EXIT_COLOURS[exit]}"`, `fontcolor="${EXIT_COLOURS[exit]}"`, "penwidth=1.6"] : []),
     ...mark(problem),
   ];
   return `${from} -> ${to}${attributes.length > 0 ? ` [${attributes.join(", ")}]` : ""};`;

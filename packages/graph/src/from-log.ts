@@ -1,4 +1,6 @@
+// The graph of a model as it ran, from the header of its log.
 import type { LoggedDimension, LoggedNode } from "@sd-logic/log/internal";
+import { namesStates } from "./chart-facts.js";
 import type { Graph, GraphNode, Group, StateName } from "./graph.js";
 
 interface Logged {
@@ -8,13 +10,13 @@ interface Logged {
 
 const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
 
-/** By the path that the full names of its nodes begin with: each state, step and parallel. */
+/** By the path that the full names of its nodes begin with: each state, step, loop and parallel. */
 function statesOf(nodes: readonly LoggedNode[]): Map<string, StateName> {
   const states = new Map<string, StateName>();
   for (const { name, chart } of nodes) {
     if (!chart || chart.kind === "choose") continue;
-    for (const { name: state } of chart.states)
-      states.set(chart.kind === "parallel" ? name : `${name}/${state}`, { chart: name, state });
+    if (!namesStates(chart)) states.set(name, { chart: name, state: chart.initial as string });
+    else for (const { name: state } of chart.states) states.set(`${name}/${state}`, { chart: name, state });
   }
   return states;
 }
@@ -33,7 +35,8 @@ export function graphOfLog(name: string, { nodes, dimensions }: Logged): Graph {
     return groups.get(path);
   }
 
-  function roleOf({ name, role, origin, chart, estimates }: LoggedNode): GraphNode["role"] {
+  function roleOf({ name, role, origin, chart, monitor, estimates }: LoggedNode): GraphNode["role"] {
+    if (monitor) return "monitor";
     if (origin === "task") return "task";
     if (role === "input" || role === "output") return role;
     const selects = estimates.length === 0 && nodes.some((other) => other.name.startsWith(`${name}/`));
@@ -41,13 +44,15 @@ export function graphOfLog(name: string, { nodes, dimensions }: Logged): Graph {
   }
 
   function nodeOf(node: LoggedNode): GraphNode {
-    const { name, every, reads, estimates, chart } = node;
+    const { name, every, reads, estimates, chart, monitor, origin } = node;
     const role = roleOf(node);
-    // A task holds its results by reading their past, which is no part of the user's wiring.
-    const shown = reads.filter(({ sd }) => !internal.has(sd) && !(role === "task" && estimates.includes(sd)));
+    // A task, a rule and a `vary` read back what they estimate, which is no part of the user's wiring.
+    const readsBack = monitor !== undefined || origin === "task" || origin === "vary";
+    const shown = reads.filter(({ sd }) => !internal.has(sd) && !(readsBack && estimates.includes(sd)));
     return {
       name,
       role,
+      note: monitor?.kind ?? (origin === "vary" ? origin : undefined),
       every,
       // As in the source, a depth counts the node's own ticks.
       reads: shown.map((read) => ({ ...read, ago: read.ago / every })),

@@ -1,4 +1,5 @@
 // A model's data flow as plain data, whether it was read from source code or from a log.
+import type { Chart, ChartExit } from "@sd-logic/core/internal";
 
 export interface Graph {
   readonly name: string;
@@ -12,8 +13,11 @@ export interface Graph {
 
 export interface GraphNode {
   readonly name: string;
-  /** A `"choice"` picks the case, state or step that runs. A `"folded"` node stands for a whole group. */
-  readonly role: "logic" | "input" | "output" | "choice" | "task" | "folded";
+  /**
+   * A `"choice"` picks the case, state or step that runs. A `"monitor"` is a rule or a goal. A `"folded"` node stands for
+   * a whole group.
+   */
+  readonly role: "logic" | "input" | "output" | "choice" | "task" | "monitor" | "folded";
   /** What it is, where that says more than its role does. */
   readonly note?: string | undefined;
   readonly reads: readonly GraphRead[];
@@ -28,16 +32,10 @@ export interface GraphNode {
 }
 
 /** As much of the core's `Chart` as is drawn. */
-export interface GraphChart {
-  readonly kind: "states" | "sequence" | "firstOf" | "retry" | "forEach" | "parallel" | "choose";
-  readonly initial: string | undefined;
-  readonly states: readonly { readonly name: string; readonly final?: boolean | "failed"; readonly resume?: boolean }[];
-  /** One with no `from` leaves any state, and one with no `to` finishes. */
-  readonly exits: readonly {
-    readonly from: string | undefined;
-    readonly to: string | undefined;
-    readonly label: string;
-  }[];
+export interface GraphChart extends Pick<Chart, "kind" | "initial" | "states"> {
+  readonly exits: readonly Omit<ChartExit, "reads">[];
+  /** What a `forEach` goes over, and its item. */
+  readonly list?: { readonly label: string; readonly item: string } | undefined;
 }
 
 /** A state or a step, with the full name of the node that has it. */

@@ -1,5 +1,5 @@
 import { type GraphView, joinedDiagram } from "./charts.js";
-import { type Arrow, type Box, COLOURS, nested } from "./diagram.js";
+import { type Arrow, type Box, COLOURS, EXIT_COLOURS, nested } from "./diagram.js";
 import type { Graph } from "./graph.js";
 
 const BRACKETS: Readonly<Record<Box["kind"], readonly [string, string]>> = {
@@ -8,10 +8,12 @@ const BRACKETS: Readonly<Record<Box["kind"], readonly [string, string]>> = {
   output: ["[\\", "\\]"],
   choice: ["{{", "}}"],
   task: ["[[", "]]"],
+  monitor: [">", "]"],
   folded: ["[[", "]]"],
   dimension: ["([", "])"],
   param: ["([", "])"],
   state: ["(", ")"],
+  failure: ["(", ")"],
   point: ["((", "))"],
 };
 
@@ -38,7 +40,10 @@ function styleLines(boxes: readonly Box[], arrows: readonly Arrow[]): string[] {
     members.length > 0 ? [`classDef ${name} ${style}`, `class ${members.map(({ id }) => id).join(",")} ${name}`] : [];
   const kinds = [...new Set(boxes.map(({ kind }) => kind))];
   const marked = `stroke:${COLOURS.problem},stroke-width:3px,color:${COLOURS.problem}`;
-  const bad = arrows.flatMap(({ problem }, index) => (problem ? index : []));
+  function paintArrows(style: string, test: (arrow: Arrow) => unknown): string[] {
+    const indexes = arrows.flatMap((arrow, index) => (test(arrow) ? index : []));
+    return indexes.length > 0 ? [`linkStyle ${indexes.join(",")} ${style}`] : [];
+  }
   return [
     ...kinds.flatMap((kind) => {
       const members = boxes.filter((box) => box.kind === kind && !box.problem);
@@ -49,7 +54,8 @@ function styleLines(boxes: readonly Box[], arrows: readonly Arrow[]): string[] {
       `fill:${COLOURS.dimension},${marked}`,
       boxes.filter(({ problem }) => problem),
     ),
-    ...(bad.length > 0 ? [`linkStyle ${bad.join(",")} ${marked}`] : []),
+    ...paintArrows(`stroke:${EXIT_COLOURS.failure},color:${EXIT_COLOURS.failure}`, ({ exit }) => exit === "failure"),
+    ...paintArrows(marked, ({ problem }) => problem),
   ];
 }
 

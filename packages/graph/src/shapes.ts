@@ -1,7 +1,7 @@
 // The SVG of each box, frame and arrow, and the room that it takes.
 import { clip, escapeMarkup } from "@sd-logic/show/text";
 import { frameLabel, isDimension } from "./compact.js";
-import { type Arrow, type Box, COLOURS, type Frame } from "./diagram.js";
+import { type Arrow, type Box, COLOURS, EXIT_COLOURS, type Frame } from "./diagram.js";
 import { type Point, type Rectangle, type Route, type Size, TITLE_HEIGHT } from "./geometry.js";
 import type { StateName } from "./graph.js";
 
@@ -53,7 +53,7 @@ const data = (name: string, value: unknown): string =>
 
 const stateKey = (name: StateName | undefined): string => data("state", name && [name.chart, name.state]);
 
-const EXIT_STROKE = `stroke="${COLOURS.exit}" stroke-width="1.6"`;
+const exitStroke = (exit: keyof typeof EXIT_COLOURS): string => `stroke="${EXIT_COLOURS[exit]}" stroke-width="1.6"`;
 
 const stroke = (problem: string | undefined): string =>
   problem ? `stroke="${COLOURS.problem}" stroke-width="2.2"` : `stroke="${COLOURS.line}"`;
@@ -115,16 +115,18 @@ export function drawBox(box: Box, place: Rectangle, values: ValueRooms): string 
   const { names, heights } = measureBox(box, values);
   const rowsHeight = heights.reduce((sum, each) => sum + each, rows.length > 0 ? 2 : 0);
   const top = place.y + (place.height - rowsHeight - lines.length * LINE) / 2;
+  const isEnd = kind === "point" || (kind === "failure" && !state);
   const title = text(lines, { x: place.x + place.width / 2, y: top }, (index) => {
     if (index > 0) return `fill="${problem ? COLOURS.problem : "#4d5766"}"`;
-    return `fill="${problem ? COLOURS.problem : COLOURS.text}"${kind === "point" ? "" : ' font-weight="bold"'}`;
+    return `fill="${problem ? COLOURS.problem : COLOURS.text}"${isEnd ? "" : ' font-weight="bold"'}`;
   });
-  const radius = kind === "point" ? 11 : state ? 7 : 3;
-  const outline = rect(place, `rx="${radius}" fill="${COLOURS[kind]}" ${state ? EXIT_STROKE : stroke(problem)}`);
+  const radius = state ? 7 : isEnd ? 11 : 3;
+  const border = kind === "failure" ? exitStroke("failure") : state ? exitStroke("exit") : stroke(problem);
+  const outline = rect(place, `rx="${radius}" fill="${COLOURS[kind]}" ${border}`);
   const sign = kind === "folded" ? foldSign({ x: place.x + 6, y: top + 2 }, "+") : "";
   const isNode = box.rows !== undefined && !isDimension(box);
   const keys = isNode ? data(kind === "folded" ? "unfold" : "node", name) : stateKey(state);
-  const classes = `${isDimension(box) ? "dimensions" : kind}${problem ? " problem" : ""}`;
+  const classes = `${isDimension(box) ? "dimensions" : state ? "state" : kind}${problem ? " problem" : ""}`;
   let y = place.y + place.height - rowsHeight + 1;
   const list = rows.map((row, index) => {
     const area = { x: place.x + 1, y, width: place.width - 2, height: heights[index] ?? 0 };
@@ -151,15 +153,17 @@ function curve({ points, corner = 24 }: Route): string {
     .join("");
 }
 
-const TONES = ["line", "problem", "exit"] as const;
+const TONES = { line: COLOURS.line, problem: COLOURS.problem, ...EXIT_COLOURS };
 
-export const ARROWHEADS: string = TONES.map(
-  (tone) =>
-    `<marker id="${tone}-head" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="8" markerHeight="8" ` +
-    `markerUnits="userSpaceOnUse" orient="auto"><path d="M0,0L10,5L0,10z" fill="${COLOURS[tone]}"/></marker>`,
-).join("");
+export const ARROWHEADS: string = Object.entries(TONES)
+  .map(
+    ([tone, colour]) =>
+      `<marker id="${tone}-head" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="8" markerHeight="8" ` +
+      `markerUnits="userSpaceOnUse" orient="auto"><path d="M0,0L10,5L0,10z" fill="${colour}"/></marker>`,
+  )
+  .join("");
 
-const toneOf = ({ problem, exit }: Arrow): (typeof TONES)[number] => (problem ? "problem" : exit ? "exit" : "line");
+const toneOf = ({ problem, exit }: Arrow): keyof typeof TONES => (problem ? "problem" : (exit ?? "line"));
 
 const endsOf = ({ from, to }: Arrow): string => `data-ends="${from} ${to}"`;
 
@@ -167,8 +171,8 @@ export function drawArrow(arrow: Arrow, route: Route): string {
   const { past, exit, problem } = arrow;
   const dashes = past ? ' stroke-dasharray="5 4"' : "";
   const head = `marker-end="url(#${toneOf(arrow)}-head)"`;
-  const path = `<path d="${curve(route)}" fill="none" ${exit ? EXIT_STROKE : stroke(problem)}${dashes} ${head}/>`;
-  const classes = `${past ? "past" : exit ? "exit" : "now"}${problem ? " problem" : ""}`;
+  const path = `<path d="${curve(route)}" fill="none" ${exit ? exitStroke(exit) : stroke(problem)}${dashes} ${head}/>`;
+  const classes = `${past ? "past" : (exit ?? "now")}${problem ? " problem" : ""}`;
   return `<g class="${classes}" ${endsOf(arrow)}>${tooltip(problem)}${path}</g>`;
 }
 
@@ -177,6 +181,6 @@ export function drawArrowLabel(arrow: Arrow, { label }: Route): string {
   const { width, height } = textSize(arrow.lines);
   const [top, tone] = [{ x: label.x, y: label.y - height / 2 }, toneOf(arrow)];
   const ground = rect({ x: top.x - width / 2 - 2, y: top.y, width: width + 4, height }, 'rx="4" fill="#fff"');
-  const words = text(arrow.lines, top, () => `fill="${tone === "line" ? "#4d5766" : COLOURS[tone]}"`);
+  const words = text(arrow.lines, top, () => `fill="${tone === "line" ? "#4d5766" : TONES[tone]}"`);
   return `<g class="label" ${endsOf(arrow)}>${tooltip(arrow.problem)}${ground}${words}</g>`;
 }

@@ -2,7 +2,8 @@
 import type { Json } from "@sd-logic/core/internal";
 import type { GraphJson } from "@sd-logic/graph/json";
 import type { LoggedNode } from "@sd-logic/log/internal";
-import type { Behaviour } from "@sd-logic/report/document/timeline-row";
+import type { MonitorData } from "@sd-logic/report/document/data";
+import type { Behaviour } from "@sd-logic/report/document/timeline";
 import type { Overrun } from "sd-logic";
 
 export type Value = number | boolean | string;
@@ -93,6 +94,8 @@ export interface PageSetup {
   readonly charts: readonly Behaviour[];
   readonly fields: readonly (Omit<Field, "param"> & {
     readonly valueWidth: number;
+    readonly monitor: MonitorData | undefined;
+    readonly integer: boolean | undefined;
     /** Set on a parameter. An end that is missing or infinite is `null`. */
     readonly range: readonly (number | null)[] | undefined;
   })[];

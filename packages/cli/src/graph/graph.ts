@@ -1,5 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { type Graph, toDot, toMermaid, toSvg } from "@sd-logic/graph";
+import { hasStateChart } from "@sd-logic/graph/chart-facts";
 import { openToDepth, partOf } from "@sd-logic/graph/focus";
 import { foldsAround } from "@sd-logic/graph/fold";
 import { printable } from "@sd-logic/show/text";
@@ -26,7 +27,7 @@ async function render(graph: Graph, format: Format, flags: GraphFlags, notes: re
   const focus = flags.focus === undefined ? undefined : focusNamed(graph, flags.focus);
   const isOpen = openToDepth(flags.depth ?? (format === "html" ? 0 : Infinity), focus);
   const part = format === "html" ? graph : partOf(graph, isOpen, focus);
-  if (flags.states && !part.nodes.some(({ chart }) => chart?.exits.length)) {
+  if (flags.states && !part.nodes.some(hasStateChart)) {
     throw new BadCall(
       `there are no states or steps in ${part.nodes.length < graph.nodes.length ? "that part of " : ""}${graph.name}.`,
     );

@@ -19,13 +19,15 @@ class Control {
   #isTyping = false;
 
   constructor(
-    { name, unit, kind, range: [min = null, max = null] = [] }: Field,
+    { name, unit, kind, integer, range: [min = null, max = null] = [] }: Field,
     id: string,
     set: (value: Value) => void,
   ) {
     const type = { number: "number", boolean: "checkbox" }[kind] ?? "text";
     const field = element("input", { id, type });
-    if (kind === "number") Object.assign(field, { step: "any", min: min ?? "", max: max ?? "" });
+    // A control steps from its lowest value, so that must be whole too.
+    const [low, high] = integer ? [min && Math.ceil(min), max && Math.floor(max)] : [min, max];
+    if (kind === "number") Object.assign(field, { step: integer ? 1 : "any", min: low ?? "", max: high ?? "" });
     field.addEventListener("input", () => (this.#isTyping = true));
     field.addEventListener("change", () => {
       this.#isTyping = false;
@@ -45,7 +47,7 @@ class Control {
       ariaLabel: `${name} from ${min} to ${max}`,
       title: `${min} to ${max}`,
     });
-    Object.assign(slider, { min, max, step: stepOf(min, max) });
+    Object.assign(slider, { min: low, max: high, step: integer ? 1 : stepOf(min, max) });
     slider.addEventListener("input", () => {
       field.value = slider.value;
       set(Math.min(Math.max(slider.valueAsNumber, min), max));

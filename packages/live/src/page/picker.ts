@@ -11,13 +11,13 @@ import { shapeOf } from "./store.js";
 
 const AT_FIRST = 3;
 
-/** The picks that were remembered, if they are of this model. Else its first few numbers. */
+/** The picks that were remembered, if they are of this model. Else its first few margins and numbers. */
 function firstPicks({ fields }: PageSetup): Set<unknown> {
   const kept = recall("plots");
   if (Array.isArray(kept) && (kept.length === 0 || fields.some(({ name }) => kept.includes(name))))
     return new Set(kept);
   const own = fields.filter(({ internal, range }) => !internal && !range);
-  const numbers = own.filter(({ kind }) => kind === "number");
+  const numbers = own.filter(({ kind }) => kind === "number").sort((a, b) => Number(!a.monitor) - Number(!b.monitor));
   return new Set((numbers.length > 0 ? numbers : own).slice(0, AT_FIRST).map(({ name }) => name));
 }
 

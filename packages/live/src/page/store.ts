@@ -2,7 +2,7 @@
 import { decodeValue, type Json } from "@sd-logic/core/internal";
 import type { DimensionData, PageData } from "@sd-logic/report/document/data";
 import { Series } from "@sd-logic/report/document/series";
-import { TimelineRow } from "@sd-logic/report/document/timeline-row";
+import { Timeline } from "@sd-logic/report/document/timeline";
 import { VALUE_LENGTH } from "@sd-logic/report/document/value-width";
 import { indexAt, type Reading } from "@sd-logic/report/page/lookup";
 import { show } from "@sd-logic/show/show";
@@ -25,26 +25,22 @@ export class Store {
   #ticks: number[] = [];
   readonly #traces: RollingTrace[] = [];
   readonly #dimensions = new Map<Growing<DimensionData>, { readonly field: number; readonly series: Series }>();
-  readonly #timelineRows: readonly { readonly field: number; readonly timelineRow: TimelineRow }[];
+  readonly #timeline: Timeline;
+  readonly #fields: ReadonlyMap<string, number>;
   #previous = -1;
 
   constructor({ periodMs, fields, charts, graph }: PageSetup) {
     const newTrace = (): RollingTrace =>
       this.#traces[this.#traces.push(new RollingTrace(() => this.#previous)) - 1] as RollingTrace;
-    for (const [field, { name, unit, valueWidth, internal }] of fields.entries()) {
+    for (const [field, { name, unit, valueWidth, monitor, internal }] of fields.entries()) {
       if (internal) continue;
       const samples = { ticks: [], texts: [], differs: [] };
-      const dimension = { name, unit, valueWidth, samples, stride: 1, differsFrom: undefined, plots: [] };
+      const dimension = { name, unit, valueWidth, monitor, samples, stride: 1, differsFrom: undefined, plots: [] };
       this.#dimensions.set(dimension, { field, series: new Series(name, 1, newTrace) });
     }
-    this.#timelineRows = charts.map((behaviour) => ({
-      field: fields.findIndex(({ name }) => name === behaviour.cursor),
-      timelineRow: new TimelineRow(behaviour, 1, newTrace),
-    }));
-    const [timelineRows, dimensions] = [
-      this.#timelineRows.map(({ timelineRow }) => timelineRow.data()),
-      [...this.#dimensions.keys()],
-    ];
+    this.#fields = new Map(fields.map(({ name }, field) => [name, field]));
+    this.#timeline = new Timeline(charts, 1, newTrace);
+    const [timelineRows, dimensions] = [this.#timeline.data(), [...this.#dimensions.keys()]];
     this.data = {
       runs: 1,
       span: [0, 0],
@@ -77,7 +73,7 @@ export class Store {
       const valueIn = (field: number): unknown =>
         absent.has(field) ? undefined : decodeValue(frame.values[field] as Json);
       for (const { field, series } of this.#dimensions.values()) series.add(0, frame.tick, valueIn(field));
-      for (const { field, timelineRow } of this.#timelineRows) timelineRow.add(0, frame.tick, valueIn(field));
+      this.#timeline.add(0, frame.tick, (cursor) => valueIn(this.#fields.get(cursor) as number));
       this.#previous = frame.tick;
     }
     this.#ticks = this.#shown.frames.map(({ tick }) => tick);

@@ -3,7 +3,7 @@ import { graphOfLog } from "@sd-logic/graph/from-log";
 import { graphToJson } from "@sd-logic/graph/json";
 import { html } from "@sd-logic/report/document/markup";
 import { MODEL_PANEL, PLOTS, pageOf } from "@sd-logic/report/document/shared-html";
-import { behavioursIn } from "@sd-logic/report/document/timeline-row";
+import { behavioursIn } from "@sd-logic/report/document/timeline";
 import { valueWidthOf } from "@sd-logic/report/document/value-width";
 import { show } from "@sd-logic/show/show";
 import type { Frame, PageSetup, Setup } from "../messages.js";
@@ -41,6 +41,8 @@ export function documentOf({ title, periodMs, nodes, fields, hidden }: Setup, sa
     fields: fields.map(({ param, ...field }, index) => ({
       ...field,
       valueWidth: valueWidthOf([LONG_NUMBER, `${show(sample?.values[index], 200)}    `]),
+      monitor: nodes.find(({ monitor }) => monitor?.margin === field.name)?.monitor,
+      integer: param?.integer,
       range: param && (param.range ?? [null, null]),
     })),
   };

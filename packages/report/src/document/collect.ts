@@ -5,7 +5,7 @@ import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
 import { Trace } from "../thin/trace.js";
 import { Dimension, type Limits, MAX_POINTS } from "./dimension.js";
 import { type Row, rowsOf } from "./rows.js";
-import { behavioursIn, TimelineRow } from "./timeline-row.js";
+import { behavioursIn, Timeline } from "./timeline.js";
 import { WhyTicks } from "./why-ticks.js";
 
 /** The ticks on either side of a first difference, and of a run's ends, that are never thinned. */
@@ -42,7 +42,7 @@ export interface FirstDifference extends Difference {
 export interface Collected {
   readonly runs: readonly Outcome[];
   readonly dimensions: readonly Dimension[];
-  readonly timelineRows: readonly TimelineRow[];
+  readonly timeline: Timeline;
   readonly difference: FirstDifference | undefined;
   readonly exact: ExactTicks;
 }
@@ -62,12 +62,10 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
   const limits: Limits = { exact: new ExactTicks(), points: new Budget(POINTS), characters: new Budget(...CHARACTERS) };
   const names = new Set(headers.flatMap(({ dimensions }) => dimensions.flatMap((it) => (it.internal ? [] : it.name))));
   const dimensions = Array.from(names, (name) => new Dimension(name, headers, limits));
-  const timeline = limits.points.join(new Budget(Infinity, MAX_POINTS));
-  const timelineRows = behavioursIn(headers).map((behaviour) => ({
-    timelineRow: new TimelineRow(behaviour, logs.length, () => timeline.join(new Trace(limits.exact, true))),
-    positions: headers.map(({ dimensions }) => dimensions.findIndex(({ name }) => name === behaviour.cursor)),
-  }));
-  const budgets = [...dimensions.map(({ lines }) => lines), timeline, limits.points, limits.characters];
+  const bands = limits.points.join(new Budget(Infinity, MAX_POINTS));
+  const timeline = new Timeline(behavioursIn(headers), logs.length, () => bands.join(new Trace(limits.exact, true)));
+  const positions = headers.map((header) => new Map(header.dimensions.map(({ name }, position) => [name, position])));
+  const budgets = [...dimensions.map(({ lines }) => lines), bands, limits.points, limits.characters];
   const runs = given.map(
     (run): Outcome => ({
       ...run,
@@ -96,10 +94,9 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
 
   function keep(row: Row): void {
     for (const dimension of dimensions) dimension.add(row);
-    for (const [run, logged] of row.runs.entries()) if (logged) runs[run]?.whyTicks.add(logged);
-    for (const { timelineRow, positions } of timelineRows) {
-      for (const [run, position] of positions.entries())
-        timelineRow.add(run, row.tick, row.runs[run]?.values[position]);
+    for (const [run, logged] of row.runs.entries()) {
+      if (logged) runs[run]?.whyTicks.add(logged);
+      timeline.add(run, row.tick, (cursor) => logged?.values[positions[run]?.get(cursor) ?? -1]);
     }
     if (row.tick % CHECK_EVERY === 0) for (const budget of budgets) budget.enforce();
   }
@@ -116,7 +113,7 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
   return {
     runs,
     dimensions,
-    timelineRows: timelineRows.map(({ timelineRow }) => timelineRow),
+    timeline,
     difference,
     exact: limits.exact,
   };

@@ -1,6 +1,6 @@
 // What a report hands to the script in its page, as JSON. Arrays by run hold run A, then run B if there is one.
 import type { GraphJson } from "@sd-logic/graph/json";
-import type { LogHeader } from "@sd-logic/log/internal";
+import type { LoggedNode, LogHeader } from "@sd-logic/log/internal";
 import type { Stretch } from "@sd-logic/show/why/evidence";
 import type { TickRange } from "../thin/exact-ticks.js";
 import type { SampleColumns } from "../thin/samples.js";
@@ -37,11 +37,23 @@ export interface TimelineRowData {
   readonly entrances: readonly Entrance[];
   /** By run. Half of a level, rounded down, is its entrance. An odd one tells a stay from a like one before it. */
   readonly traces: readonly TraceData[];
+  readonly events: readonly TimelineEvent[];
+  /** By run. Each has a point on the tick of an event, whose level is that event's index. */
+  readonly eventTraces: readonly TraceData[];
+}
+
+/** A state or step that failed or was paused, and the label of the exit by which it was left. */
+export interface TimelineEvent {
+  readonly kind: "failure" | "pause";
+  readonly state: string;
+  readonly exit: string | undefined;
 }
 
 /** One way into a state. */
 export interface Entrance {
   readonly state: string;
+  /** Which attempt or item it is, or that it goes on after a pause. */
+  readonly detail?: string | undefined;
   readonly from: string | undefined;
   readonly exit: string | undefined;
 }
@@ -64,7 +76,11 @@ export interface DimensionData {
   readonly plots: readonly PlotData[];
   /** The characters that its value gets on the graph. */
   readonly valueWidth: number;
+  /** Set on the margin of a rule or a goal. */
+  readonly monitor: MonitorData | undefined;
 }
+
+export type MonitorData = NonNullable<LoggedNode["monitor"]>;
 
 export interface PlotData {
   readonly title: string;

@@ -5,7 +5,7 @@ import { Budget } from "../thin/budget.js";
 import type { ExactTicks } from "../thin/exact-ticks.js";
 import { Samples } from "../thin/samples.js";
 import { Trace } from "../thin/trace.js";
-import type { DimensionData } from "./data.js";
+import type { DimensionData, MonitorData } from "./data.js";
 import type { Row } from "./rows.js";
 import { Series } from "./series.js";
 import { VALUE_LENGTH, valueWidthOf } from "./value-width.js";
@@ -28,6 +28,7 @@ export class Dimension {
   readonly unit: string | undefined;
   /** Its position in each run's values, or -1 where it was not recorded. */
   readonly positions: readonly number[];
+  readonly monitor: MonitorData | undefined;
   readonly series: Series;
   readonly samples: Samples;
   readonly lines: Budget;
@@ -40,6 +41,7 @@ export class Dimension {
   ) {
     this.positions = headers.map(({ dimensions }) => dimensions.findIndex((it) => it.name === name && !it.omitted));
     this.unit = headers.flatMap(({ dimensions }) => dimensions.find((it) => it.name === name)?.unit ?? [])[0];
+    this.monitor = headers.flatMap(({ nodes }) => nodes).find(({ monitor }) => monitor?.margin === name)?.monitor;
     this.lines = points.join(new Budget(Infinity, MAX_POINTS));
     this.series = new Series(name, headers.length, (labelled) => this.lines.join(new Trace(exact, labelled)));
     this.samples = characters.join(new Samples(exact, headers.length));
@@ -67,10 +69,11 @@ export class Dimension {
   }
 
   data(): DimensionData {
-    const { name, unit, differsFrom, samples } = this;
+    const { name, unit, differsFrom, samples, monitor } = this;
     return {
       name,
       unit,
+      monitor,
       differsFrom,
       stride: samples.stride,
       samples: samples.columns,

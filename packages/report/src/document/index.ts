@@ -31,7 +31,7 @@ export async function reportOf(given: readonly Run[], range: TickRange = [0, Inf
     periodMs: periods.length === 1 ? periods[0] : undefined,
     exact: exact.ranges,
     marks: notices.flatMap(({ mark }) => mark ?? []),
-    timelineRows: collected.timelineRows.map((timelineRow) => timelineRow.data()),
+    timelineRows: collected.timeline.data(),
     dimensions,
     graph: graphOf(collected),
     whyData: runs.map(({ name, whyTicks }) => whyTicks.data(name)),

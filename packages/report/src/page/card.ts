@@ -7,6 +7,7 @@ import type { Level } from "../thin/trace.js";
 import { Chart, heightOf } from "./chart.js";
 import { element, NONE, RUN_NAMES, setText } from "./dom.js";
 import { levelAt } from "./lookup.js";
+import { MarginHeader } from "./margin.js";
 import { penOf } from "./style.js";
 import type { View } from "./view.js";
 
@@ -19,6 +20,7 @@ export class Card {
   readonly root = element("section", { className: "card plot" });
   readonly #host: HTMLElement | undefined;
   readonly #readouts: (() => void)[] = [];
+  readonly #margin: MarginHeader | undefined;
   #chart: Chart | undefined;
 
   constructor(
@@ -28,11 +30,13 @@ export class Card {
     /** Whether it never changes, and so needs no chart. */
     isFlat = false,
   ) {
-    const { unit, differsFrom } = dimension;
+    const { unit, differsFrom, monitor } = dimension;
     const name = element("button", { className: "name", onclick: () => view.choose(dimension) }, printable(plot.title));
     const header = element("header", {}, element("h2", {}, name));
     const stride = Math.max(...plot.lines.flatMap(({ traces }) => traces.map((trace) => trace.stride)));
     if (unit) header.append(element("span", { className: "unit" }, printable(unit)));
+    this.#margin = monitor && new MarginHeader(monitor, plot.lines[0]?.traces ?? [], view);
+    header.append(...(this.#margin?.parts ?? []));
     if (isFlat) header.append(element("span", { className: "tag" }, "constant"));
     if (!isFlat && plot.lines.length > 1 && view.data.runs > 1)
       header.append(element("span", { className: "tag" }, "B dashed"));
@@ -45,7 +49,7 @@ export class Card {
       const whole = dimension.plots.length > 1 ? `${printable(dimension.name)} ` : "";
       const text = `${whole}≠ from ${count(differsFrom)}`;
       const onclick = (): void => view.moveTo(differsFrom, true);
-      header.append(element("button", { className: "tag differs", title, onclick }, text));
+      header.append(element("button", { className: "tag bad", title, onclick }, text));
     }
     header.append(
       element("div", { className: "legend" }, ...plot.lines.map((line, index) => this.#legend(line, index))),
@@ -59,8 +63,9 @@ export class Card {
   }
 
   refresh(): void {
-    const clicked = (): void => this.view.choose(this.dimension);
-    if (this.#host?.clientWidth) this.#chart ??= new Chart(this.#host, this.plot, this.view, { clicked });
+    const extras = { monitor: this.dimension.monitor, clicked: (): void => this.view.choose(this.dimension) };
+    if (this.#host?.clientWidth) this.#chart ??= new Chart(this.#host, this.plot, this.view, extras);
+    this.#margin?.refresh();
     this.#chart?.refresh();
     this.moveCursor();
   }

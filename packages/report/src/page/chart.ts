@@ -2,29 +2,31 @@
 
 import { clip, count, printable } from "@sd-logic/show/text";
 import uPlot from "uplot";
-import type { PlotData } from "../document/data.js";
+import type { MonitorData, PlotData } from "../document/data.js";
 import type { TickRange } from "../thin/exact-ticks.js";
 import { element } from "./dom.js";
 import { type Extent, extentOf, padded, type Stroke, withinReach } from "./extent.js";
 import { type Projection, pathOf } from "./line.js";
+import { drawZero, infinityColours } from "./margin.js";
 import { AXIS, areaOf, MARK_COLOUR, NUMBER_AXIS, paint, penOf } from "./style.js";
 import type { View } from "./view.js";
 
 /** How near, in pixels, the mouse must come for the cursor to jump to a spike or a mark. */
 const SNAP_PIXELS = 5;
 
-function drawOdd(chart: uPlot, pen: CanvasRenderingContext2D, { odd }: Extent): void {
+function drawOdd(chart: uPlot, pen: CanvasRenderingContext2D, { odd }: Extent, monitor?: MonitorData): void {
   const { width, height } = areaOf(chart);
+  const [above, below] = monitor ? infinityColours(monitor) : ["#8a2bc4", "#8a2bc4"];
   const labelled = new Set<number>();
   pen.textBaseline = "middle";
   for (const { from, to, level } of odd) {
     const [left, right] = [chart.valToPos(from, "x") - 1.5, chart.valToPos(to, "x") + 1.5];
     const [top, size] = Number.isNaN(level) ? [0, height] : [level > 0 ? 0 : height - 6, 6];
-    pen.fillStyle = Number.isNaN(level) ? "#d6a9f0" : "#8a2bc4";
+    pen.fillStyle = Number.isNaN(level) ? "#d6a9f0" : level > 0 ? above : below;
     pen.fillRect(left, top, right - left, size);
     if (labelled.has(level) || right < 0) continue;
     labelled.add(level);
-    pen.fillStyle = "#6d1b9e";
+    if (Number.isNaN(level)) pen.fillStyle = "#6d1b9e";
     pen.textAlign = left > width - 60 ? "right" : "left";
     const y = Number.isNaN(level) ? height / 2 : level > 0 ? 12 : height - 12;
     pen.fillText(String(level), Math.max(0, left) + (left > width - 60 ? -3 : 6), y);
@@ -53,7 +55,16 @@ function yAxis({ labels }: PlotData): uPlot.Axis {
 
 export const heightOf = ({ labels }: PlotData): number => (labels ? 40 + 17 * labels.length : 132);
 
+/** A margin's scale holds 0, and leaves room at both ends for the strips of its infinities. */
+function marginScale({ low, high }: Extent): [number, number] {
+  const [min, max] = [withinReach(Math.min(low, 0)), withinReach(Math.max(high, 0))];
+  const pad = (max - min) / 4 || 1;
+  return [min - pad, max + pad];
+}
+
 export interface Extras {
+  /** Set if it plots a margin. */
+  readonly monitor?: MonitorData | undefined;
   /** Draws under the lines. */
   draw?(chart: uPlot, pen: CanvasRenderingContext2D): void;
   /** Hears of a click, once the cursor is there. */
@@ -74,6 +85,7 @@ export class Chart {
     private readonly extras: Extras = {},
   ) {
     const { labels, lines } = plot;
+    const { monitor } = extras;
     this.#strokes = lines.flatMap(({ traces }, line) =>
       traces.map((trace, run) => ({ trace, pen: penOf(line, lines.length, run, traces.length) })),
     );
@@ -98,7 +110,7 @@ export class Chart {
       cursor: { x: false, y: false, points: { show: false }, drag: { x: true, y: false, setScale: false, dist: 4 } },
       scales: {
         x: { time: false, range: () => this.#ticks() },
-        y: { range: () => (labels ? [-0.4, labels.length - 0.6] : padded(this.#extent)) },
+        y: { range: () => (labels ? [-0.4, labels.length - 0.6] : (monitor ? marginScale : padded)(this.#extent)) },
       },
       axes: [
         {
@@ -113,7 +125,8 @@ export class Chart {
       series: [{}, ...series],
       hooks: {
         drawAxes: [
-          (chart) => paint(chart, (pen) => drawOdd(chart, pen, this.#extent)),
+          (chart) => paint(chart, (pen) => monitor && drawZero(chart, pen, monitor)),
+          (chart) => paint(chart, (pen) => drawOdd(chart, pen, this.#extent, monitor)),
           (chart) => paint(chart, (pen) => extras.draw?.(chart, pen)),
         ],
         draw: [(chart) => paint(chart, (pen) => drawMarks(chart, pen, view, this.#extent)), () => this.moveCursor()],

@@ -1,4 +1,5 @@
 // The graph that can be folded, focused and zoomed. Reports, the live page and the graph's own page all use it.
+import { hasStateChart } from "@sd-logic/graph/chart-facts";
 import { type Focus, partOf } from "@sd-logic/graph/focus";
 import { fold } from "@sd-logic/graph/fold";
 import type { Graph, Group } from "@sd-logic/graph/graph";
@@ -48,7 +49,7 @@ export class GraphViewer {
   ) {
     const top = fold(graph, () => false).nodes;
     this.#whole = top.length === 1 ? top[0]?.name : undefined;
-    byId("show-states").hidden = !graph.nodes.some(({ chart }) => chart?.exits.length);
+    byId("show-states").hidden = !graph.nodes.some(hasStateChart);
     byId("show-graph").addEventListener("click", () => this.show({ ...this.#state, view: "flow" }));
     byId("show-states").addEventListener("click", () => this.show({ ...this.#state, view: "states" }));
     byId("graph-back").addEventListener("click", () =>

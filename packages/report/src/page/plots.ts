@@ -16,11 +16,13 @@ function isConstant({ lines }: PlotData, { finished }: PageData): boolean {
 }
 
 export function addPlots(view: View): void {
-  // Where two runs part is what a comparison is opened for.
+  // Where two runs part is what a comparison is opened for. Rules and goals come next.
   const parting = ({ differsFrom = Number.MAX_SAFE_INTEGER }: DimensionData): number => differsFrom;
-  const dimensions = view.data.dimensions.toSorted((a, b) => parting(a) - parting(b));
+  const dimensions = view.data.dimensions.toSorted(
+    (a, b) => parting(a) - parting(b) || Number(!a.monitor) - Number(!b.monitor),
+  );
   const cards = dimensions.flatMap((each) =>
-    each.plots.map((plot) => new Card(each, plot, view, isConstant(plot, view.data))),
+    each.plots.map((plot) => new Card(each, plot, view, !each.monitor && isConstant(plot, view.data))),
   );
   const list = new CardList(view);
   for (const card of cards) {

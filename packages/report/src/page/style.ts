@@ -12,6 +12,11 @@ const PALETTE = "#1a9156 #b13fb8 #0d8aa0 #96690f #e0508c #56606e #6f8c10 #6a4fd8
 
 export const MARK_COLOUR = "#d1242f";
 
+/** Pale, so that a name can be read on each. */
+const STATE_FILLS = "#a8c7f5 #f8cd94 #a6ddb5 #dbbdf2 #f5b5bf #9edce3 #e5dc8e #c6ccd6 #cde39a #e3c0a8".split(" ");
+
+export const stateFill = (index: number): string => STATE_FILLS[index % STATE_FILLS.length] as string;
+
 export const FONT = "11px system-ui, sans-serif";
 
 export interface Pen {

@@ -1,10 +1,10 @@
 // What all parts of the page share: the cursor, the visible ticks and the chosen dimension.
-import type { DimensionData, PageData } from "../document/data.js";
+import type { DimensionData, PageData, TimelineRowData } from "../document/data.js";
 import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
 import { type Reading, readingAt } from "./lookup.js";
 
 /** Only a live page has new `"ticks"`, and new `"lines"` or labels. */
-type Change = "cursor" | "range" | "choice" | "ticks" | "lines";
+type Change = "cursor" | "range" | "choice" | "member" | "ticks" | "lines";
 
 /** The fewest ticks that a plot zooms in to. */
 const MIN_RANGE = 4;
@@ -19,7 +19,14 @@ export class View {
   chosen: DimensionData | undefined;
   readonly exact: ExactTicks;
   readonly #strides: readonly number[];
-  readonly #listeners: Record<Change, (() => void)[]> = { cursor: [], range: [], choice: [], ticks: [], lines: [] };
+  readonly #listeners: Record<Change, (() => void)[]> = {
+    cursor: [],
+    range: [],
+    choice: [],
+    member: [],
+    ticks: [],
+    lines: [],
+  };
 
   constructor(readonly data: PageData) {
     const [mark] = data.marks;
@@ -29,6 +36,10 @@ export class View {
     this.held = false;
     this.chosen = data.dimensions[mark?.dimension ?? -1];
     this.#strides = [...new Set(data.dimensions.map(({ stride }) => stride))].sort((a, b) => a - b);
+  }
+
+  get timelineRows(): readonly TimelineRowData[] {
+    return this.data.timelineRows;
   }
 
   /** Calls `listener` now and after each such change. */
