@@ -12,6 +12,9 @@ const namesIn = (text) => Array.from(text.matchAll(/^export (?:declare )?\w+ (\w
 
 const printer = ts.createPrinter({ removeComments: true });
 
+/** The build adds these, and no program can call one. */
+const isRefusedOverload = (declaration) => declaration.parameters?.at(-1)?.name.text === "_unused";
+
 function declarationsOf(entry) {
   const program = ts.createProgram([entry], { module: ts.ModuleKind.NodeNext, types: [] });
   const checker = program.getTypeChecker();
@@ -19,6 +22,7 @@ function declarationsOf(entry) {
     .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)))
     .toSorted((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol).declarations)
+    .filter((declaration) => !isRefusedOverload(declaration))
     .map((declaration) => (ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration))
     .map((declaration) => printer.printNode(ts.EmitHint.Unspecified, declaration, declaration.getSourceFile()))
     .join("\n");

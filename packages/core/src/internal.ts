@@ -17,7 +17,7 @@ export {
   MAX_DEPTH,
 } from "./errors/arguments.js";
 export * as messages from "./errors/messages.js";
-export type { Accuse, Or, Refuse } from "./errors/refuse.js";
+export type { Located, Or, Refuse } from "./errors/refuse.js";
 export { dieOf, onProcessEnd, STOP_SIGNALS } from "./host/process-end.js";
 export type { Signal } from "./host/wait.js";
 export { type Key, type Roster, rowOf } from "./instances/roster.js";
@@ -47,3 +47,4 @@ export { demandMachine } from "./snapshot/snapshot.js";
 export type { Job } from "./task/job.js";
 export { type InnerFinding, type Inside, type NestedNode, withInnerNodes } from "./wiring/inner-nodes.js";
 export { type Finding, findProblems, type Wiring } from "./wiring/rules.js";
+export type { CompositeNodeOf } from "./wiring/types/composite-node.js";

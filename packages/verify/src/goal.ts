@@ -1,5 +1,5 @@
-import { demandName, demandOptions, type View } from "@sd-logic/core/internal";
-import { type AnyNode, type Node, type Requirement, type Sd, sd } from "sd-logic";
+import { type CompositeNodeOf, demandName, demandOptions, type View } from "@sd-logic/core/internal";
+import { type AnyNode, type Sd, sd } from "sd-logic";
 import { type CheckedCondition, type ReadsOf, syntaxOf } from "./condition.js";
 import { monitorNode } from "./monitor.js";
 
@@ -15,11 +15,7 @@ interface GoalSpec<Name, Reached> {
  */
 export function goal<const Name extends string, Reached>(
   spec: GoalSpec<Name, CheckedCondition<Reached>>,
-): Node<
-  Name,
-  [Requirement<"reads", never, ReadsOf<Reached>>],
-  [Sd<`${Name}/margin`, number>, Sd<`${Name}/reached`, boolean>]
->;
+): CompositeNodeOf<Name, ReadsOf<Reached>, [Sd<`${Name}/margin`, number>, Sd<`${Name}/reached`, boolean>]>;
 export function goal(spec: GoalSpec<string, unknown>): AnyNode {
   demandOptions(spec, "the argument of goal", "name, reached");
   const name = demandName(spec.name, "a node's name");

@@ -1,5 +1,5 @@
-import { demand, demandName, demandOptions, recipeOf, type View } from "@sd-logic/core/internal";
-import { type AnyNode, type Node, type Requirement, type Sd, sd } from "sd-logic";
+import { type CompositeNodeOf, demand, demandName, demandOptions, recipeOf, type View } from "@sd-logic/core/internal";
+import { type AnyNode, type Sd, sd } from "sd-logic";
 import { type CheckedCondition, type ReadsOf, syntaxOf } from "./condition.js";
 import type { Reading } from "./formula.js";
 import { monitorNode, type PlacedMonitor } from "./monitor.js";
@@ -45,7 +45,7 @@ function raiseBroken(monitor: PlacedMonitor, view: View, margin: number): never 
  */
 export function rule<const Name extends string, Holds>(
   spec: RuleSpec<Name, CheckedCondition<Holds>>,
-): Node<Name, [Requirement<"reads", never, ReadsOf<Holds>>], [Sd<`${Name}/margin`, number>]>;
+): CompositeNodeOf<Name, ReadsOf<Holds>, [Sd<`${Name}/margin`, number>]>;
 export function rule(spec: RuleSpec<string, unknown>): AnyNode {
   demandOptions(spec, "the argument of rule", "name, holds, enforce");
   const name = demandName(spec.name, "a node's name");

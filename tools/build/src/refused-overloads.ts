@@ -9,7 +9,7 @@ import ts from "typescript-5.9";
 export const REFUSED_PART = "packages/core/src/node/refused-part";
 
 /** The names of the result types that make a function a maker of parts. */
-const PART = /^(\w*Node|Lang|Group)</;
+const PART = /^(\w*Node|CompositeNodeOf|Lang)</;
 
 function twinOf(declaration: ts.FunctionDeclaration, result: string, specifier: string): string {
   const types = declaration.typeParameters?.map((parameter) => parameter.getText()).join(", ");

@@ -11,13 +11,15 @@ import { SdError } from "../errors/sd-error.js";
 import type { View } from "../lang/view.js";
 import { type AnyNode, NO_TRAITS, nodeOf, stepsOf, traitsOf } from "../node/node.js";
 import { type Gate, gateOf, type Scope, type Step } from "../node/step.js";
-import type { Group, LocalsOf } from "../node/traits.js";
-import type { Mentioned } from "../wiring/mentioned.js";
-import type { Reads, Written } from "../wiring/table.js";
-import type { IsVague } from "../wiring/visible.js";
+import type { LocalsOf } from "../node/traits.js";
+import type { CompositeNodeOf } from "../wiring/types/composite-node.js";
+import type { InnerNode, Nested } from "../wiring/types/inner-nodes.js";
+import type { Mentioned } from "../wiring/types/mentioned.js";
+import type { Reads, Written } from "../wiring/types/table.js";
+import type { IsVague } from "../wiring/types/visible.js";
 import { behaviour } from "./behaviour.js";
 import { labelOf } from "./exits.js";
-import type { Cases, CasesFault, CasesOwner } from "./types/choose.js";
+import type { Cases, CasesBehaviour, CasesFault } from "./types/choose.js";
 import type { Otherwise } from "./types/otherwise.js";
 
 /** A lang, dimension or past read whose value, as text, names a case. */
@@ -53,7 +55,7 @@ type CasesProblem<Name extends string, By extends Selector, C extends Cases, Sha
 >;
 
 /** `T`. The compiler also infers the argument's type `Given` through it. */
-type Noted<T, Given> = [Given] extends [unknown] ? T : Given;
+type Inferring<T, Given> = [Given] extends [unknown] ? T : Given;
 
 type SharedEstimates<C extends Cases> = Extract<OneOf<C[keyof C]["estimates"]>, readonly AnySd[]>;
 
@@ -63,8 +65,14 @@ export type ChooseNode<Name extends string, By extends AnyRead, C extends Cases,
   Mentioned<C[keyof C]> | (Given extends undefined ? never : By["~sd"]["name"]),
 ] extends [Cases, string]
   ? [Given] extends [undefined]
-    ? Group<Name, By | Reads<C[keyof C]>, SharedEstimates<C>, LocalsOf<C[keyof C]>>
-    : CasesOwner<Name, By, C, Shared>
+    ? CompositeNodeOf<
+        Name,
+        By | Reads<C[keyof C]>,
+        SharedEstimates<C>,
+        LocalsOf<C[keyof C]>,
+        InnerNode<"", "", By["~sd"]["name"], By["~now"], never> | Nested<C[keyof C], "", never, "">
+      >
+    : CasesBehaviour<Name, By, C, Shared>
   : never;
 
 /**
@@ -83,7 +91,7 @@ export function choose<
   readonly by: By;
   readonly cases: Refuse<CasesProblem<Name, By, C, Shared, Given>, C>;
   /** By dimension name: the value on ticks when no case estimates it, or `Hold(first)` to keep the last. */
-  readonly otherwise?: Noted<Otherwise<Name, C[keyof C], Shared> | undefined, Given>;
+  readonly otherwise?: Inferring<Otherwise<Name, C[keyof C], Shared> | undefined, Given>;
 }): ChooseNode<Name, By["~reads"], C, Shared, Given>;
 export function choose(spec: {
   readonly name: unknown;

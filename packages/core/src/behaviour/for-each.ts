@@ -14,6 +14,10 @@ import { both, doneTest, labelOf } from "./exits.js";
 import { endlessItem } from "./messages.js";
 import type { StateTimeline } from "./state-timeline.js";
 import { canSucceed, checkStep, type Fields, stateOf, stepped } from "./steps.js";
+import type { CheckedBody, CheckedItems, ForEachNode, ItemNode } from "./types/for-each.js";
+import type { CheckedItem } from "./types/lists.js";
+import type { Otherwise } from "./types/otherwise.js";
+import type { Source } from "./types/sources.js";
 
 type List = readonly unknown[];
 
@@ -81,6 +85,22 @@ function itemNode(of: object, item: AnySd, entry: (frame: Frame) => { list: List
  * Enters `run` afresh for each item of the list `of`, which it reads once, on entry. `item` holds the current one. It
  * fails when `run` does. It estimates `NAME/index`, which counts from 0, and `NAME/done`, and `NAME/failed` if it can fail.
  */
+export function forEach<
+  const Name extends string,
+  Of extends Source<unknown>,
+  Item extends AnySd,
+  Run extends AnyNode,
+  Shared extends string = never,
+>(spec: {
+  readonly name: Name;
+  /** A dimension, a past read or a lang that gives the list. */
+  readonly of: CheckedItems<Name, Of, Item, Run, Shared>;
+  /** The dimension in which `run` finds the current item. It has the type of the list's elements. */
+  readonly item: CheckedItem<Name, Of, Item>;
+  readonly run: CheckedBody<Name, Item, Run, Shared>;
+  /** By dimension name: the value on ticks when nothing in it estimates it, or `Hold(first)` to keep the last. */
+  readonly otherwise?: Otherwise<Name, ItemNode<Item> | Run, Shared> | undefined;
+}): ForEachNode<Name, Of, Item, Run, Shared>;
 export function forEach(spec: Fields): AnyNode {
   demandOptions(spec, "the argument of forEach", "name, of, item, run, otherwise");
   const name = demandName(spec.name, "the name given to forEach");

@@ -91,7 +91,7 @@ export type BusyFinal<
 export const busyFinal = <N extends string, S extends string>(node: N, state: S): BusyFinal<N, S> =>
   `Invalid_argument: state "${state}" of ${node} is final, so it runs nothing. Remove its run and exits.`;
 
-// The run time has its own words for these three.
+// The run time has its own words for these.
 export type NoSteps<N extends string> = `Invalid_argument: ${N}'s steps must be an array of one step or more.`;
 export type OneCondition<
   Owner extends string,
@@ -102,3 +102,8 @@ export type UnfitState<
   S extends string,
   O extends string,
 > = `Invalid_value: ${N} has a state "${S}", which is no value of its output "${O}". Add it to that type.`;
+export type NotList<N extends string> = `Invalid_argument: ${N} needs a list, and "of" gives none. Give it an array.`;
+export type WrongItem<
+  N extends string,
+  S extends string,
+> = `Conflicting_sd_type: the items of ${N} are not of the type of "${S}". Give it the type of the list's elements.`;

@@ -1,6 +1,6 @@
 import { demand, demandList, demandName, demandOptions } from "../errors/arguments.js";
 import { type AnyNode, isNode, traitsOf } from "../node/node.js";
-import type { Nodes } from "../wiring/table.js";
+import type { Nodes } from "../wiring/types/table.js";
 import { behaviour } from "./behaviour.js";
 import { doneTest, failedTest } from "./exits.js";
 import { doneStatus, failedStatus } from "./statuses.js";

@@ -8,6 +8,9 @@ import type { Counter, Test } from "./definition.js";
 import { both, failedTest } from "./exits.js";
 import { nothingToRetry } from "./messages.js";
 import { canFail, checkStep, type Fields, stateOf, stepped } from "./steps.js";
+import type { Otherwise } from "./types/otherwise.js";
+import type { CheckedAttempt, CheckedAttempts, RetryNode } from "./types/retry.js";
+import type { Source } from "./types/sources.js";
 
 const ATTEMPT = "attempt";
 
@@ -37,6 +40,19 @@ function attemptsLeft(given: unknown, what: string): Test {
  * Enters `run` afresh each time it fails, up to `attempts` times in all. It estimates `NAME/attempt`, which counts
  * from 1, `NAME/done` and `NAME/failed`. A `run` that cannot fail is refused.
  */
+export function retry<
+  const Name extends string,
+  Run extends AnyNode,
+  Attempts extends number | Source<number>,
+  Shared extends string = never,
+>(spec: {
+  readonly name: Name;
+  readonly run: CheckedAttempt<Name, Run, Shared>;
+  /** How many times in all: a whole number, or a parameter or another source of one. */
+  readonly attempts: CheckedAttempts<Name, Run, Attempts, Shared>;
+  /** By dimension name: the value on ticks when `run` does not estimate it, or `Hold(first)` to keep the last. */
+  readonly otherwise?: Otherwise<Name, Run, Shared> | undefined;
+}): RetryNode<Name, Run, Attempts, Shared>;
 export function retry(spec: Fields): AnyNode {
   demandOptions(spec, "the argument of retry", "name, run, attempts, otherwise");
   const name = demandName(spec.name, "the name given to retry");

@@ -5,7 +5,7 @@ import { endlessStep, onlyFails } from "./messages.js";
 import { canFail, canSucceed, checkSteps, type Fields, stateOf, stepped, stepStatus } from "./steps.js";
 import type { Otherwise } from "./types/otherwise.js";
 import type { RunOf } from "./types/ownership.js";
-import type { CheckedSteps, SequenceNode, Steps } from "./types/sequence.js";
+import type { CheckedSequence, SequenceNode, Steps } from "./types/steps.js";
 
 /**
  * Runs its steps one after another, and fails as soon as one does. It estimates `NAME/step` and `NAME/done`, and
@@ -20,7 +20,7 @@ export function sequence<
   Shared extends string = never,
 >(spec: {
   readonly name: Name;
-  readonly steps: CheckedSteps<Name, L, Shared>;
+  readonly steps: CheckedSequence<Name, L, Shared>;
   /** Goes back to the first step after the last, and so never finishes. */
   readonly repeat?: Repeat | undefined;
   /** By dimension name: the value on ticks when no step estimates it, or `Hold(first)` to keep the last. */

@@ -2,7 +2,7 @@ import { demandNode } from "../compose/outline.js";
 import { type AnySd, declarationOf, isSd } from "../dimension/sd.js";
 import { demand, demandName, demandOptions, isObject } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
-import { type AnyNode, NO_TRAITS, traitsOf } from "../node/node.js";
+import { type AnyNode, NO_TRAITS, type Traits, traitsOf } from "../node/node.js";
 import { behaviour } from "./behaviour.js";
 import type { Exit, State, Test } from "./definition.js";
 import { afterTest, both, doneTest, failedTest, whenTest } from "./exits.js";
@@ -11,7 +11,7 @@ import { failedStatus } from "./statuses.js";
 import type { Fields } from "./steps.js";
 import type { Otherwise } from "./types/otherwise.js";
 import type { RunOf } from "./types/ownership.js";
-import type { MachineExits, NamesStates, Offered, States, StatesNode } from "./types/states.js";
+import type { InferringNames, MachineExits, States, StatesNode, Suggested } from "./types/states.js";
 import type { CheckedExits, CheckedInitial, CheckedStates } from "./types/states-faults.js";
 
 /** Checks what an exit waits for. `keys` lists what that may be. */
@@ -53,15 +53,18 @@ function stateOf(node: string, name: string, given: Fields): State {
   return { name, nodes, exits, resume, final };
 }
 
-/** A state's exits may wait only for ends that its `run` has, and one of them must take any failure. */
-function demandEndsMatch(node: string, { name, nodes: [run], exits }: State): void {
-  const { finishes, fails } = run ? traitsOf(run) : NO_TRAITS;
-  const awaited = exits.map(({ awaits }) => awaits);
-  if (!finishes && awaited.includes("done")) throw new SdError(neverDone(node, name), { node });
-  if (!fails && awaited.includes("failed")) throw new SdError(neverFails(node, name), { node });
-  if (fails && !exits.some(({ holds }) => holds === failedTest.holds))
-    throw new SdError(unhandledFailure(node, name), { node });
+const endsOf = ({ nodes: [run] }: State): Traits => (run ? traitsOf(run) : NO_TRAITS);
+
+/** A state's exits may wait only for ends that its `run` has. */
+function demandEndsExist(node: string, state: State): void {
+  const { finishes, fails } = endsOf(state);
+  const awaited = state.exits.map(({ awaits }) => awaits);
+  if (!finishes && awaited.includes("done")) throw new SdError(neverDone(node, state.name), { node });
+  if (!fails && awaited.includes("failed")) throw new SdError(neverFails(node, state.name), { node });
 }
+
+const ignoresFailure = (state: State): boolean =>
+  endsOf(state).fails && !state.exits.some(({ holds }) => holds === failedTest.holds);
 
 function demandConnected(node: string, initial: string, exits: readonly Exit[], states: readonly State[]): void {
   const byName = new Map(states.map((state) => [state.name, state]));
@@ -69,12 +72,18 @@ function demandConnected(node: string, initial: string, exits: readonly Exit[], 
   const roots = [initial, ...targets(exits)];
   for (const name of [...roots, ...states.flatMap((state) => targets(state.exits))])
     if (!byName.has(name)) throw new SdError(unknownState(node, name), { node });
+  // This comes first, since the missing exit may be the only one to some state.
+  const unhandled = states.find(ignoresFailure);
+  if (unhandled) throw new SdError(unhandledFailure(node, unhandled.name), { node });
   const reached = new Set(roots);
   for (const name of reached) for (const to of targets(byName.get(name)?.exits ?? [])) reached.add(to);
-  for (const state of states) {
-    if (!reached.has(state.name)) throw new SdError(unreachableState(node, state.name), { node });
-    demandEndsMatch(node, state);
-  }
+  const lost = states.filter(({ name }) => !reached.has(name));
+  // The one to name is one that no other leads to: an exit to it may mend them all.
+  const hasEntry = (state: State): boolean =>
+    lost.some((other) => other !== state && targets(other.exits).includes(state.name));
+  const unreachable = lost.find((state) => !hasEntry(state)) ?? lost[0];
+  if (unreachable) throw new SdError(unreachableState(node, unreachable.name), { node });
+  for (const state of states) demandEndsExist(node, state);
 }
 
 /**
@@ -88,7 +97,7 @@ export function states<
   Output extends AnySd,
   Names extends string,
   const S extends States<Names>,
-  const Initial extends Offered<Names>,
+  const Initial extends Suggested<Names>,
   const Exits extends MachineExits<Names> = [],
   Shared extends string = never,
 >(
@@ -97,13 +106,13 @@ export function states<
     /** Holds the current state's name. */
     readonly output: Output;
     /** The state that it starts in. */
-    readonly initial: CheckedInitial<Name, S, Initial>;
+    readonly initial: CheckedInitial<Name, Output, S, Initial>;
     readonly states: CheckedStates<Name, Output, S, Initial | Exits[number]["to"], Shared>;
     /** Tested before the current state's own, and on the first tick too. */
     readonly exits?: CheckedExits<Name, Output, S, Exits, Shared> | undefined;
     /** By dimension name: the value on ticks when no state estimates it, or `Hold(first)` to keep the last. */
     readonly otherwise?: Otherwise<Name, RunOf<S[keyof S]>, Shared> | undefined;
-  } & NamesStates<Names>,
+  } & InferringNames<Names>,
 ): StatesNode<Name, Output, S, Exits, Shared>;
 export function states(spec: Fields): AnyNode {
   demandOptions(spec, "the argument of states", "name, output, initial, states, exits, otherwise");

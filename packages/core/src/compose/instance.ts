@@ -1,16 +1,18 @@
 import { primitiveOf } from "../dimension/kind.js";
 import type { Past, PastKind } from "../dimension/past.js";
-import { type AnyRead, type Read, type Requirement, readsOf } from "../dimension/requirement.js";
+import { type AnyRead, type Read, readsOf } from "../dimension/requirement.js";
 import { type AnyParam, type AnySd, declarationOf, declare, isSd, type Sd } from "../dimension/sd.js";
 import { demand, demandName, demandOptions, isObject } from "../errors/arguments.js";
 import { type Overwriting, overwriting } from "../errors/messages.js";
 import type { OneOf, Or, Refuse } from "../errors/refuse.js";
 import { SdError } from "../errors/sd-error.js";
 import { repeated, type SharedKey } from "../lang/requires.js";
-import { type AnyNode, type Expand, type Node, nodeOf, stepsOf, traitsOf } from "../node/node.js";
-import type { Behaviour, HasTraits, LocalsOf } from "../node/traits.js";
-import type { Mentioned } from "../wiring/mentioned.js";
-import type { Reads, Written } from "../wiring/table.js";
+import { type AnyNode, type Expand, nodeOf, stepsOf, traitsOf } from "../node/node.js";
+import type { AsBoolean, CanFail, FinishesOf, LocalsOf, TestsOf } from "../node/traits.js";
+import type { CompositeNodeOf } from "../wiring/types/composite-node.js";
+import type { InnerNode, InnerNodesOf } from "../wiring/types/inner-nodes.js";
+import type { Mentioned } from "../wiring/types/mentioned.js";
+import type { Reads, Written } from "../wiring/types/table.js";
 import { contentsOfCopy } from "./contents.js";
 import { type Misbound, misbound, type Unbindable, unbindable } from "./messages.js";
 import { demandNode, outline } from "./outline.js";
@@ -32,6 +34,20 @@ type RenamedRead<Read extends AnyRead, Prefix extends string, Bind extends Bindi
 }
   ? Past<Renamed<Read["~sd"], Prefix, Bind>, Ago, Kind>
   : Renamed<Read["~sd"], Prefix, Bind>;
+
+type NewName<Name extends string, Prefix extends string, Bind extends Bindings> = Name extends keyof Bind
+  ? Bind[Name]["name"]
+  : `${Prefix}${Name}`;
+
+type RenamedInner<I extends InnerNode, Prefix extends string, Bind extends Bindings> = I extends unknown
+  ? InnerNode<
+      I["path"],
+      I["behaviours"],
+      NewName<I["reads"], Prefix, Bind>,
+      NewName<I["needs"], Prefix, Bind>,
+      NewName<I["writes"], Prefix, Bind>
+    >
+  : never;
 
 type RenamedAll<E extends readonly AnySd[], Prefix extends string, Bind extends Bindings> = {
   [I in keyof E]: Renamed<E[I], Prefix, Bind>;
@@ -71,22 +87,16 @@ export type InstanceNode<N extends AnyNode, Name extends string, Prefix extends 
   ? Copy<N, Name, Prefix, Bind>
   : never;
 
-type Copy<N extends AnyNode, Name extends string, Prefix extends string, Bind extends Bindings> = [N] extends [
-  HasTraits,
-]
-  ? Behaviour<
-      Name,
-      [Requirement<"reads", never, RenamedRead<Reads<N>, Prefix, Bind>>],
-      RenamedAll<N["estimates"], Prefix, Bind>,
-      Renamed<N["~locals"], Prefix, Bind>,
-      N["~finishes"],
-      RenamedRead<N["~tests"], Prefix, Bind>
-    >
-  : Node<
-      Name,
-      [Requirement<"reads", never, RenamedRead<Reads<N>, Prefix, Bind>>],
-      RenamedAll<N["estimates"], Prefix, Bind>
-    >;
+type Copy<N extends AnyNode, Name extends string, Prefix extends string, Bind extends Bindings> = CompositeNodeOf<
+  Name,
+  RenamedRead<Reads<N>, Prefix, Bind>,
+  RenamedAll<N["estimates"], Prefix, Bind>,
+  Renamed<LocalsOf<N>, Prefix, Bind>,
+  RenamedInner<InnerNodesOf<N>, Prefix, Bind>,
+  RenamedRead<TestsOf<N>, Prefix, Bind>,
+  FinishesOf<N>,
+  AsBoolean<CanFail<N>>
+>;
 
 /**
  * A copy of a node or subsystem that works on other dimensions. `bind` maps the names that it uses to

@@ -2,10 +2,12 @@ import { readsOf } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { demandList, demandName, demandOptions } from "../errors/arguments.js";
 import { type AnyNode, type Expand, isNode, NO_TRAITS, nodeOf, stepsOf, traitsOf } from "../node/node.js";
-import type { Group, LocalsOf } from "../node/traits.js";
+import type { LocalsOf } from "../node/traits.js";
 import { problemsOf, refuse, wiringOf } from "../wiring/check.js";
-import type { Checked, NotAny } from "../wiring/first-problem.js";
-import type { Nodes, Reads, Written } from "../wiring/table.js";
+import type { CompositeNodeOf } from "../wiring/types/composite-node.js";
+import type { Checked, NotAny } from "../wiring/types/first-problem.js";
+import type { Nested } from "../wiring/types/inner-nodes.js";
+import type { Nodes, Reads, Writes } from "../wiring/types/table.js";
 import { contentsOf } from "./contents.js";
 import { outline } from "./outline.js";
 import type { Outward } from "./outward.js";
@@ -27,7 +29,13 @@ export function subsystem<const Name extends string, const L extends Nodes | []>
     readonly name: Name;
     readonly nodes: Checked<L, "open">;
   },
-): Group<Name, Outward<Reads<L[number]>, Written<L[number]>["name"]>, AllEstimates<L>, LocalsOf<L[number]>>;
+): CompositeNodeOf<
+  Name,
+  Outward<Reads<L[number]>, Writes<L[number]>>,
+  AllEstimates<L>,
+  LocalsOf<L[number]>,
+  Nested<L[number], "", Writes<L[number]>, never>
+>;
 export function subsystem(spec: { readonly name: unknown; readonly nodes: unknown }): AnyNode {
   demandOptions(spec, "the argument of subsystem", "name, nodes");
   const name = demandName(spec.name, "a subsystem's name");

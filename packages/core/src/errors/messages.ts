@@ -5,7 +5,8 @@ export type Premature<
   N extends string,
   S extends string,
   W extends string,
-> = `Premature_sd_req: ${N} requires "${S}" before ${W} estimates it. Move ${W} up.`;
+  Listed extends string = W,
+> = `Premature_sd_req: ${N} requires "${S}" before ${W} estimates it. Move ${Listed} up.`;
 export const premature = <N extends string, S extends string, W extends string>(
   node: N,
   sd: S,
@@ -23,6 +24,14 @@ export const cycle = <N extends string, S extends string, M extends string>(
   members: M,
 ): Cycle<N, S, M> =>
   `Premature_sd_req: ${node} requires "${sd}" in a cycle that no order can mend (${members}). Read a past value instead, as in .past(1, V(default)).`;
+
+export type BorderCycle<
+  N extends string,
+  S extends string,
+  W extends string,
+  M extends string,
+  B extends string,
+> = `Premature_sd_req: ${N} requires "${S}" before ${W} estimates it, in a cycle (${M}) that exists only because a subsystem runs as one. Split ${B}, or move the rest of the cycle into it.`;
 
 export type NeverWritten<
   N extends string,

@@ -1,26 +1,28 @@
 // How a signature refuses an argument, so that the compiler's error begins with one of the library's sentences.
 
 /**
- * Stands in a parameter's place. It is `Accepted` if `Why` is `never`. Otherwise `Why` is a sentence, the `Guilty`
- * parts of the argument, or a plain type for the compiler to compare the argument with in its own words.
+ * Stands in a parameter's place. It is `Accepted` if `Why` is `never`. Otherwise `Why` is a sentence, a `FaultAt` for each
+ * faulty part of the argument, or a plain type for the compiler to compare the argument with in its own words.
  * While `Why` depends on a type parameter, as in a generic factory, it takes `Undecided`, and the run time checks it.
  */
-export type Refuse<Why, Accepted, Undecided = Accepted> = [Why] extends [never] ? Accepted : Verdict<Why, Undecided>;
+export type Refuse<Why, Accepted, Undecided = Accepted> = [Why] extends [never]
+  ? Accepted
+  : RefusalIfKnown<Why, Undecided>;
 
 /** While `Why` is not known, the compiler knows the key only as `string`. */
-type Verdict<Why, Undecided> = {
+type RefusalIfKnown<Why, Undecided> = {
   refused: Refusal<Why>;
   [undecided: string]: Undecided | Refusal<Why>;
 }[[Why] extends [never] ? string : "refused"];
 
-/** The property or position `At` of an argument is at fault. `Why` is a sentence, or the guilty parts of that part. */
-export interface Guilty<At extends PropertyKey = PropertyKey, Why = unknown> {
+/** The property or position `At` of an argument is at fault. `Why` is a sentence, or a `FaultAt` within that part. */
+export interface FaultAt<At extends PropertyKey = PropertyKey, Why = unknown> {
   readonly at: At;
   readonly why: Why;
 }
 
-/** `Guilty`, or `never` if there is no reason `Why`. */
-export type Accuse<At extends PropertyKey, Why> = [Why] extends [never] ? never : Guilty<At, Why>;
+/** `FaultAt`, or `never` if there is no reason `Why`. */
+export type Located<At extends PropertyKey, Why> = [Why] extends [never] ? never : FaultAt<At, Why>;
 
 /**
  * The type that refuses an argument for the reason `Why`. While that is not known, the compiler takes `Known` to be
@@ -29,12 +31,12 @@ export type Accuse<At extends PropertyKey, Why> = [Why] extends [never] ? never 
 export type Refusal<Why> = [Why] extends [infer Known] ? (unknown extends Known ? never : RefusalOf<Known>) : never;
 
 /**
- * The compiler follows a literal down to its guilty part, and puts the error there. It stops at a variable, so each
+ * The compiler follows a literal down to its faulty part, and puts the error there. It stops at a variable, so each
  * level asks for the sentence too.
  */
 type RefusalOf<Why> = [Why] extends [string]
   ? Refused<{ [Sentence in SentenceOf<Why>]: never }>
-  : [Why] extends [Guilty]
+  : [Why] extends [FaultAt]
     ? Refused<
         { [Sentence in SentenceOf<Why>]: never } & { [Part in Why as Part["at"]]: RefusalOf<Part["why"]> } & TupleLike
       >
@@ -56,9 +58,20 @@ export interface Refused<Properties extends object> extends Properties {
 }
 
 /** One of the sentences in `Why`, as the compiler shows it. */
-export type SentenceOf<Why> = SingleQuoted<OneOf<Sentences<Why>>>;
+export type SentenceOf<Why> = SingleQuoted<AsLiteral<OneOf<Sentences<Why>>>>;
 
-type Sentences<Why> = Why extends Guilty ? Sentences<Why["why"]> : Why & string;
+type Sentences<Why> = Why extends FaultAt ? Sentences<Why["why"]> : Why & string;
+
+/** A pattern cannot name a property, so a word with a name in it that the types cannot see becomes "...". */
+type AsLiteral<Text, Before extends string = ""> =
+  true extends IsPattern<Text>
+    ? Text extends `${infer Word} ${infer Rest}`
+      ? AsLiteral<Rest, `${Before}${true extends IsPattern<Word> ? "..." : Word} `>
+      : `${Before}...`
+    : `${Before}${Text & string}`;
+
+/** `true` for `string`, or a template with `string` in it. */
+export type IsPattern<Text> = Record<never, never> extends Record<Text & string, true> ? true : never;
 
 /** The compiler would put a backslash before each double quote. */
 type SingleQuoted<Text, Before extends string = ""> = Text extends `${infer Head}"${infer Tail}`

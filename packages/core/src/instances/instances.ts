@@ -1,3 +1,4 @@
+import type { CheckedItem, CheckedList } from "../behaviour/types/lists.js";
 import { contentsOf } from "../compose/contents.js";
 import { demandNode, outline } from "../compose/outline.js";
 import { hasRecipe, readsOf, recipeOf } from "../dimension/requirement.js";
@@ -10,16 +11,7 @@ import { problemsOf, refuse, wiringOf } from "../wiring/check.js";
 import type { Definition } from "./body.js";
 import { expand } from "./expand.js";
 import { notCollectable } from "./messages.js";
-import type {
-  AnySource,
-  CheckedCollect,
-  CheckedItem,
-  CheckedKey,
-  CheckedList,
-  CheckedOutput,
-  CheckedRun,
-  InstancesNode,
-} from "./types.js";
+import type { AnySource, CheckedCollect, CheckedKey, CheckedOutput, CheckedRun, InstancesNode } from "./types.js";
 
 function demandDimension(value: unknown, what: string): AnySd {
   demand(isSd(value) && !declarationOf(value).param, what, "a dimension", value);

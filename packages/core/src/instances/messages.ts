@@ -14,17 +14,10 @@ export const notCollectable = <N extends string, S extends string, Run extends s
 
 // The run time cannot see types, and meets these faults in the values.
 
-export type NotList<N extends string> = `Invalid_argument: ${N} needs a list, and "of" gives none. Give it an array.`;
-
 export type NotKey<
   N extends string,
   K extends string,
 > = `Invalid_argument: the items of ${N} have no field "${K}" that is text or a number. Name one as its key.`;
-
-export type WrongItem<
-  N extends string,
-  S extends string,
-> = `Conflicting_sd_type: the items of ${N} are not of the type of "${S}". Give it the type of the list's elements.`;
 
 export type WrongOutput<
   N extends string,

@@ -3,7 +3,7 @@ import { demandSeed, type Safety, settingsOf } from "../lang/frame.js";
 import { type AnyNode, isNode, stepsOf } from "../node/node.js";
 import { TOP } from "../node/step.js";
 import { enforce, problemsOf, wiringOf } from "../wiring/check.js";
-import type { Checked, NotAny, Ordered, WithoutAny } from "../wiring/first-problem.js";
+import type { Checked, NotAny, Ordered, WithoutAny } from "../wiring/types/first-problem.js";
 import { Engine } from "./engine.js";
 import { engineOf, type Machine, machineOf } from "./machine.js";
 import { type ModelOptions, modelSettingsOf } from "./options.js";

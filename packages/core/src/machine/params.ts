@@ -4,8 +4,8 @@ import { readsOf } from "../dimension/requirement.js";
 import { type AnyParam, type AnySd, declarationOf, type Setting } from "../dimension/sd.js";
 import { demand, isObject } from "../errors/arguments.js";
 import type { Step } from "../node/step.js";
-import type { Nodes, Reads } from "../wiring/table.js";
-import type { IfVisible } from "../wiring/visible.js";
+import type { Nodes, Reads } from "../wiring/types/table.js";
+import type { IfVisible } from "../wiring/types/visible.js";
 import type { Engine } from "./engine.js";
 import type { Plan } from "./plan.js";
 

@@ -5,10 +5,11 @@ import { demand, describe } from "../errors/arguments.js";
 import type { Refuse } from "../errors/refuse.js";
 import { Frame } from "../lang/frame.js";
 import { View } from "../lang/view.js";
+import type { Node } from "../node/node.js";
 import type { Rsh } from "../state/rsh.js";
 import { enforce, problemsOf, wiringOf } from "../wiring/check.js";
-import type { Nodes } from "../wiring/table.js";
-import type { UnmetBy, UnmetMessage } from "../wiring/unmet.js";
+import type { Nodes } from "../wiring/types/table.js";
+import type { UnmetBy, UnmetMessage } from "../wiring/types/unmet.js";
 import type { Engine } from "./engine.js";
 import type { Column } from "./plan.js";
 
@@ -21,7 +22,7 @@ export interface AnyUntil {
 /** The parameter type for a run's `until`: `Until`, if the nodes `L` estimate all that it reads. */
 export type CheckedUntil<L extends Nodes, Until extends AnyUntil> = number extends L["length"]
   ? Until
-  : Refuse<UnmetMessage<L[number], "until", UnmetBy<L[number], Until["~reads"]["~sd"], string>>, Until>;
+  : Refuse<UnmetMessage<L[number], Node<"until", [], []>, UnmetBy<L[number], Until["~reads"]["~sd"], string>>, Until>;
 
 /** The last finished tick, as `until` sees it. It has rings of its own, since it may look further back than the model keeps. */
 class Watcher extends Frame {

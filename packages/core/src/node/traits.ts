@@ -1,5 +1,5 @@
 // What the types know of a node beyond its reads and estimates. `Traits` in node.ts is the run-time twin.
-import type { AnyRead, AnyRequirement, Requirement } from "../dimension/requirement.js";
+import type { AnyRead, AnyRequirement } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import type { AnyNode, Node } from "./node.js";
 
@@ -14,11 +14,14 @@ export interface Behaviour<
   Locals extends AnySd = AnySd,
   Finishes extends boolean = boolean,
   Tests extends AnyRead = AnyRead,
+  Fails extends boolean = boolean,
 > extends Node<Name, Requires, Estimates> {
   /** The dimensions that only some of its states or steps estimate. */
   readonly "~locals": Locals;
-  /** Whether it can finish. */
+  /** Whether it can succeed. */
   readonly "~finishes": Finishes;
+  /** Whether it can fail. `boolean` leaves that to the run time. */
+  readonly "~fails": Fails;
   /** What it reads at the start of a tick, to tell whether it has finished. */
   readonly "~tests": Tests;
 }
@@ -26,6 +29,7 @@ export interface Behaviour<
 export interface HasTraits {
   readonly "~locals": AnySd;
   readonly "~finishes": boolean;
+  readonly "~fails": boolean;
   readonly "~tests": AnyRead;
 }
 
@@ -33,7 +37,7 @@ export type LocalsOf<N> = N extends HasTraits ? N["~locals"] : never;
 
 export type TestsOf<N> = N extends HasTraits ? N["~tests"] : never;
 
-/** Includes `true` if any of the nodes `N` can finish. One whose name is unknown might. */
+/** Includes `true` if any of the nodes `N` can succeed. One whose name is unknown might. */
 export type FinishesOf<N> = N extends HasTraits
   ? N["~finishes"]
   : N extends AnyNode
@@ -42,9 +46,21 @@ export type FinishesOf<N> = N extends HasTraits
       : false
     : false;
 
-/** A node made of others, that cannot finish. It is a plain `Node` unless it has locals. */
-export type Group<Name extends string, Read extends AnyRead, E extends readonly AnySd[], Locals extends AnySd> = [
-  Locals,
-] extends [never]
-  ? Node<Name, [Requirement<"reads", never, Read>], E>
-  : Behaviour<Name, [Requirement<"reads", never, Read>], E, Locals, false, never>;
+/** An answer of the types to whether something can fail. "No" is `never`, so a union of answers means "any of them". */
+export type Answer = "yes" | "maybe";
+
+/** Whether any of the nodes `N` can fail. */
+export type CanFail<N> = N extends HasTraits
+  ? true extends N["~fails"]
+    ? false extends N["~fails"]
+      ? "maybe"
+      : "yes"
+    : never
+  : N extends AnyNode
+    ? string extends N["name"]
+      ? "maybe"
+      : never
+    : never;
+
+/** The answers `A` as a behaviour's `Fails`. */
+export type AsBoolean<A extends Answer> = "yes" extends A ? true : "maybe" extends A ? boolean : false;

@@ -2,11 +2,12 @@ import { conditionOf, durationOf } from "../behaviour/exits.js";
 import type { Source } from "../behaviour/types/sources.js";
 import { outline } from "../compose/outline.js";
 import { typed } from "../dimension/kind.js";
-import type { AnyRead, Requirement } from "../dimension/requirement.js";
+import type { AnyRead } from "../dimension/requirement.js";
 import { type AnySd, declarationOf, isSd, type Sd, sd } from "../dimension/sd.js";
 import { demand, demandFunction, demandName, demandOptions } from "../errors/arguments.js";
 import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
-import { type AnyNode, type Node, nodeOf } from "../node/node.js";
+import { type AnyNode, nodeOf } from "../node/node.js";
+import type { CompositeNodeOf } from "../wiring/types/composite-node.js";
 import { type Checked, expand, readsOfTask } from "./expand.js";
 import type { Work } from "./flight.js";
 import type { WorkSignal } from "./signal.js";
@@ -39,15 +40,9 @@ export function task<
     args: { [Entry in R[number] as Entry["key"]]: Entry["~value"] },
     signal: WorkSignal,
   ) => NoInfer<Output["~value"]> | PromiseLike<NoInfer<Output["~value"]>>;
-}): Node<
+}): CompositeNodeOf<
   Name,
-  [
-    Requirement<
-      "reads",
-      never,
-      R[number]["~reads"] | When["~reads"] | Extract<Latency, { "~reads": AnyRead }>["~reads"]
-    >,
-  ],
+  R[number]["~reads"] | When["~reads"] | Extract<Latency, { "~reads": AnyRead }>["~reads"],
   [Output, Sd<`${Name}/status`, "idle" | "running" | "done" | "failed">, Sd<`${Name}/error`, string | undefined>]
 >;
 export function task(spec: Readonly<Record<string, unknown>>): AnyNode {

@@ -1,16 +1,5 @@
-import { isObject } from "@sd-logic/core/internal";
-import {
-  type AnyNode,
-  type AnyRead,
-  type Node,
-  node,
-  Op,
-  type Past,
-  type Requirement,
-  type Sd,
-  sd,
-  typed,
-} from "sd-logic";
+import { type CompositeNodeOf, isObject } from "@sd-logic/core/internal";
+import { type AnyNode, type AnyRead, node, Op, type Past, type Sd, sd, typed } from "sd-logic";
 import { demandSpec, refuseValue } from "../checks.js";
 import { BOOLEAN, type Flag, setting } from "../setting.js";
 import { demandSource, type Source, sourceOf } from "../source.js";
@@ -93,18 +82,12 @@ export function kalmanFilter<
   Reset extends Flag = boolean,
 >(
   spec: KalmanSpec<Name, Output, NoInfer<keyof Output["~value"]>, Initial, Motion, Measurements, Reset>,
-): Node<
+): CompositeNodeOf<
   Name,
-  [
-    Requirement<
-      "reads",
-      never,
-      | (Motion | Measurements)["~reads"]
-      | Extract<Initial | Reset, { "~reads": AnyRead }>["~reads"]
-      | Past<Output, 1, "Op">
-      | Past<Sd<`${Name}/covariance`, Record<keyof Output["~value"], Record<keyof Output["~value"], number>>>, 1, "Op">
-    >,
-  ],
+  | (Motion | Measurements)["~reads"]
+  | Extract<Initial | Reset, { "~reads": AnyRead }>["~reads"]
+  | Past<Output, 1, "Op">
+  | Past<Sd<`${Name}/covariance`, Record<keyof Output["~value"], Record<keyof Output["~value"], number>>>, 1, "Op">,
   [
     Output,
     Sd<`${Name}/covariance`, Record<keyof Output["~value"], Record<keyof Output["~value"], number>>>,

@@ -1,18 +1,5 @@
-import { demandFunction } from "@sd-logic/core/internal";
-import {
-  type AnyNode,
-  type AnyRead,
-  type Node,
-  node,
-  Op,
-  type Past,
-  type Random,
-  type Requirement,
-  random,
-  type Sd,
-  sd,
-  typed,
-} from "sd-logic";
+import { type CompositeNodeOf, demandFunction } from "@sd-logic/core/internal";
+import { type AnyNode, type AnyRead, node, Op, type Past, type Random, random, type Sd, sd, typed } from "sd-logic";
 import { demandSpec, refuseValue } from "../checks.js";
 import { type Amount, BOOLEAN, type Flag, FRACTION, setting, wholeUpTo } from "../setting.js";
 import { demandSource, type Source, sourceOf } from "../source.js";
@@ -141,17 +128,11 @@ export function particleFilter<
     Jitter,
     Reset
   >,
-): Node<
+): CompositeNodeOf<
   Name,
-  [
-    Requirement<
-      "reads",
-      never,
-      | (Motion | Likelihood)["~reads"]
-      | Extract<Initial | Count | Below | Jitter | Reset, { "~reads": AnyRead }>["~reads"]
-      | Past<Sd<`${Name}/particles`, Particles<Output["~value"]>>, 1, "Op">
-    >,
-  ],
+  | (Motion | Likelihood)["~reads"]
+  | Extract<Initial | Count | Below | Jitter | Reset, { "~reads": AnyRead }>["~reads"]
+  | Past<Sd<`${Name}/particles`, Particles<Output["~value"]>>, 1, "Op">,
   [Output, Sd<`${Name}/particles`, Particles<Output["~value"]>>, Sd<`${Name}/effective`, number>]
 >;
 export function particleFilter(

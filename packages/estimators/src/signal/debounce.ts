@@ -1,15 +1,5 @@
-import {
-  type AnyNode,
-  type AnyRead,
-  clock,
-  type Node,
-  node,
-  Op,
-  type Past,
-  type Requirement,
-  type Sd,
-  sd,
-} from "sd-logic";
+import type { CompositeNodeOf } from "@sd-logic/core/internal";
+import { type AnyNode, type AnyRead, clock, node, Op, type Past, type Sd, sd } from "sd-logic";
 import { demandSpec, refuseValue, stepMs } from "../checks.js";
 import { type Amount, BOOLEAN, DURATION, type Flag, setting } from "../setting.js";
 import { demandSource, type Source } from "../source.js";
@@ -36,18 +26,12 @@ export function debounce<
   Initial extends Flag = boolean,
 >(
   spec: DebounceSpec<Name, Input, Output, Time, Initial>,
-): Node<
+): CompositeNodeOf<
   Name,
-  [
-    Requirement<
-      "reads",
-      never,
-      | Input["~reads"]
-      | Extract<Time | Initial, { "~reads": AnyRead }>["~reads"]
-      | Past<Output, 1, "Op">
-      | Past<Sd<`${Name}/pending`, number>, 1, "Op">
-    >,
-  ],
+  | Input["~reads"]
+  | Extract<Time | Initial, { "~reads": AnyRead }>["~reads"]
+  | Past<Output, 1, "Op">
+  | Past<Sd<`${Name}/pending`, number>, 1, "Op">,
   [Output, Sd<`${Name}/pending`, number>]
 >;
 export function debounce(spec: DebounceSpec<string, Source<boolean>, Sd<string, boolean>>): AnyNode {

@@ -1,4 +1,5 @@
-import { type AnyNode, type AnyRead, clock, type Node, node, Op, type Past, type Requirement, type Sd } from "sd-logic";
+import type { CompositeNodeOf } from "@sd-logic/core/internal";
+import { type AnyNode, type AnyRead, clock, node, Op, type Past, type Sd } from "sd-logic";
 import { demandSpec, finite, stepMs } from "../checks.js";
 import { type Amount, DURATION, initialOf, setting } from "../setting.js";
 import { demandSource, type Source } from "../source.js";
@@ -29,15 +30,9 @@ export function lowPass<
   Initial extends Amount = number,
 >(
   spec: LowPassSpec<Name, Input, Output, Time, Initial>,
-): Node<
+): CompositeNodeOf<
   Name,
-  [
-    Requirement<
-      "reads",
-      never,
-      Input["~reads"] | Extract<Time | Initial, { "~reads": AnyRead }>["~reads"] | Past<Output, 1, "Op">
-    >,
-  ],
+  Input["~reads"] | Extract<Time | Initial, { "~reads": AnyRead }>["~reads"] | Past<Output, 1, "Op">,
   [Output]
 >;
 export function lowPass(spec: LowPassSpec<string, Source<number>, Sd<string, number>>): AnyNode {

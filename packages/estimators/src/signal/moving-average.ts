@@ -1,5 +1,5 @@
-import { demandWhole, MAX_DEPTH } from "@sd-logic/core/internal";
-import { type AnyNode, type AnyRead, type Node, node, type Past, type Requirement, type Sd, sd } from "sd-logic";
+import { type CompositeNodeOf, demandWhole, MAX_DEPTH } from "@sd-logic/core/internal";
+import { type AnyNode, type AnyRead, node, type Past, type Sd, sd } from "sd-logic";
 import { demandSpec, finite } from "../checks.js";
 import { type Amount, setting, wholeUpTo } from "../setting.js";
 import { demandSource, isSource, type Source } from "../source.js";
@@ -22,17 +22,11 @@ export function movingAverage<
   Window extends Amount = number,
 >(
   spec: MovingAverageSpec<Name, Input, Output, Window>,
-): Node<
+): CompositeNodeOf<
   Name,
-  [
-    Requirement<
-      "reads",
-      never,
-      | Input["~reads"]
-      | Extract<Window, { "~reads": AnyRead }>["~reads"]
-      | Past<Sd<`${Name}/sample`, number>, number, "History">
-    >,
-  ],
+  | Input["~reads"]
+  | Extract<Window, { "~reads": AnyRead }>["~reads"]
+  | Past<Sd<`${Name}/sample`, number>, number, "History">,
   [Output, Sd<`${Name}/sample`, number>]
 >;
 export function movingAverage(spec: MovingAverageSpec<string, Source<number>, Sd<string, number>>): AnyNode {

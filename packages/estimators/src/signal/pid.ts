@@ -1,17 +1,5 @@
-import { demand } from "@sd-logic/core/internal";
-import {
-  type AnyNode,
-  type AnyRead,
-  clock,
-  type Node,
-  node,
-  Op,
-  type Past,
-  type Requirement,
-  type Sd,
-  sd,
-  typed,
-} from "sd-logic";
+import { type CompositeNodeOf, demand } from "@sd-logic/core/internal";
+import { type AnyNode, type AnyRead, clock, node, Op, type Past, type Sd, sd, typed } from "sd-logic";
 import { demandSpec, refuseValue, stepMs } from "../checks.js";
 import {
   type Amount,
@@ -85,20 +73,11 @@ export function pid<
   Initial extends Amount = number,
 >(
   spec: PidSpec<Name, Setpoint, Measured, Output, Feedforward, Reset, Kp, Ki, Kd, Time, Min, Max, Initial>,
-): Node<
+): CompositeNodeOf<
   Name,
-  [
-    Requirement<
-      "reads",
-      never,
-      | Measured["~reads"]
-      | Extract<
-          Setpoint | Feedforward | Reset | Kp | Ki | Kd | Time | Min | Max | Initial,
-          { "~reads": AnyRead }
-        >["~reads"]
-      | Past<Sd<`${Name}/state`, PidState>, 1, "Op">
-    >,
-  ],
+  | Measured["~reads"]
+  | Extract<Setpoint | Feedforward | Reset | Kp | Ki | Kd | Time | Min | Max | Initial, { "~reads": AnyRead }>["~reads"]
+  | Past<Sd<`${Name}/state`, PidState>, 1, "Op">,
   [Output, Sd<`${Name}/state`, PidState>]
 >;
 export function pid(spec: PidSpec<string, Amount, Source<number>, Sd<string, number>, Amount, Flag>): AnyNode {

@@ -1,4 +1,5 @@
-import { type AnyNode, type AnyRead, clock, type Node, node, Op, type Past, type Requirement, type Sd } from "sd-logic";
+import type { CompositeNodeOf } from "@sd-logic/core/internal";
+import { type AnyNode, type AnyRead, clock, node, Op, type Past, type Sd } from "sd-logic";
 import { demandSpec, finite, stepMs } from "../checks.js";
 import { type Amount, initialOf, POSITIVE, setting } from "../setting.js";
 import { demandSource, type Source } from "../source.js";
@@ -28,15 +29,9 @@ export function slewLimit<
   Initial extends Amount = number,
 >(
   spec: SlewLimitSpec<Name, Input, Output, Rise, Fall, Initial>,
-): Node<
+): CompositeNodeOf<
   Name,
-  [
-    Requirement<
-      "reads",
-      never,
-      Input["~reads"] | Extract<Rise | Fall | Initial, { "~reads": AnyRead }>["~reads"] | Past<Output, 1, "Op">
-    >,
-  ],
+  Input["~reads"] | Extract<Rise | Fall | Initial, { "~reads": AnyRead }>["~reads"] | Past<Output, 1, "Op">,
   [Output]
 >;
 export function slewLimit(spec: SlewLimitSpec<string, Source<number>, Sd<string, number>>): AnyNode {

@@ -3,11 +3,11 @@ import type { AnyRead } from "../../dimension/requirement.js";
 import type { Or } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
 import type { OuterFault, PartFaults } from "./faults.js";
-import type { Always, Owner, Part } from "./ownership.js";
+import type { Always, BehaviourOf, Ends, Part } from "./ownership.js";
 
 export type Cases = Readonly<Record<string, AnyNode>>;
 
-type PartAt<C extends Cases, K extends keyof C> = K extends unknown ? Part<K, C[K], never, never> : never;
+type PartAt<C extends Cases, K extends keyof C> = K extends unknown ? Part<K, C[K], never, never, ""> : never;
 
 type SharedBy<C extends Cases, Keys> = Keys | Always<C[keyof C]>;
 
@@ -17,11 +17,11 @@ export type CasesFault<Name extends string, By extends AnyRead, C extends Cases,
   PartFaults<Name, PartAt<C, keyof C>, never, SharedBy<C, Shared>>
 >;
 
-export type CasesOwner<Name extends string, By extends AnyRead, C extends Cases, Shared> = Owner<
+export type CasesBehaviour<Name extends string, By extends AnyRead, C extends Cases, Shared> = BehaviourOf<
   Name,
   PartAt<C, keyof C>,
   [],
   SharedBy<C, Shared>,
   By,
-  false
+  Ends<false, never, never>
 >;

@@ -3,17 +3,17 @@ import type { UnlessRefused } from "../../dimension/refused-mark.js";
 import type { AnyRead } from "../../dimension/requirement.js";
 import type { AnySd } from "../../dimension/sd.js";
 import type { Conflicting, Cycle, Overwriting } from "../../errors/messages.js";
-import type { Accuse, Fits, Or } from "../../errors/refuse.js";
+import type { Fits, IsPattern, Located, Or } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
-import type { ByName, Needs, Reads, TypesOf, Writes, WrittenTypes } from "../../wiring/table.js";
-import type { Unmet } from "../../wiring/unmet.js";
+import type { ByName, Needs, Reads, TypesOf, Writes, WrittenTypes } from "../../wiring/types/table.js";
+import type { Unmet } from "../../wiring/types/unmet.js";
 import type { TestedEarly } from "../messages.js";
 import type { IsUnseen, Merged, Part, Within } from "./ownership.js";
 
 /** What a behaviour's parts are checked against. */
-interface Whole<
+interface Context<
   Name extends string = string,
-  Reported extends string = string,
+  Own extends string = string,
   Inside extends string = string,
   Types extends ByName = ByName,
   Shared = unknown,
@@ -21,7 +21,7 @@ interface Whole<
 > {
   readonly name: Name;
   /** The names that it estimates itself. */
-  readonly reported: Reported;
+  readonly own: Own;
   /** Those, and all that are estimated within it. */
   readonly inside: Inside;
   readonly types: Types;
@@ -29,64 +29,64 @@ interface Whole<
   readonly sharedTypes: SharedTypes;
 }
 
-type WholeOf<Name extends string, All extends AnySd, Reports extends AnySd, Shared> = Whole<
+type ContextOf<Name extends string, All extends AnySd, Statuses extends AnySd, Shared> = Context<
   Name,
-  Reports["name"],
-  (All | Reports)["name"],
+  Statuses["name"],
+  (All | Statuses)["name"],
   TypesOf<All>,
-  Shared | Reports["name"],
-  TypesOf<Reports | Merged<TypesOf<All>, Shared>>
+  Shared | Statuses["name"],
+  TypesOf<Statuses | Merged<TypesOf<All>, Shared>>
 >;
 
-/** The guilty ones among the parts `P`, of a behaviour that estimates `Reports` and shares `Shared`. */
-export type PartFaults<Name extends string, P extends Part, Reports extends AnySd, Shared> =
+/** The faults of the parts `P`, of a behaviour that estimates `Statuses` and shares `Shared`. */
+export type PartFaults<Name extends string, P extends Part, Statuses extends AnySd, Shared> =
   true extends IsUnseen<P["run"]>
     ? never
     : UnlessRefused<
         Reads<P["run"]> | P["tests"],
-        EachPart<P, WholeOf<Name, Within<P["run"]>, Seen<Reports>, Shared & Within<P["run"]>["name"]>>
+        EachPart<P, ContextOf<Name, Within<P["run"]>, Visible<Statuses>, Shared & Within<P["run"]>["name"]>>
       >;
 
-/** A behaviour with a name that is plain `string` has reports that no check can tell from other dimensions. */
-type Seen<Reports extends AnySd> = Reports extends unknown
-  ? Record<never, never> extends Record<Reports["name"], true>
+/** A behaviour with a name that is plain `string` has statuses that no check can tell from other dimensions. */
+type Visible<Statuses extends AnySd> = Statuses extends unknown
+  ? true extends IsPattern<Statuses["name"]>
     ? never
-    : Reports
+    : Statuses
   : never;
 
-type EachPart<P extends Part, W extends Whole> = P extends unknown
-  ? Accuse<P["at"], Or<RunFault<P["run"], P["awaited"], W>, ExitFault<P["tests"], P["run"], W>>>
+type EachPart<P extends Part, C extends Context> = P extends unknown
+  ? Located<P["at"], Or<RunFault<P["run"], P["awaited"], C>, ExitFault<P["tests"], P["run"], C>>>
   : never;
 
-type RunFault<N extends AnyNode, Awaited extends AnyRead, W extends Whole> = N extends unknown
+type RunFault<N extends AnyNode, Awaited extends AnyRead, C extends Context> = N extends unknown
   ?
-      | Overwriting<N["name"], Within<N>["name"] & W["reported"], W["name"]>
-      | Conflicting<W["name"], Disputed<Within<N>, W["types"]>, N["name"]>
+      | Overwriting<N["name"], Within<N>["name"] & C["own"], C["name"]>
+      | Conflicting<C["name"], Disputed<Within<N>, C["types"]>, N["name"]>
       | Cycle<N["name"], Needs<N> & Writes<N>, N["name"]>
-      | Early<N["name"], Awaited, W["inside"]>
-      | Misread<N["name"], Reads<N>, N, W>
+      | TestedTooEarly<N["name"], Awaited, C["inside"]>
+      | Misread<N["name"], Reads<N>, N, C>
   : never;
 
-type ExitFault<Tests extends AnyRead, N extends AnyNode, W extends Whole> = [Tests] extends [never]
+type ExitFault<Tests extends AnyRead, N extends AnyNode, C extends Context> = [Tests] extends [never]
   ? never
-  : Or<Early<W["name"], Tests, W["inside"]>, Misread<W["name"], Tests, N, W>>;
+  : Or<TestedTooEarly<C["name"], Tests, C["inside"]>, Misread<C["name"], Tests, N, C>>;
 
 /** The fault of reads that belong to no one part: a machine's own exits, or a `by`. */
-export type OuterFault<Name extends string, Tests extends AnyRead, N extends AnyNode, Reports extends AnySd, Shared> =
+export type OuterFault<Name extends string, Tests extends AnyRead, N extends AnyNode, Statuses extends AnySd, Shared> =
   true extends IsUnseen<N>
     ? never
     : UnlessRefused<
         Reads<N> | Tests,
-        ExitFault<Tests, never, WholeOf<Name, Within<N>, Seen<Reports>, Shared & Within<N>["name"]>>
+        ExitFault<Tests, never, ContextOf<Name, Within<N>, Visible<Statuses>, Shared & Within<N>["name"]>>
       >;
 
 /** Exits are tested before any state runs, so they cannot have this tick's value of what is estimated `Inside`. */
-type Early<Reader extends string, Tests extends AnyRead, Inside> = TestedEarly<Reader, Tests["~now"] & Inside>;
+type TestedTooEarly<Reader extends string, Tests extends AnyRead, Inside> = TestedEarly<Reader, Tests["~now"] & Inside>;
 
 /** Reads that are supplied within, by the node `N` or as shared, but as another type. */
-type Misread<Reader extends string, Read extends AnyRead, N extends AnyNode, W extends Whole> = Or<
+type Misread<Reader extends string, Read extends AnyRead, N extends AnyNode, C extends Context> = Or<
   Conflicting<Reader, Unmet<Read["~sd"], WrittenTypes<N>, Writes<N>, never>["name"], N["name"]>,
-  Conflicting<Reader, Unmet<Read["~sd"], W["sharedTypes"], W["shared"], never>["name"], W["name"]>
+  Conflicting<Reader, Unmet<Read["~sd"], C["sharedTypes"], C["shared"], never>["name"], C["name"]>
 >;
 
 /** The names among `S` that another part estimates as another type. Parts may differ in which texts or numbers they give. */

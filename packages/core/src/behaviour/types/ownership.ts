@@ -2,14 +2,16 @@
 // ../ownership.ts is the run-time twin.
 import type { Outward } from "../../compose/outward.js";
 import type { MarkIn } from "../../dimension/refused-mark.js";
-import type { AnyRead, AnyRequirement, Requirement } from "../../dimension/requirement.js";
+import type { AnyRead, AnyRequirement } from "../../dimension/requirement.js";
 import type { AnySd, Sd } from "../../dimension/sd.js";
 import type { OneOf } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
-import type { Behaviour, LocalsOf } from "../../node/traits.js";
-import type { Mentioned } from "../../wiring/mentioned.js";
-import type { ByName, Reads, TypesOf, Writes, Written } from "../../wiring/table.js";
-import type { HasWide } from "../../wiring/visible.js";
+import type { Answer, AsBoolean, Behaviour, LocalsOf } from "../../node/traits.js";
+import type { CompositeNodeOf } from "../../wiring/types/composite-node.js";
+import type { InnerNode, Nested } from "../../wiring/types/inner-nodes.js";
+import type { Mentioned } from "../../wiring/types/mentioned.js";
+import type { ByName, Reads, TypesOf, Writes, Written } from "../../wiring/types/table.js";
+import type { HasWide } from "../../wiring/types/visible.js";
 import type { Field } from "./fields.js";
 
 /** A state, a step, a case, or all the members of a parallel. */
@@ -18,6 +20,7 @@ export interface Part<
   Run extends AnyNode = AnyNode,
   Tests extends AnyRead = AnyRead,
   Awaited extends AnyRead = AnyRead,
+  Path extends string = string,
 > {
   /** Its key or position in the argument. */
   readonly at: At;
@@ -27,12 +30,14 @@ export interface Part<
   readonly tests: Tests;
   /** What its `run` tests, if an exit waits for that to finish. */
   readonly awaited: Awaited;
+  /** What comes between the behaviour's name and that of its `run`, in a full name. */
+  readonly path: Path;
 }
 
 export type RunOf<StateOrStep> = Extract<Field<StateOrStep, "run">, AnyNode>;
 
 /** As `Mentioned`, for the parts `P`. */
-export type Named<P extends Part> = Mentioned<P["run"]> | P["tests"]["~sd"]["name"];
+export type MentionedBy<P extends Part> = Mentioned<P["run"]> | P["tests"]["~sd"]["name"];
 
 /** All that the nodes `N` may estimate. */
 export type Within<N extends AnyNode> = Written<N> | LocalsOf<N>;
@@ -59,49 +64,70 @@ type Unresolved<P extends Part, Shared> = P extends unknown
   ? ReadsExcept<Reads<P["run"]> | P["tests"], Exclude<Writes<P["run"]>, Shared>>
   : never;
 
-type ReadsExcept<Read extends AnyRead, Names> = Read extends unknown
+export type ReadsExcept<Read extends AnyRead, Names> = Read extends unknown
   ? Read["~sd"]["name"] extends Names
     ? never
     : Read
   : never;
 
+/** What the exits of the parts `P` read of anything but their own `run`. */
+type ExitNames<P extends Part> = P extends unknown ? Exclude<P["tests"]["~sd"]["name"], Writes<P["run"]>> : never;
+
+type MembersOf<P extends Part, Shared> = P extends unknown
+  ? Nested<P["run"], P["path"], Writes<P["run"]> | Shared, "">
+  : never;
+
+/** Whether a behaviour can succeed and whether it can fail, and what it reads at the start of a tick to tell. */
+export interface Ends<
+  Succeeds extends boolean = boolean,
+  Fails extends Answer = Answer,
+  Tests extends AnyRead = AnyRead,
+> {
+  readonly succeeds: Succeeds;
+  readonly fails: Fails;
+  readonly tests: Tests;
+}
+
+/** What the parts `P` read at the start of a tick. */
+export type TestedBy<P extends Part> = P["tests"] | P["awaited"];
+
+/** The dimensions that a behaviour estimates itself: `Always`, and `NAME/failed` if it can fail. */
+export type Statuses<Name extends string, Always extends readonly AnySd[], Fails extends Answer> = "yes" extends Fails
+  ? [...Always, Sd<`${Name}/failed`, boolean>]
+  : Always;
+
+export type Done<Name extends string> = Sd<`${Name}/done`, boolean>;
+
 /**
- * The node of the parts `P`. It estimates `Reports` itself, and shares those and the names `Shared`.
- * `Tests` is what it reads on behalf of no one part.
+ * The node of the parts `P`. It estimates `Own` itself, and shares those and the names `Shared`.
+ * `Read` is what it reads on behalf of no one part.
  */
-export type Owner<
+export type BehaviourOf<
   Name extends string,
   P extends Part,
-  Reports extends readonly AnySd[],
+  Own extends readonly AnySd[],
   Shared,
-  Tests extends AnyRead,
-  Finishes extends boolean,
+  Read extends AnyRead,
+  E extends Ends,
 > =
   true extends IsUnseen<P["run"]>
     ? Behaviour<
         Name,
-        readonly (AnyRequirement | MarkIn<Reads<P["run"]> | P["tests"] | Tests>)[],
+        readonly (AnyRequirement | MarkIn<Reads<P["run"]> | P["tests"] | Read>)[],
         readonly AnySd[],
         AnySd,
-        Finishes,
-        never
+        E["succeeds"],
+        never,
+        AsBoolean<E["fails"]>
       >
-    : Made<
+    : CompositeNodeOf<
         Name,
-        | Outward<Tests, Shared | Reports[number]["name"]>
-        | Outward<Unresolved<P, Shared>, Shared | Reports[number]["name"]>,
-        Listed<TypesOf<Within<P["run"]>>, Shared & Within<P["run"]>["name"], Reports>,
+        Outward<Read, Shared | Own[number]["name"]> | Outward<Unresolved<P, Shared>, Shared | Own[number]["name"]>,
+        Listed<TypesOf<Within<P["run"]>>, Shared & Within<P["run"]>["name"], Own>,
         Except<Written<P["run"]>, Shared> | Except<LocalsOf<P["run"]>, Shared>,
-        Finishes,
-        Finishes extends true ? Tests | P["tests"] | P["awaited"] : never
+        | InnerNode<"", "", Read["~sd"]["name"] | ExitNames<P>, (Read | P["tests"])["~now"], Own[number]["name"]>
+        | MembersOf<P, Shared | Own[number]["name"]>,
+        [E["succeeds"], E["fails"]] extends [false, never] ? never : E["tests"],
+        E["succeeds"],
+        AsBoolean<E["fails"]>
       >;
-
-/** The compiler works out an alias's arguments at once, and an interface's on demand, which would nest as behaviours do. */
-type Made<
-  Name extends string,
-  Read extends AnyRead,
-  E extends readonly AnySd[],
-  Locals extends AnySd,
-  Finishes extends boolean,
-  Tests extends AnyRead,
-> = E extends unknown ? Behaviour<Name, [Requirement<"reads", never, Read>], E, Locals, Finishes, Tests> : never;

@@ -3,26 +3,30 @@ import type { AnySd } from "../../dimension/sd.js";
 import type { AnyNode } from "../../node/node.js";
 import type { TestsOf } from "../../node/traits.js";
 import type { Field, Has } from "./fields.js";
-import type { Always, Named, Owner, Part, RunOf } from "./ownership.js";
+import type { Always, BehaviourOf, Ends, MentionedBy, Part, RunOf, Statuses, TestedBy } from "./ownership.js";
 import type { Source, SourceReads } from "./sources.js";
 
 /** Any text, though an editor offers `Names`. A wrong one is refused later, with a better message. */
-export type Offered<Names extends string> = Names | (string & Record<never, never>);
+export type Suggested<Names extends string> = Names | (string & Record<never, never>);
 
 /** An exit from whichever state is current. It has one of `when` and `afterMs`. */
 export interface MachineExit<Names extends string = string> {
   /** The state that it leads to. */
-  readonly to: Offered<Names>;
+  readonly to: Suggested<Names>;
   /** Taken when this holds at the start of a tick. */
   readonly when?: Source<boolean> | undefined;
   /** Taken once the state has run for this many milliseconds. */
   readonly afterMs?: number | Source<number> | undefined;
+  /** Keeps all of the state that it leaves, whose next entry goes on from there. */
+  readonly pause?: boolean | undefined;
 }
 
-/** An exit from one state. It has one of `when`, `afterMs` and `done`. */
+/** An exit from one state. It has one of `when`, `afterMs`, `done` and `failed`. The last two may have a `when` too. */
 export interface StateExit<Names extends string = string> extends MachineExit<Names> {
-  /** Taken when the state's `run` finishes. */
+  /** Taken when the state's `run` succeeds. */
   readonly done?: true | undefined;
+  /** Taken when the state's `run` fails. A `run` that can fail needs one of these with no `when`. */
+  readonly failed?: true | undefined;
 }
 
 /** A state of a machine whose states are called `Names`. */
@@ -33,8 +37,8 @@ export interface MachineState<Names extends string = string> {
   readonly exits?: readonly StateExit<Names>[] | undefined;
   /** Keeps its history and its progress while other states run, instead of starting afresh. */
   readonly resume?: boolean | undefined;
-  /** The machine finishes on entering it. It has no `run` and no `exits`. */
-  readonly final?: boolean | undefined;
+  /** The machine succeeds on entering it, or fails if this is `"failed"`. It has no `run` and no `exits`. */
+  readonly final?: boolean | "failed" | undefined;
 }
 
 export type States<Names extends string = string> = Readonly<Record<string, MachineState<Names>>>;
@@ -54,12 +58,23 @@ export type PartAt<S, K extends keyof S> = K extends unknown
       K,
       RunOf<S[K]>,
       ExitReads<ExitsOf<S[K]>>,
-      true extends Has<ExitsOf<S[K]>, "done"> ? TestsOf<RunOf<S[K]>> : never
+      true extends Has<ExitsOf<S[K]>, "done" | "failed"> ? TestsOf<RunOf<S[K]>> : never,
+      `/${K & (string | number)}`
     >
   : never;
 
 /** The names that the machine shares, of those that its states estimate. */
 export type SharedBy<S, Keys> = Keys | Always<Field<S[keyof S], "run">>;
+
+/** Whether any of the states `State` makes its machine fail. */
+type MachineFails<State> = State extends { readonly final: "failed" }
+  ? "yes"
+  : "failed" extends Field<State, "final">
+    ? "maybe"
+    : never;
+
+/** What the machine estimates itself. */
+export type Own<Name extends string, Output extends AnySd, S> = Statuses<Name, [Output], MachineFails<S[keyof S]>>;
 
 /** What `states` returns: a {@link Behaviour}. The name shows only where an argument has a type parameter. */
 export type StatesNode<
@@ -68,18 +83,22 @@ export type StatesNode<
   S extends States,
   Exits extends MachineExits,
   Shared extends string,
-> = [S, Exits, Output["name"] | Named<PartAt<S, keyof S>> | ExitReads<Exits[number]>["~sd"]["name"]] extends [
+> = [S, Exits, Output["name"] | MentionedBy<PartAt<S, keyof S>> | ExitReads<Exits[number]>["~sd"]["name"]] extends [
   States,
   MachineExits,
   string,
 ]
-  ? Owner<
+  ? BehaviourOf<
       Name,
       PartAt<S, keyof S>,
-      [Output],
+      Own<Name, Output, S>,
       SharedBy<S, Shared>,
       ExitReads<Exits[number]>,
-      true extends Field<S[keyof S], "final"> ? true : false
+      Ends<
+        true extends Field<S[keyof S], "final"> ? true : false,
+        MachineFails<S[keyof S]>,
+        ExitReads<Exits[number]> | TestedBy<PartAt<S, keyof S>>
+      >
     >
   : never;
 
@@ -87,6 +106,6 @@ export type StatesNode<
  * `unknown`, through which the compiler infers the `Names` of the argument's states. While an editor asks what may go
  * in a property, the compiler infers nothing from that property, unless it meets it through an index signature.
  */
-export type NamesStates<Names extends string> = [Names] extends [unknown]
+export type InferringNames<Names extends string> = [Names] extends [unknown]
   ? unknown
   : { readonly [key: `states${string}`]: Record<Names, unknown> };

@@ -1,8 +1,8 @@
-// The wiring rules in the types; rules.ts is their run-time twin.
-import type { UnlessRefused } from "../dimension/refused-mark.js";
-import type { UncheckedGeneric, UncheckedList, UncheckedNode } from "../errors/messages.js";
-import type { Or, Refusal, SentenceOf } from "../errors/refuse.js";
-import type { LocalsOf } from "../node/traits.js";
+// The wiring rules in the types; ../rules.ts is their run-time twin.
+import type { UnlessRefused } from "../../dimension/refused-mark.js";
+import type { UncheckedGeneric, UncheckedList, UncheckedNode } from "../../errors/messages.js";
+import type { Or, Refusal, SentenceOf } from "../../errors/refuse.js";
+import type { LocalsOf } from "../../node/traits.js";
 import type { Diagnose } from "./diagnose.js";
 import type { LocalFault } from "./locals.js";
 import type { Lowest } from "./positions.js";
@@ -50,7 +50,7 @@ type CheckTypes<T extends Rows, All extends string, Needed> = [UnmetBy<T[All], R
 
 type ReadFault<T extends Rows, All extends string, Needed, At extends string> = Fault<
   At,
-  UnmetMessage<T[All], T[At]["name"], UnmetBy<T[All], Reads<T[At]>["~sd"], Needed>>
+  UnmetMessage<T[All], T[At], UnmetBy<T[All], Reads<T[At]>["~sd"], Needed>>
 >;
 
 /** The parameter type for a list of nodes: `L` itself if it is sound. */

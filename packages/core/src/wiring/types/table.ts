@@ -1,6 +1,6 @@
-import type { AnySd } from "../dimension/sd.js";
-import type { Guilty } from "../errors/refuse.js";
-import type { AnyNode } from "../node/node.js";
+import type { AnySd } from "../../dimension/sd.js";
+import type { FaultAt } from "../../errors/refuse.js";
+import type { AnyNode } from "../../node/node.js";
 
 export type Nodes = readonly AnyNode[];
 
@@ -40,4 +40,4 @@ export type TypesOf<All extends AnySd> = ByName & { [S in All as S["name"]]: S["
 export type WrittenTypes<N extends AnyNode> = TypesOf<Written<N>>;
 
 /** A problem as the types report it: a position in a list, and a sentence. */
-export type Fault<At extends string = string, Message extends string = string> = Guilty<At, Message>;
+export type Fault<At extends string = string, Message extends string = string> = FaultAt<At, Message>;

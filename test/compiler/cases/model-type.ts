@@ -1,10 +1,8 @@
-import { suite } from "./suite.js";
-
 const refused = (list, message) => `
 type M = Model<${list}>;
 //             ~ ${message}`;
 
-suite({
+export const modelTypes = {
   "a sound list": `
 const robot: Model<[typeof updateV, typeof updateX]> = model([updateV, updateX]);
 type Empty = Model<[]>;
@@ -24,4 +22,4 @@ type Frozen = Model<readonly [typeof updateV]>;`,
   "an erased node": refused("[AnyNode]", "Unchecked_nodes"),
   "a choice of nodes": refused("[typeof updateV | typeof light]", "Unchecked_nodes"),
   "any in the list": refused("[typeof updateV, any]", "Unchecked_nodes"),
-});
+};

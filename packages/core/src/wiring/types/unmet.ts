@@ -1,8 +1,9 @@
 // Reads of a dimension that no node estimates, or that one estimates as another type.
-import type { AnyParam, AnySd } from "../dimension/sd.js";
-import type { Conflicting, NeverWritten, UncheckedNode } from "../errors/messages.js";
-import type { Fits, OneOf } from "../errors/refuse.js";
-import type { AnyNode } from "../node/node.js";
+import type { AnyParam, AnySd } from "../../dimension/sd.js";
+import type { Conflicting, NeverWritten, UncheckedNode } from "../../errors/messages.js";
+import type { Fits, OneOf } from "../../errors/refuse.js";
+import type { AnyNode } from "../../node/node.js";
+import type { ReaderName, WriterName } from "./inner-nodes.js";
 import type { ByName, Reads, Rows, Writes, WrittenTypes } from "./table.js";
 import type { IsVague } from "./visible.js";
 
@@ -30,15 +31,24 @@ export type UnmetReaders<T extends Rows, I extends string, Types extends ByName,
     : I
   : never;
 
-/** Why `Reader` cannot have one of the dimensions `S` from the nodes `N`. */
-export type UnmetMessage<N extends AnyNode, Reader extends string, S extends AnySd> = OneOf<
+/** Why the node `Reader` cannot have one of the dimensions `S` from the nodes `N`. */
+export type UnmetMessage<N extends AnyNode, Reader extends AnyNode, S extends AnySd, All = S> = OneOf<
   S extends unknown
     ? true extends IsVague<S["name"]>
       ? UncheckedNode
       : S["name"] extends Writes<N>
-        ? Conflicting<Reader, S["name"], WriterName<N, S["name"]>>
-        : NeverWritten<Reader, S["name"]>
+        ? Conflicting<MistakenReader<Reader, S["name"], All>, S["name"], WriterAmong<N, S["name"]>>
+        : NeverWritten<ReaderName<Reader, S["name"]>, S["name"]>
     : never
 >;
 
-type WriterName<N extends AnyNode, Name> = N extends unknown ? (Name extends Writes<N> ? N["name"] : never) : never;
+/** An inner node is listed without its types, so one is named only if all that read `Name` are `Wrong`. */
+type MistakenReader<Reader extends AnyNode, Name, Wrong> = Name extends Exclude<Reads<Reader>["~sd"], Wrong>["name"]
+  ? Reader["name"]
+  : ReaderName<Reader, Name>;
+
+type WriterAmong<N extends AnyNode, Name> = N extends unknown
+  ? Name extends Writes<N>
+    ? WriterName<N, Name>
+    : never
+  : never;

@@ -1,9 +1,7 @@
-import { suite } from "./suite.js";
-
 const VERIFY = `
 import { above, and, below, type Condition, eventually, goal, implies, rule, vary } from "sd-logic/verify";`;
 
-suite({
+export const rules = {
   "a rule is wired by all that its condition reads, through helpers too": `${VERIFY}
 const within = <S extends Sd<string, number>>(source: S, limit: number) => and(above(source, -limit), below(source, limit));
 const soon = <C extends Condition>(condition: C) => eventually(condition, [0, 10]);
@@ -26,4 +24,4 @@ model([vary({ name: "flips", output: on, range: [0, 1] })]);
 //                                       ~~~~~ Invalid_argument: flips has a range, but "on" does not take any number.
 vary({ name: "modes", output: sd("mode", typed<"a" | "b">()), options: ["a", "c"] });
 //                                                                           ~~~ not assignable`,
-});
+};

@@ -1,7 +1,9 @@
 // The rules for dimensions that a node estimates on some ticks only. Only a list that has any comes here.
-import type { Conditional, Overwriting } from "../errors/messages.js";
-import type { OneOf, Or } from "../errors/refuse.js";
-import type { LocalsOf } from "../node/traits.js";
+import type { Conditional, Overwriting } from "../../errors/messages.js";
+import type { OneOf, Or } from "../../errors/refuse.js";
+import type { AnyNode } from "../../node/node.js";
+import type { LocalsOf } from "../../node/traits.js";
+import type { FullName, HolderName, InnerNode, ReadersIn, WriterName } from "./inner-nodes.js";
 import type { Lowest } from "./positions.js";
 import type { ByName, Fault, Reads, Rows, Writes } from "./table.js";
 import type { IsUnion } from "./visible.js";
@@ -11,7 +13,10 @@ type Owners<T extends Rows, All extends string> = ByName & { [I in All as Writes
 
 /** The first fault to do with the names `Local`. In a list that is `Open`, a node's reads of its own locals go outward. */
 export type LocalFault<T extends Rows, All extends string, Local extends string, Open extends boolean> = First<
-  Or<Rivals<T, Owners<T, All>, Local>, Readers<T, Owners<T, All>, All, Local & Reads<T[All]>["~sd"]["name"], Open>>
+  Or<
+    SecondWriters<T, Owners<T, All>, Local>,
+    Readers<T, Owners<T, All>, All, Local & Reads<T[All]>["~sd"]["name"], Open>
+  >
 >;
 
 type First<F extends Fault> = [F] extends [never]
@@ -22,14 +27,14 @@ type First<F extends Fault> = [F] extends [never]
 
 type FirstOwner<W extends ByName, Name extends string> = Lowest<W[Name] & string>;
 
-type Rivals<T extends Rows, W extends ByName, Name extends string> = Name extends unknown
+type SecondWriters<T extends Rows, W extends ByName, Name extends string> = Name extends unknown
   ? true extends IsUnion<W[Name]>
     ? Overwrites<T, Exclude<W[Name] & string, FirstOwner<W, Name>>, Name, FirstOwner<W, Name>>
     : never
   : never;
 
 type Overwrites<T extends Rows, I extends string, Name extends string, Owner extends string> = I extends unknown
-  ? Fault<I, Overwriting<T[I]["name"], Name, T[Owner]["name"]>>
+  ? Fault<I, Overwriting<WriterName<T[I], Name>, Name, WriterName<T[Owner], Name>>>
   : never;
 
 type Readers<T extends Rows, W extends ByName, I extends string, Read extends string, Open> = [Read] extends [never]
@@ -41,5 +46,17 @@ type Readers<T extends Rows, W extends ByName, I extends string, Read extends st
 type Misreads<T extends Rows, W extends ByName, I extends string, Name extends string, Exempt> = Name extends unknown
   ? W[Name] extends Exempt
     ? never
-    : Fault<I, Conditional<T[I]["name"], Name, T[W[Name] & string]["name"]>>
+    : Fault<I, LocalRead<T[I], Name, T[W[Name] & string]>>
   : never;
+
+/** The sentence for a read by `Reader` of `Name`, which is local to `Owner`. The two may be one node. */
+export type LocalRead<
+  Reader extends AnyNode,
+  Name extends string,
+  Owner extends AnyNode,
+  Inner extends InnerNode = OneOf<ReadersIn<Reader, Name>>,
+> = Conditional<
+  FullName<Reader, Inner>,
+  Name,
+  HolderName<Owner, Name, Reader["name"] extends Owner["name"] ? Inner : never>
+>;

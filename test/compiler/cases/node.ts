@@ -1,5 +1,3 @@
-import { suite } from "./suite.js";
-
 /** A node with its `logic` at the start of a line, where `message` is marked if given. */
 const withLogic = (estimates, logic, message) => `
 node({ name: "n", requires: [v], estimates: [${estimates}],
@@ -9,7 +7,7 @@ node({ name: "n", requires: [v], estimates: [${estimates}],
 const MISSING = 'Missing_sd: n estimates "on" but does not return it. Return it, or remove it from estimates.';
 const EXTRA = 'Extra_sd: n returns "on" but does not estimate it. Add it to estimates, or do not return it.';
 
-suite({
+export const nodes = {
   "a block with several returns": withLogic(
     "x, on",
     "({ v }) => { if (v) return { x: 1, on: true }; return { on: false, x: v }; }",
@@ -89,4 +87,4 @@ lang({ requires: [state([v]), statePast([v], 1)], logic: () => 1 });
   "one estimate twice": `
 node({ name: "n", requires: [], estimates: [v, v], logic: () => ({ v: 1 }) });
 //                              ~~~~~~~~~ Overwriting_sd_estimate: n estimates "v"`,
-});
+};

@@ -38,7 +38,7 @@ export type CycleOf<T extends Rows, W extends ByName, Open, Reader extends strin
       : never
     : never;
 
-/** The first eight members' names, in the list's order, as rules.ts writes them. */
+/** The first eight members' names, in the list's order, as ../rules.ts writes them. */
 export type MemberNames<T extends Rows, Members extends string, Count extends string = "1"> = Count extends "9"
   ? "..."
   : Lowest<Members> extends infer At extends string

@@ -1,7 +1,7 @@
 // Finds the first node that does not fit those before it. Every model takes this walk, so it does as
 // little as it can for each node, and leaves the reason to diagnose.ts.
-import type { Fits } from "../errors/refuse.js";
-import type { AnyNode } from "../node/node.js";
+import type { Fits } from "../../errors/refuse.js";
+import type { AnyNode } from "../../node/node.js";
 import type { Below, Digit, Next } from "./positions.js";
 import type { Needs, Rows, Writes } from "./table.js";
 import type { IsChoice } from "./visible.js";

@@ -1,5 +1,5 @@
 // Whether the types can see a list well enough to check it.
-import type { AnyNode } from "../node/node.js";
+import type { AnyNode } from "../../node/node.js";
 import type { Rows, Writes } from "./table.js";
 
 /** `true` for a union of several types, else `never`. */

@@ -1,5 +1,5 @@
-import type { AnyNode } from "../node/node.js";
-import type { LocalsOf } from "../node/traits.js";
+import type { AnyNode } from "../../node/node.js";
+import type { LocalsOf } from "../../node/traits.js";
 import type { Reads, Written } from "./table.js";
 
 /**

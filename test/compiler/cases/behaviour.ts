@@ -1,5 +1,3 @@
-import { expectShort, suite } from "./suite.js";
-
 const PARTS = `
 const [power, claw, count] = [sd("power", Number), sd("claw", Boolean), sd("count", Number)];
 const phase = sd("phase", typed<"a" | "b">());
@@ -18,9 +16,8 @@ const m = states({ name: "m", output: phase, initial: "a", ${more} states: {${bo
 
 const TO_B = 'exits: [{ when: go, to: "b" }]';
 
-suite(
-  {
-    "a whole robot": `${PARTS}
+export const behaviours = {
+  "a whole robot": `${PARTS}
 const [goal, pose, path] = [sd("goal", Number), sd("pose", Number), sd("path", typed<readonly number[]>())];
 const [arrived, emergency, seesBall, goalChanged] = [go, go, go, go];
 const lower = spin;
@@ -51,18 +48,18 @@ const planner = task({
 });
 const where = input({ name: "where", estimates: [goal, pose], read: () => ({ goal: 1, pose: 0 }) });
 model([sense, where, planner, mission, motor, output({ name: "grip", requires: [claw, path], write() {} })]);`,
-    "what every state estimates is shared": `${machine(`a: { run: drive, ${TO_B} }, b: { run: spin }`)}
+  "what every state estimates is shared": `${machine(`a: { run: drive, ${TO_B} }, b: { run: spin }`)}
 model([sense, m, motor]);
 model([m, sense, motor]);
 //     ~ Premature_sd_req: m requires "go" before sense estimates it.
 model([sense, m, spin]);
-//               ~~~~ Overwriting_sd_estimate: spin estimates "power", which m already estimates.`,
-    "what some states estimate is local": `${machine(`a: { run: drive, ${TO_B} }, b: { run: tally }`)}
+//               ~~~~ Overwriting_sd_estimate: spin estimates "power", which m/b/spin already estimates.`,
+  "what some states estimate is local": `${machine(`a: { run: drive, ${TO_B} }, b: { run: tally }`)}
 model([sense, m]);
 model([sense, m, motor]);
 //               ~~~~~ Conditional_sd_req: motor requires "power", which m estimates on some ticks only.
 model([sense, m, spin]);
-//               ~~~~ Overwriting_sd_estimate: spin estimates "power", which m already estimates.
+//               ~~~~ Overwriting_sd_estimate: spin estimates "power", which m/a/drive already estimates.
 model([sense, subsystem({ name: "s", nodes: [every(2, m)] }), motor]);
 //                                                            ~~~~~ Conditional_sd_req: motor requires "power", which s
 model([sense, instance(m, { prefix: "l/", bind: { go, power } }), motor]);
@@ -71,47 +68,47 @@ model([sense, choose({ name: "c", by: go, cases: { true: m, false: m } }), motor
 //                                                                         ~~~~~ Conditional_sd_req: motor requires "power", which c
 subsystem({ name: "s", nodes: [m, motor] });
 //                                ~~~~~ Conditional_sd_req: motor requires "power", which m`,
-    "one state cannot read another's local": `${machine(`a: { run: drive, ${TO_B} }, b: { run: motor }`)}
+  "one state cannot read another's local": `${machine(`a: { run: drive, ${TO_B} }, b: { run: motor }`)}
 model([sense, m]);
-//            ~ Conditional_sd_req: m requires "power", which m estimates on some ticks only.`,
-    "an enclosing otherwise shares a local": `${PARTS}
+//            ~ Conditional_sd_req: m/b/motor requires "power", which m estimates on some ticks only.`,
+  "an enclosing otherwise shares a local": `${PARTS}
 model([sense, sequence({ name: "s", otherwise: { power: Hold(0) }, steps: [{ name: "a", run: once }, { name: "b", run: motor }] }), motor]);`,
-    "an unknown state": machine(`
+  "an unknown state": machine(`
   a: { exits: [{ when: go, to: "c" }] },
 //                         ~~ Unknown_state: m has no state "c".
   b: {},`),
-    "an unknown initial state, or target of the machine's exits": `${PARTS}
+  "an unknown initial state, or target of the machine's exits": `${PARTS}
 states({ name: "m", output: phase, initial: "c", states: { a: {} } });
 //                                 ~~~~~~~ Unknown_state: m has no state "c".
 states({ name: "m", output: phase, initial: "a", states: { a: {} }, exits: [{ when: go, to: "c" }] });
 //                                                                                      ~~ Unknown_state: m has no state "c".`,
-    "an unreachable state": machine(`
+  "an unreachable state": machine(`
   a: {},
   b: { ${TO_B} },
 //~ Unreachable_state: no chain of exits leads to "b" of m.`),
-    "done waits for what cannot finish": machine(`
+  "done waits for what cannot finish": machine(`
   a: { run: once, exits: [{ done: true, to: "b" }] },
   b: { run: spin, exits: [{ done: true, to: "a" }] },
 //~ Endless_step: "b" of m waits for done`),
-    "an exit tests this tick's value of what its state estimates": machine(`
+  "an exit tests this tick's value of what its state estimates": machine(`
   a: { run: close, exits: [{ when: claw.past(1, V(false)), to: "b" }] },
   b: { run: close, exits: [{ when: claw, to: "a" }] },
 //~ Premature_sd_req: m tests "claw" at the start of a tick`),
-    "a final state with a run": machine(`
+  "a final state with a run": machine(`
   a: { ${TO_B} },
   b: { final: true, run: spin },
 //~ Invalid_argument: state "b" of m is final`),
-    "a state that is no value of the output": machine(`
+  "a state that is no value of the output": machine(`
   a: { exits: [{ when: go, to: "c" }] },
   c: {},
 //~ Invalid_value: m has a state "c", which is no value of its output "phase".`),
-    "an exit with two conditions": machine(`
+  "an exit with two conditions": machine(`
   a: { exits: [{ when: go, afterMs: 1, to: "a" }] },
 //             ~ Invalid_argument: an exit of state "a" of m must have just one condition`),
-    "a misspelt key": machine(`
+  "a misspelt key": machine(`
   a: { run: spin, exit: [] },
 //                ~~~~ 'exit' does not exist`),
-    "an endless step": `${PARTS}
+  "an endless step": `${PARTS}
 sequence({ name: "s", steps: [
   { name: "a", run: once },
   { name: "b", run: spin },
@@ -124,26 +121,26 @@ sequence({ name: "s", steps: [
   { name: "b", run: every(2, instance(once, { prefix: "l/" })) },
   { name: "c" },
 ] });`,
-    "two steps with one name": `
+  "two steps with one name": `
 sequence({ name: "s", steps: [{ name: "a", forMs: 1 }, { name: "a" }] });
 //                                                     ~ Duplicate_node: two nodes are named s/a.`,
-    "two members of a parallel drive one motor": `${PARTS}
+  "two members of a parallel drive one motor": `${PARTS}
 parallel({ name: "p", ends: "all", nodes: [drive, spin] });
 //                                                ~~~~ Overwriting_sd_estimate: spin estimates "power", which drive already estimates.
 parallel({ name: "p", ends: "any", nodes: [once, spin] });
-//                                               ~~~~ Overwriting_sd_estimate: spin estimates "power", which once already estimates.`,
-    "otherwise has its dimensions' names and types": `${PARTS}
+//                                               ~~~~ Overwriting_sd_estimate: spin estimates "power", which once/go/drive already estimates.`,
+  "otherwise has its dimensions' names and types": `${PARTS}
 const steps = [{ name: "a", run: spin, forMs: 1 }, { name: "b", run: close }] as const;
 sequence({ name: "s", steps, otherwise: { power: 0, claw: Hold(false) } });
 sequence({ name: "s", steps, otherwise: { power: "0" } });
 //                                        ~~~~~ is not assignable to type 'number | Held<number>'
 sequence({ name: "s", steps, otherwise: { pwer: 0 } });
 //                                        ~~~~ Invalid_argument: the otherwise of s names "pwer"`,
-    "choose with otherwise": `${PARTS}
+  "choose with otherwise": `${PARTS}
 model([sense, choose({ name: "c", by: go, cases: { true: spin, false: close }, otherwise: { power: 0 } }), motor]);
 model([sense, choose({ name: "c", by: go, cases: { true: spin, false: close }, otherwise: {} }), motor]);
 //                                                                                               ~~~~~ Conditional_sd_req: motor requires "power", which c`,
-    "behaviours written in place keep their types": `${PARTS}
+  "behaviours written in place keep their types": `${PARTS}
 model([
   sense,
   states({ name: "m", output: phase, initial: "a", otherwise: { power: 0 }, states: {
@@ -154,7 +151,7 @@ model([
   motor,
   light,
 ]).start({ params: { wait: 1 } });`,
-    "nodes that the types cannot see are left to the run time": `${PARTS}
+  "nodes that the types cannot see are left to the run time": `${PARTS}
 declare const some: AnyNode;
 declare const names: string[];
 dynamicModel([
@@ -163,12 +160,12 @@ dynamicModel([
   parallel({ name: "p", ends: "all", nodes: names.map(() => some) }),
   states({ name: "m", output: sd("m", String), initial: names.join(), states: Object.fromEntries(names.map((name) => [name, { run: some, exits: [{ when: go, to: name }] }])) }),
 ]);`,
-    "a task": `${PARTS}
+  "a task": `${PARTS}
 const t = task({ name: "t", requires: [v], when: go, output: x, initial: 0, work: async ({ v }) => v });
 model([sense, updateV, t, light, output({ name: "o", requires: [sd("t/status", String)], write() {} })]);
 model([updateV, t]);
 //              ~ Never_written_req: t requires "go"`,
-    "a parameter needs no node": `
+  "a parameter needs no node": `
 const [kp, fast] = [param("kp", 0.5, { range: [0, 2] }), param("fast", false)];
 const push = node({ name: "push", requires: [kp, fast.past(1, Last)], estimates: [v], logic: ({ kp, fast }) => ({ v: fast ? kp : 0 }) });
 const robot = model([push, instance(subsystem({ name: "s", nodes: [push] }), { prefix: "l/" }), instance(updateX, { bind: { v: kp } })]);
@@ -181,6 +178,4 @@ robot.run({ params: { kp: true } });
 dynamicModel([push]).start({ params: { any: 1 } });
 const { start } = robot;
 const plain: SeqModel = start().model;`,
-  },
-  { check: expectShort },
-);
+};
