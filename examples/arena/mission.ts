@@ -1,55 +1,53 @@
 // What the robot does, and when.
-import { Hold, lang, sequence, states } from "sd-logic";
-import { BALLS, HOME } from "./arena.js";
-import { patience, phase, score, sighting } from "./dimensions.js";
+import { firstOf, forEach, instance, lang, parallel, retry, sequence, states, V } from "sd-logic";
+import { BALLS } from "./arena.js";
+import { attempts, found, goal, phase, place, score } from "./dimensions.js";
 import type { Planner } from "./route.js";
-import { creep, grab, linedUp, open, pickBall, pickLookout, pickPlace, reverse, spin } from "./skills.js";
+import { creep, grab, linedUp, lookouts, open, remember, spin } from "./skills.js";
 import { travelWith, within } from "./travel.js";
 
-const seesBall = lang({ requires: [sighting], logic: ({ sighting }) => sighting !== undefined });
-export const allHome = lang({ requires: [score], logic: ({ score }) => score === BALLS });
-
-/** Longer than any journey. It is reached only if the planner fails, and then the state starts again. */
-const JOURNEY_MS = 30_000;
+const known = found.past(1, V([]));
+const allFound = lang({
+  name: "allFound",
+  requires: [known, score],
+  logic: ({ found, score }) => found.length + score >= BALLS,
+});
+export const allHome = lang({ name: "allHome", requires: [score], logic: ({ score }) => score === BALLS });
 
 export function missionWith(planner: Planner) {
   const travel = travelWith(planner);
 
-  const search = sequence({
-    name: "search",
+  const visit = sequence({
+    name: "visit",
     steps: [
-      { name: "pick", run: pickLookout, forMs: 0 },
       { name: "go", run: travel },
       { name: "look", run: spin, forMs: 2000 },
     ],
   });
+  const tour = forEach({ name: "tour", of: lookouts, item: goal, run: visit });
 
+  const approach = sequence({
+    name: "approach",
+    steps: [
+      { name: "go", run: travel, until: within("near", 0.55) },
+      { name: "creep", run: creep, until: linedUp, timeoutMs: 5000 },
+    ],
+  });
   const fetch = sequence({
     name: "fetch",
     steps: [
-      { name: "pick", run: pickBall, forMs: 0 },
-      { name: "go", run: travel, until: within(0.55) },
-      { name: "creep", run: creep, until: linedUp, forMs: 3000 },
-      { name: "settle", forMs: 200 },
-      { name: "grab", run: grab },
-    ],
-  });
-
-  const deliver = sequence({
-    name: "deliver",
-    steps: [
-      { name: "pick", run: pickPlace, forMs: 0 },
-      { name: "go", run: travel, until: within(0.55) },
-      { name: "creep", run: creep, until: linedUp, forMs: 3000 },
+      { name: "reach", run: approach },
+      { name: "grab", run: retry({ name: "tries", run: grab, attempts }) },
+      { name: "carry", run: instance(approach, { bind: { goal: place } }) },
       { name: "drop", run: open, forMs: 600 },
     ],
   });
-
-  const giveUp = sequence({
-    name: "giveUp",
+  // A ball that it gives up on is found again by the next search.
+  const ball = firstOf({
+    name: "ball",
     steps: [
-      { name: "open", run: open, forMs: 900 },
-      { name: "back", run: reverse, forMs: 500 },
+      { name: "try", run: fetch },
+      { name: "giveUp", run: open, forMs: 900 },
     ],
   });
 
@@ -57,31 +55,20 @@ export function missionWith(planner: Planner) {
     name: "mission",
     output: phase,
     initial: "search",
-    otherwise: { goal: Hold(HOME), lookouts: Hold([]) },
+    otherwise: { found: [] },
     exits: [{ when: allHome, to: "parked" }],
     states: {
       search: {
-        run: search,
+        run: parallel({ name: "survey", nodes: [remember, tour], ends: "all" }),
         exits: [
-          { when: seesBall, to: "fetch" },
+          { when: allFound, to: "collect" },
           { done: true, to: "search" },
-          { afterMs: JOURNEY_MS, to: "search" },
+          { failed: true, to: "search" },
         ],
       },
-      fetch: {
-        run: fetch,
-        exits: [
-          { done: true, to: "deliver" },
-          { afterMs: patience, to: "giveUp" },
-        ],
-      },
-      giveUp: { run: giveUp, exits: [{ done: true, to: "search" }] },
-      deliver: {
-        run: deliver,
-        exits: [
-          { done: true, to: "search" },
-          { afterMs: JOURNEY_MS, to: "deliver" },
-        ],
+      collect: {
+        run: forEach({ name: "each", of: known, item: goal, run: ball }),
+        exits: [{ done: true, to: "search" }],
       },
       parked: {},
     },

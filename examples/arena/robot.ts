@@ -1,9 +1,10 @@
 // The whole robot. It knows nothing of Node.js or the browser.
 import { elapsed, Hold, input, invariant, latest, model, sd, states, subsystem, typed } from "sd-logic";
-import { BALLS, HOME, ROBOT_RADIUS, roomAt } from "./arena.js";
+import { BALLS, ROBOT_RADIUS, roomAt } from "./arena.js";
 import { emergency, pose, rocks, score, speed, turn } from "./dimensions.js";
 import { missionWith } from "./mission.js";
 import type { Planner } from "./route.js";
+import { nextPlace } from "./skills.js";
 import { world } from "./world.js";
 
 /** The operator pushes `true` to stop the robot, and `false` to let it go on. */
@@ -30,7 +31,7 @@ const obeysStop = invariant({
   holds: ({ emergency, speed, turn }) => !emergency || (speed === 0 && turn === 0),
 });
 
-// Within "running", so that the time spent stopped does not count.
+// Within "running", whose clock is paused with it, so that the time spent stopped does not count.
 const homeInTime = invariant({
   name: "homeInTime",
   requires: [elapsed, score],
@@ -43,18 +44,10 @@ export function robotWith(planner: Planner) {
     output: sd("mode", typed<"running" | "stopped">()),
     initial: "running",
     // The wheels rest unless something drives them, and the claw keeps its ball.
-    otherwise: {
-      speed: 0,
-      turn: 0,
-      lowering: false,
-      gripping: Hold(false),
-      phase: "stopped",
-      goal: Hold(HOME),
-      route: Hold([]),
-    },
-    exits: [{ when: emergency, to: "stopped" }],
+    otherwise: { speed: 0, turn: 0, lowering: false, gripping: Hold(false), phase: "stopped", route: Hold([]) },
+    exits: [{ when: emergency, to: "stopped", pause: true }],
     states: {
-      running: { run: subsystem({ name: "work", nodes: [missionWith(planner), homeInTime] }), resume: true },
+      running: { run: subsystem({ name: "work", nodes: [nextPlace, missionWith(planner), homeInTime] }) },
       // The machine's own exit holds it here for as long as the button is down.
       stopped: { exits: [{ afterMs: 0, to: "running" }] },
     },

@@ -1,47 +1,44 @@
 // Small things that the robot can do. None knows what comes before it or after it.
-import { lang, node, parallel, random, type Sd, sequence, V } from "sd-logic";
+import { lang, node, random, sequence, V } from "sd-logic";
 import { BALLS, HOME, openPoint, REACH } from "./arena.js";
 import * as d from "./dimensions.js";
-import { cheapest, distance, offset } from "./geometry.js";
+import { cheapest, distance, offset, type Point } from "./geometry.js";
 import { steer } from "./travel.js";
 import { CAMERA } from "./world.js";
 
-/** A node that gives one command. */
-const command = <Name extends string, Target extends string, T>(name: Name, target: Sd<Target, T>, value: T) =>
-  node({ name, requires: [], estimates: [target.as("value")], logic: () => ({ value }) });
+export const spin = node({ name: "spin", requires: [], estimates: [d.turn], logic: () => ({ turn: 3 }) });
+export const open = node({ name: "open", requires: [], estimates: [d.gripping], logic: () => ({ gripping: false }) });
 
-export const spin = command("spin", d.turn, 3);
-export const reverse = command("reverse", d.speed, -0.3);
-export const open = command("open", d.gripping, false);
-
-/** Of some open places, picks one that is far from where it has looked, and not too far from here. */
-export const pickLookout = node({
-  name: "pickLookout",
-  requires: [d.lookouts.past(1, V([])), d.pose, d.rocks, random],
-  estimates: [d.goal, d.lookouts],
-  logic({ lookouts, pose, rocks, random }) {
-    const places = Array.from({ length: 30 }, () => openPoint(random, rocks, 0.4));
-    const goal = cheapest(places, (place) => {
-      const novelty = Math.min(1.5 * CAMERA.range, ...[HOME, ...lookouts].map((old) => distance(place, old)));
-      return 0.2 * distance(pose, place) - novelty;
-    });
-    return { goal, lookouts: [...lookouts.slice(-15), goal] };
+/** Open places to look from. Each is far from all before it, but not too far from the last. */
+export const lookouts = lang({
+  name: "lookouts",
+  requires: [d.pose, d.rocks, random],
+  logic({ pose, rocks, random }) {
+    const chosen: Point[] = [pose];
+    const cost = (place: Point) =>
+      0.2 * distance(chosen.at(-1) ?? pose, place) -
+      Math.min(CAMERA.range, ...chosen.map((old) => distance(place, old)));
+    const places = Array.from({ length: 60 }, () => openPoint(random, rocks, 0.4));
+    while (chosen.length <= 12) chosen.push(cheapest(places, cost));
+    return chosen.slice(1);
   },
 });
 
-export const pickBall = node({
-  name: "pickBall",
-  requires: [d.sighting, d.pose],
-  estimates: [d.goal],
-  logic: ({ sighting, pose }) => ({ goal: sighting ?? { x: pose.x, y: pose.y } }),
+export const remember = node({
+  name: "remember",
+  requires: [d.found.past(1, V([])), d.sightings],
+  estimates: [d.found],
+  logic: ({ found, sightings }) => ({
+    found: [...found, ...sightings.filter((ball) => found.every((old) => distance(ball, old) > 0.1))],
+  }),
 });
 
 /** Each ball has its own place at home. */
-export const pickPlace = node({
-  name: "pickPlace",
+export const nextPlace = node({
+  name: "nextPlace",
   requires: [d.score],
-  estimates: [d.goal],
-  logic: ({ score }) => ({ goal: offset(HOME, (2 * Math.PI * score) / BALLS, 0.25) }),
+  estimates: [d.place],
+  logic: ({ score }) => ({ place: offset(HOME, (2 * Math.PI * score) / BALLS, 0.25) }),
 });
 
 /** Brings the claw over the goal. */
@@ -53,19 +50,29 @@ export const creep = node({
 });
 
 export const linedUp = lang({
-  requires: [d.pose, d.goal.past(1, V(HOME))],
+  name: "linedUp",
+  requires: [d.pose, d.goal],
   logic: ({ pose, goal }) => distance(offset(pose, pose.heading, REACH), goal) < 0.03,
 });
 
-const armIsDown = lang({ requires: [d.arm], logic: ({ arm }) => arm === 1 });
+const clamp = node({
+  name: "clamp",
+  requires: [],
+  estimates: [d.lowering, d.gripping],
+  logic: () => ({ lowering: true, gripping: true }),
+});
+const jawOpen = lang({ name: "jawOpen", requires: [d.jaw], logic: ({ jaw }) => jaw === 0 });
+const missed = lang({
+  name: "missed",
+  requires: [d.jaw, d.holding],
+  logic: ({ jaw, holding }) => jaw === 1 && !holding,
+});
 
-/** It finishes only with a ball in the claw. */
-export const grab = parallel({
+/** It succeeds with a ball in the claw, and fails if the jaw shuts on nothing. */
+export const grab = sequence({
   name: "grab",
-  ends: "all",
-  nodes: [
-    command("lower", d.lowering, true),
-    sequence({ name: "reach", steps: [{ name: "wait", until: armIsDown }] }),
-    sequence({ name: "grip", steps: [{ name: "close", run: command("close", d.gripping, true), until: d.holding }] }),
+  steps: [
+    { name: "open", run: open, until: jawOpen },
+    { name: "close", run: clamp, until: d.holding, failWhen: missed },
   ],
 });

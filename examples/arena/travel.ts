@@ -16,8 +16,8 @@ export function steer(from: Pose, point: Point, pace: number): { speed: number; 
 }
 
 /** Whether the robot is within `metres` of its goal. */
-export const within = (metres: number) =>
-  lang({ requires: [pose, goal.past(1, V({ x: 0, y: 0 }))], logic: ({ pose, goal }) => distance(pose, goal) < metres });
+export const within = (name: string, metres: number) =>
+  lang({ name, requires: [pose, goal], logic: ({ pose, goal }) => distance(pose, goal) < metres });
 
 /** The index of the route's point that it is making for. It is local to its step, so each journey starts at 0. */
 export const leg = sd("leg", Number);
@@ -34,7 +34,7 @@ const follow = node({
   },
 });
 
-const entered = lang({ requires: [elapsed], logic: ({ elapsed }) => elapsed.ticks === 0 });
+const entered = lang({ name: "entered", requires: [elapsed], logic: ({ elapsed }) => elapsed.ticks === 0 });
 
 export function travelWith(work: Planner) {
   const planner = task({
@@ -47,6 +47,7 @@ export function travelWith(work: Planner) {
     work,
   });
   const planned = lang({
+    name: "planned",
     requires: [planner.estimates[1].past(1, V("idle")).as("status")],
     logic: ({ status }) => status === "done",
   });
@@ -54,8 +55,8 @@ export function travelWith(work: Planner) {
     name: "travel",
     otherwise: { route: Hold([]) },
     steps: [
-      { name: "plan", run: planner, until: planned },
-      { name: "drive", run: follow, until: within(NEAR) },
+      { name: "plan", run: planner, until: planned, timeoutMs: 3000 },
+      { name: "drive", run: follow, until: within("arrived", NEAR), timeoutMs: 60_000 },
     ],
   });
 }

@@ -2,7 +2,7 @@
 import { clock, node, Op, random, sd, subsystem, typed, V } from "sd-logic";
 import { drawBalls, drawRocks, HOME, isHome, REACH } from "./arena.js";
 import * as d from "./dimensions.js";
-import { bearing, cheapest, distance, gapBeside, offset } from "./geometry.js";
+import { bearing, distance, gapBeside, offset } from "./geometry.js";
 
 export const CAMERA = { range: 2.4, halfAngle: 0.6, noise: 0.01 };
 const MOTOR_LAG_MS = 100;
@@ -93,7 +93,7 @@ const physics = node({
 const camera = node({
   name: "camera",
   requires: [d.balls, held, d.pose, d.rocks, random],
-  estimates: [d.sighting],
+  estimates: [d.sightings],
   logic({ balls, held, pose, rocks, random }) {
     const seen = balls.filter(
       (ball, i) =>
@@ -103,9 +103,8 @@ const camera = node({
         Math.abs(bearing(pose, ball)) < CAMERA.halfAngle &&
         rocks.every((rock) => gapBeside(pose, ball, rock) > 0),
     );
-    if (seen.length === 0) return { sighting: undefined };
-    const { x, y } = cheapest(seen, (ball) => distance(pose, ball));
-    return { sighting: { x: random.normal(x, CAMERA.noise), y: random.normal(y, CAMERA.noise) } };
+    const blurred = (at: number): number => random.normal(at, CAMERA.noise);
+    return { sightings: seen.map(({ x, y }) => ({ x: blurred(x), y: blurred(y) })) };
   },
 });
 
