@@ -12,7 +12,8 @@ import { failureOf } from "../node/changes.js";
 import { type Step, viewOf } from "../node/step.js";
 import type { Rsh } from "../state/rsh.js";
 import { isCounted } from "./counted.js";
-import { type Copies, detach } from "./detach.js";
+import type { Copies } from "./deep-copy.js";
+import { detach } from "./detach.js";
 import { type Historian, historianOf } from "./history.js";
 import { partsOf } from "./parts.js";
 import type { Column, Plan } from "./plan.js";
@@ -60,7 +61,7 @@ export class Engine extends Frame implements RingFrame {
   ) {
     super(plan.settings, seed, from);
     const copies: Copies = new Map();
-    this.store = new Store(plan, from?.store, copies);
+    this.store = new Store(plan, from?.store, this.tick, copies);
     this.runs = new Int32Array(from?.runs ?? (plan.steps.length as never));
     for (const { sd, fallback } of from ? plan.steps.flatMap(({ requires }) => readsOf(requires)) : [])
       if (isObject(fallback?.value))
