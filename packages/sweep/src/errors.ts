@@ -1,3 +1,4 @@
+import { reasonOf } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 
 /** Why a sweep cannot begin or go on. An option's name stands in backticks, so that the command can spell it as a flag. */
@@ -16,7 +17,7 @@ export const isLoadFailure = (error: unknown): boolean => unloaded.has(Object(er
 
 /** An error's message, less the code of a refusal. */
 export const reasonFor = (error: unknown): string =>
-  (error instanceof Error ? error.message : String(error)).replace(/^Invalid_argument: /, "");
+  (typeof error === "string" ? error : reasonOf(error)).replace(/^Invalid_argument: /, "");
 
 /** Runs a step of writing `path`, and names the file if the system refuses. */
 export function writing<T>(path: string, step: () => T): T {

@@ -1,12 +1,12 @@
-import { demandFunction, describe } from "../errors/arguments.js";
+import { demandFunction } from "../errors/arguments.js";
+import { reasonOf } from "../errors/reason.js";
 import { SdError } from "../errors/sd-error.js";
 import type { Signal } from "../host/wait.js";
 import type { Engine } from "../machine/engine.js";
 import type { Body, EdgeHooks, FailSafe, Hooks, Step } from "../node/step.js";
 
 export function hookFailure(node: string, hook: string, cause: unknown): SdError {
-  const reason = cause instanceof Error ? cause.message : describe(cause);
-  return new SdError(`Node_failed: the ${hook} hook of ${node} threw: ${reason}`, { node, cause });
+  return new SdError(`Node_failed: the ${hook} hook of ${node} threw: ${reasonOf(cause)}`, { node, cause });
 }
 
 async function call({ name, hooks }: Step, hook: keyof Hooks): Promise<void> {

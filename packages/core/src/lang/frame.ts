@@ -1,6 +1,7 @@
 import { type Checks, checksOf } from "../dimension/checks.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
-import { demand, demandFunction, demandMs, describe, isObject } from "../errors/arguments.js";
+import { demand, demandFunction, demandMs, isObject } from "../errors/arguments.js";
+import { reasonOf } from "../errors/reason.js";
 import { type ErrorDetails, type Message, SdError } from "../errors/sd-error.js";
 import type { Rsh } from "../state/rsh.js";
 import { deepFreeze } from "./freeze.js";
@@ -17,7 +18,7 @@ export type Safety = "safe" | "warnings" | "unsafe" | "strict";
 export interface TickOptions {
   /** `"safe"` by default. */
   readonly safety?: Safety | undefined;
-  /** Hears each warning under `"warnings"`. The default prints it with `console.warn`. */
+  /** Hears each warning, such as a failed check under `"warnings"`. The default prints it with `console.warn`. */
   readonly onWarning?: ((warning: SdError) => void) | undefined;
   /** The logical length of a tick, which `clock` reports and `run` keeps to. 0 by default. */
   readonly periodMs?: number | undefined;
@@ -141,8 +142,7 @@ export abstract class Frame {
     if (thrown !== undefined && thrown === this.#raised) return thrown as SdError;
     const message = (thrown as Partial<Fault> | undefined)?.["~message"]?.(node, this.tick);
     if (message) return new SdError(message, { node, tick: this.tick });
-    const reason = thrown instanceof Error ? thrown.message : describe(thrown);
-    return new SdError(`Node_failed: ${node} threw on tick ${this.tick}: ${reason}`, {
+    return new SdError(`Node_failed: ${node} threw on tick ${this.tick}: ${reasonOf(thrown)}`, {
       node,
       tick: this.tick,
       cause: thrown,

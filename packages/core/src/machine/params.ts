@@ -2,7 +2,8 @@
 import type { RefusedMark } from "../dimension/refused-mark.js";
 import { readsOf } from "../dimension/requirement.js";
 import { type AnyParam, type AnySd, declarationOf, type Setting } from "../dimension/sd.js";
-import { demand, isObject } from "../errors/arguments.js";
+import { demand, describe, isObject } from "../errors/arguments.js";
+import { SdError } from "../errors/sd-error.js";
 import type { Step } from "../node/step.js";
 import type { Nodes, Reads } from "../wiring/types/table.js";
 import type { IfVisible } from "../wiring/types/visible.js";
@@ -53,7 +54,7 @@ export function checkParams(plan: Plan, values: unknown): [string, unknown][] {
   const tunable = tunableOf([...all.values()][0]);
   const given = Object.entries(values).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
-    demand(tunable, "the name of a parameter", "one that the model reads, and it reads none", name);
+    if (!tunable) throw new SdError(`Invalid_argument: the model has no parameter ${describe(name)}, nor any other.`);
     tunable.check(all, name, value);
   }
   return given;

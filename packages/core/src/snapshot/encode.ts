@@ -1,10 +1,10 @@
 // Any supported value as JSON-safe data. Snapshots and logs share this encoding, and docs/guides/snapshots.md
 // states it. Saved files depend on it: add to it, but never change it.
 import { type AnySd, declarationOf } from "../dimension/sd.js";
+import { reasonOf } from "../errors/reason.js";
 import { SdError } from "../errors/sd-error.js";
 import { toBase64 } from "./bytes.js";
 import { BARE, classOf, pathStep, TYPED_ARRAYS } from "./kinds.js";
-import { reasonOf } from "./reason.js";
 
 /** Data that `JSON.stringify` and `JSON.parse` leave as it is. */
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };

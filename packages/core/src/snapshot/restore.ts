@@ -1,5 +1,6 @@
 import { declarationOf } from "../dimension/sd.js";
 import { demand, describe, isObject } from "../errors/arguments.js";
+import { reasonOf } from "../errors/reason.js";
 import { type ErrorDetails, SdError } from "../errors/sd-error.js";
 import { engineOf, type Machine } from "../machine/machine.js";
 import { isModel, planOfModel, type SeqModel } from "../machine/model.js";
@@ -9,11 +10,10 @@ import type { AnyNode } from "../node/node.js";
 import { decodeValue } from "./decode.js";
 import { Sharing } from "./identity.js";
 import { keptOf, loadPast, savedKind } from "./past.js";
-import { reasonOf } from "./reason.js";
 import { FORMAT, type SavedDimension, type Snapshot, VERSION, writersOf } from "./snapshot.js";
 
 function refuse(reason: string, details?: ErrorDetails): never {
-  throw new SdError(`Invalid_snapshot: ${reason}.`, details);
+  throw new SdError(`Invalid_snapshot: ${reason}${reason.endsWith("?") ? "" : "."}`, details);
 }
 
 const isText = (value: unknown): boolean => typeof value === "string";
@@ -70,7 +70,7 @@ export function restore<L extends readonly AnyNode[]>(model: SeqModel<L>, data: 
     const given = Object.entries(data.params ?? {});
     setParams(engine, Object.fromEntries(given.map(([name, value]) => [name, decodeValue(value)])));
   } catch (cause) {
-    refuse(`its parameters do not fit the model (${reasonOf(cause)})`, { cause });
+    refuse(`its parameters do not fit: ${reasonOf(cause).replace(/^Invalid_argument: |\.$/g, "")}`, { cause });
   }
   const sharing = new Sharing();
   for (const [sd, column] of plan.columns) {
