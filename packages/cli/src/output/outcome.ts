@@ -1,5 +1,6 @@
 // How a command that runs the user's code ends.
 import { inspect } from "node:util";
+import { reasonOf } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 import { BadCall, EXIT } from "./exit.js";
 import { insistOnSignals } from "./interrupt.js";
@@ -14,7 +15,9 @@ const framesOf = (error: Error): string[] =>
 /** An error's message, then where in the user's code it began. */
 export function explain(error: unknown): string {
   if (!(error instanceof Error)) return typeof error === "string" ? error : inspect(error);
-  if (!(error instanceof SdError)) return [String(error), ...framesOf(error)].join("\n");
+  const headline =
+    error.message || reasonOf(error) === error.name ? String(error) : `${error.name}: ${reasonOf(error)}`;
+  if (!(error instanceof SdError)) return [headline, ...framesOf(error)].join("\n");
   return [error.message, ...framesOf(error.cause instanceof Error ? error.cause : error)].join("\n");
 }
 
@@ -37,7 +40,11 @@ export async function runToExit(command: () => Promise<void>, settled?: () => vo
   insistOnSignals();
   // Node.js would exit in silence, with status 13.
   const stalled = new Promise<never>((_, reject) =>
-    process.once("beforeExit", () => reject("the model's file or a hook awaits something that can never happen.")),
+    process.on("beforeExit", () => {
+      // A run that waits for a task hears this too. It names the task, and goes on.
+      if (process.listeners("beforeExit").some((listener) => "~goesOn" in listener)) return;
+      reject("the model's file or a hook awaits something that can never happen.");
+    }),
   );
   await Promise.race([command(), stalled]).catch(report);
   settled?.();

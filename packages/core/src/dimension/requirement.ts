@@ -55,6 +55,8 @@ export interface Recipe {
   readonly name?: string | undefined;
   readonly reads: readonly Read[];
   readonly form?: Form;
+  /** Set if it may read any dimension, whatever `reads` lists. */
+  readonly whole?: boolean;
   get(source: Source): unknown;
 }
 

@@ -24,6 +24,7 @@ export type SdErrorCode =
   | "Invariant_broken"
   | "Rule_broken"
   | "Goal_missed"
+  | "Stalled_task"
   | "Impure_logic"
   | "Mutated_value"
   | "Invalid_argument"

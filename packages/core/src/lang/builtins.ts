@@ -1,5 +1,5 @@
 import type { Past } from "../dimension/past.js";
-import { type Recipe, type Requirement, recipeOf, requirement } from "../dimension/requirement.js";
+import { type AnyRequirement, type Recipe, type Requirement, recipeOf, requirement } from "../dimension/requirement.js";
 import { type AnySd, isSd } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import { demandDepth, demandList } from "../errors/arguments.js";
@@ -36,7 +36,11 @@ export const clock: Requirement<"clock", Clock> = /* @__PURE__ */ requirement("c
 
 /** The whole history that the model keeps. It declares no dimension, so nothing about it is checked. */
 export const fullRsh = (): Requirement<"rsh", Rsh> =>
-  requirement("rsh", { reads: [], get: ({ frame }: View) => frame.rsh() });
+  requirement("rsh", { reads: [], whole: true, get: ({ frame }: View) => frame.rsh() });
+
+/** Whether `fullRsh` is among `requires`, or within a lang there. */
+export const readsWholeHistory = (requires: readonly AnyRequirement[]): boolean =>
+  requires.map(recipeOf).some(({ whole, form }) => whole || (form?.is === "lang" && readsWholeHistory(form.requires)));
 
 function stateRecipe(given: unknown, ago: number, what: string): Recipe {
   const sds = demandList(given, `the argument of ${what}`, "a dimension", isSd);

@@ -11,6 +11,8 @@ export interface Random {
 export interface Rewindable extends Random {
   /** Gives the function that brings the stream back to where it is now. */
   "~mark"(): () => void;
+  /** How many uniform numbers it has given in this try at a tick. */
+  "~drawn"(): number;
 }
 
 /** Where a run has got to. A stream starts over with each attempt at a tick. */
@@ -87,6 +89,7 @@ export function randomOf(seed: number, name: string, progress: Progress): Rewind
     range: (min: number, max: number) => min + (max - min) * uniform(stream),
     normal: (mean = 0, deviation = 1) =>
       mean + deviation * Math.sqrt(-2 * Math.log(1 - uniform(stream))) * Math.cos(2 * Math.PI * uniform(stream)),
+    "~drawn": () => (attempt === progress.attempt ? ((state[3] as number) - ((progress.tick / 2 ** 32) | 0)) / 2 : 0),
     "~mark"() {
       const [words, then] = [state.slice(), attempt];
       return () => {

@@ -89,6 +89,12 @@ export interface Ending {
 
 /** A task's work between the ticks of one machine. */
 export interface Worker {
+  /** The internal dimension that holds the work in flight. */
+  readonly job: AnySd;
+  /** Tells apart different tasks of one name, in the cases of a `choose`. */
+  readonly definition: object;
+  /** Has `answer` give each result at once, in place of the task's `work`. */
+  answerWith(frame: Frame, answer: (args: Readonly<Record<string, unknown>>) => unknown): void;
   /** A promise if the result is due on the next tick, and not there yet. It settles on abort too. */
   ready(frame: Frame, signal: Signal | undefined): Promise<void> | undefined;
   /** Aborts the work in flight. */

@@ -8,13 +8,13 @@ import { demand, demandFunction, demandName, demandOptions } from "../errors/arg
 import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
 import { type AnyNode, nodeOf } from "../node/node.js";
 import type { CompositeNodeOf } from "../wiring/types/composite-node.js";
-import { type Checked, expand, readsOfTask } from "./expand.js";
-import type { Work } from "./flight.js";
+import { expand, readsOfTask, type TaskDefinition } from "./expand.js";
+import type { Work } from "./runner.js";
 import type { WorkSignal } from "./signal.js";
 
 /**
  * Slow work beside the ticks. It estimates `output`, `NAME/status` and `NAME/error`, the message of a rejection.
- * A result is an input: a replay takes it from the log, and never calls `work`.
+ * A result is an input: a replay takes it from the log, and calls `work` only under `runTasks`.
  */
 export function task<
   const Name extends string,
@@ -54,7 +54,7 @@ export function task(spec: Readonly<Record<string, unknown>>): AnyNode {
   demand("initial" in spec, `${name}'s initial`, "the value of its output before the first result", initial);
   demand(busy === "restart" || busy === "ignore", `${name}'s busy`, '"restart" or "ignore"', busy);
   demandFunction(spec.work, `${name}'s work`);
-  const checked: Checked = {
+  const checked: TaskDefinition = {
     name,
     requires: demandRequires(spec.requires ?? [], name),
     when: conditionOf(spec.when, `${name}'s when`),
