@@ -1,4 +1,19 @@
-import { clock, every, instance, node, param, random, sd, sequence, subsystem, task, V } from "sd-logic";
+import {
+  clock,
+  every,
+  fullRsh,
+  Hold,
+  instance,
+  node,
+  param,
+  random,
+  sd,
+  sequence,
+  subsystem,
+  task,
+  typed,
+  V,
+} from "sd-logic";
 import { feed } from "sd-logic/testing";
 import { expect, test } from "vitest";
 import { count, writer, x, y } from "../../../test/support/nodes.js";
@@ -73,6 +88,61 @@ test("it leaves no task's work in flight", () => {
   expect(signals.map(({ aborted }) => aborted)).toEqual([true]);
 });
 
+test("one value holds for every tick, and an array needs Hold for that", () => {
+  const list = sd("list", typed());
+  const pick = writer(y, [list, x, z], ({ list, x, z }) => list[x] + z);
+  expect(feed(pick, { list: Hold([10, 20]), x: [1, 0, 1], z: 5 })).toEqual({ y: [25, 15, 25] });
+  expect(feed(sum, { x: 2 }, { ticks: 3 })).toEqual({ y: [2, 4, 6] });
+});
+
+const tally = writer(y, [y.past(1, V(0))], ({ y }) => y + 1);
+const turns = sequence({
+  name: "turns",
+  repeat: true,
+  steps: [
+    { name: "add", run: tally, forMs: 0 },
+    { name: "look", run: writer(z, [y.past(1, V(0))], ({ y }) => y), forMs: 0 },
+  ],
+});
+
+test("a part's local is given what the otherwise around it would give", () => {
+  const fed = (values) => feed(turns, values, { ticks: 4 });
+  expect(fed({ y: Hold(0), z: -1 })).toMatchObject({ y: [1, 1, 2, 2], z: [-1, 1, -1, 2] });
+  expect(fed({ y: 7 }).y).toEqual([1, 7, 8, 7]);
+  expect(fed({ y: [0, 10, 0, 20] }).y).toEqual([1, 10, 11, 20]);
+});
+
+test("a node that requires fullRsh takes any dimension", () => {
+  const peek = writer(y, [fullRsh()], ({ rsh }) => rsh.findPastDef(1, x, 0));
+  expect(feed(peek, { x: [1, 2, 3] }, { keep: 1 })).toEqual({ y: [0, 1, 2] });
+});
+
+const planner = task({
+  name: "planner",
+  requires: [x],
+  when: go,
+  output: y,
+  initial: 0,
+  latencyMs: 20,
+  work: expect.unreachable,
+});
+const planning = sequence({
+  name: "job",
+  otherwise: { y: 0, "planner/error": undefined },
+  steps: [{ name: "ask", run: planner }],
+});
+
+test.each(["planner", "job/ask/planner"])("a stand-in for %s lands a result, or a failure, when it is due", (name) => {
+  const tasks = { [name]: ({ x }) => (x < 4 ? 10 * x : JSON.parse("")) };
+  const fed = feed(
+    planning,
+    { x: [1, 2, 3, 4, 5, 6], go: [true, false, false, true, false, false] },
+    { periodMs: 10, tasks },
+  );
+  expect(fed.y).toEqual([0, 0, 10, 10, 10, 10]);
+  expect(fed["planner/error"].slice(4)).toEqual([undefined, expect.stringContaining("JSON")]);
+});
+
 const add = writer(z, [x, y], ({ x, y }) => x + y);
 
 test.each([
@@ -80,7 +150,10 @@ test.each([
   [[add, { x: [1], y: [1], z: [1] }], "Invalid_argument", 'values of "z", but set z needs only "x", "y"'],
   [[add, { x: [1], y: [1, 2] }], "Invalid_argument", 'values of "y" must be 1'],
   [[add, { x: [1], y: [1] }, { ticks: 2 }], "Invalid_argument", 'values of "x" must be 2'],
-  [[add, { x: 1, y: 1 }], "Invalid_argument", "an array"],
+  [[add, { x: 1, y: 1 }], "Invalid_argument", "the option ticks must be a number"],
+  [[turns, {}, { ticks: 1 }], "Never_written_req", "give what an otherwise around it would"],
+  [[planning, { x: 1, go: [] }, { tasks: { plan: () => 1 } }], "Invalid_argument", 'the name of "job/ask/planner"'],
+  [[planning, { x: 1, go: [true] }, { periodMs: 1, tasks: { planner: async () => 1 } }], "Async_logic", "planner"],
   [[add, { x: [1], y: ["1"] }], "Invalid_value", 'the feed of set z returns a bad "y"'],
   [[count, {}], "Invalid_argument", "ticks"],
   [[count, {}, { tick: 1 }], "Invalid_argument", "options of feed"],
