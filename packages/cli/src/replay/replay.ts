@@ -11,6 +11,8 @@ import { nextSave } from "./watch.js";
 
 export interface ReplayFlags extends ModelFlags {
   readonly tolerance?: number;
+  readonly follow?: boolean;
+  readonly runTasks?: boolean;
   readonly from?: number;
   readonly to?: number;
   readonly watch?: boolean;
@@ -38,6 +40,13 @@ function headline({ machine, from }: Replay, flags: ReplayFlags, params: object)
   );
 }
 
+/** How well a replay with no difference matches its log. */
+function closeness({ followed }: Replay, { header }: LogReader, tolerance: number | undefined): string {
+  if (followed === 0) return tolerance ? `within ${tolerance}` : "to the bit";
+  const engine = printable(header.engine ?? "the log");
+  return `${tolerance ? `within ${tolerance}, ` : ""}but for rounding: ${count(followed, "value")} followed ${engine}`;
+}
+
 /** Replays once, and prints the outcome. It resolves to whether it wrote a log. */
 async function play(
   file: string,
@@ -45,13 +54,23 @@ async function play(
   flags: ReplayFlags,
   onSource?: (path: string) => void,
 ): Promise<boolean> {
-  const { tolerance, from, to } = flags;
+  const { tolerance, follow, runTasks, from, to } = flags;
   const { model, params, record } = await loadModel(file, flags, onSource);
   // With other parameters, or while the code is being edited, a difference is what was asked for.
   const isWhatIf = flags.watch || flags.set !== undefined || flags.params !== undefined;
   const changes = new Changes();
   const onDifference = isWhatIf || record ? changes.add.bind(changes) : undefined;
-  const session = await Replay.open(model, log, { from, to, params, tolerance, record, onDifference, onWarning: warn });
+  const session = await Replay.open(model, log, {
+    from,
+    to,
+    params,
+    tolerance,
+    follow,
+    runTasks,
+    record,
+    onDifference,
+    onWarning: warn,
+  });
   const errors: unknown[] = [];
   await withProgress(
     "Replaying",
@@ -63,8 +82,7 @@ async function play(
   if (changes.size > 0) {
     const verdict = `${head}: ${count(changes.size, "dimension")} changed.`;
     console.log([verdict, ...changes.table(log.header)].join("\n"));
-  } else if (errors.length === 0)
-    console.log(`${head}: every value matches ${tolerance ? `within ${tolerance}` : "to the bit"}.`);
+  } else if (errors.length === 0) console.log(`${head}: every value matches ${closeness(session, log, tolerance)}.`);
   process.exitCode = changes.size > 0 ? EXIT.problems : EXIT.ok;
 
   const [error] = errors as [Error];

@@ -111,6 +111,8 @@ export interface LogHeader {
   readonly firstTick: number;
   /** When the recording began, in ISO 8601. */
   readonly recordedAt: string;
+  /** The JavaScript engine and the processor that worked out its numbers. */
+  readonly engine?: string | undefined;
   /** In the order in which they run. */
   readonly nodes: readonly LoggedNode[];
   /** In the order in which they are estimated. */
@@ -166,6 +168,7 @@ export const isHeader = (data: unknown): data is LogHeader =>
   Number.isFinite(data.periodMs) &&
   isWhole(data.firstTick) &&
   isText(data.recordedAt) &&
+  isText(data.engine ?? "") &&
   each(data.nodes, isNode) &&
   each(data.dimensions, isDimension);
 

@@ -66,8 +66,13 @@ export function fitOf(plan: Plan, header: LogHeader, path: string, given: Readon
   const columns = [...plan.columns.values()];
   const fresh = columns.filter((column) => pastOf(column).length < Math.min(column.depth, header.firstTick));
   const read = new Set(header.nodes.flatMap(({ role, estimates }) => (role === "input" ? estimates : [])));
+  const isTasks = (sd: string): boolean =>
+    header.nodes.some(({ origin, estimates }) => origin === "task" && estimates.includes(sd));
   const fed = columns.filter(
     (column) => inputOf(plan, column) !== undefined && logged.has(column.sd.name) && !read.has(column.sd.name),
+  );
+  const computed = columns.filter(
+    (column) => inputOf(plan, column) === undefined && read.has(column.sd.name) && !isTasks(column.sd.name),
   );
   const retuned = columns.filter(({ sd }) => {
     const [before, now] = [logged.get(sd.name)?.param, declarationOf(sd).param];
@@ -79,6 +84,8 @@ export function fitOf(plan: Plan, header: LogHeader, path: string, given: Readon
     dropped.length > 0 && `${path} holds ${list(dropped)}, which the model no longer estimates. That is not compared.`,
     fed.length > 0 &&
       `${path} holds ${list(fed.map(({ sd }) => sd.name))} as a result, which the model now takes as an input. That is not compared.`,
+    computed.length > 0 &&
+      `${path} holds ${list(computed.map(shownName))} as an input, which the model now works out by itself. The log's values are compared, and not used.`,
     header.periodMs !== plan.settings.periodMs &&
       `${path} has a period of ${header.periodMs} ms, but the model's is ${plan.settings.periodMs} ms.`,
     fresh.length > 0 &&

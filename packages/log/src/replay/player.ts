@@ -7,7 +7,6 @@ import {
   engineOf,
   isObject,
   loadPast,
-  type Members,
   modelOf,
   type Observer,
   type Plan,
@@ -18,27 +17,16 @@ import {
   requirement,
   Sharing,
   type Step,
-  savedForm,
 } from "@sd-logic/core/internal";
 import type { AnyRequirement, AnySd, Machine, SdError, SeqModel } from "sd-logic";
 import { invalidLog } from "../errors.js";
 import type { LoggedTick, LogHeader } from "../format/header.js";
+import { startsName, type TaskColumns, tasksOf } from "../format/task-start.js";
 import { inputOf } from "../write/tick-logger.js";
-import { type Difference, firstDifference } from "./difference.js";
-import { divergence } from "./divergence.js";
-import { memberDifference, type ValueDifference } from "./member-difference.js";
-
-/** A dimension that differs from the log's on a tick. */
-export interface TickDifference {
-  readonly tick: number;
-  readonly sd: string;
-  /** The node that gave it. */
-  readonly node: string;
-  /** The two values, whole, as a log holds them: `ABSENT` for none, and through the codec if there is one. */
-  readonly logged: unknown;
-  readonly actual: unknown;
-  readonly first: Difference;
-}
+import { Comparer, type SharedColumn, savedAt, type TickDifference } from "./comparer.js";
+import { firstDifference } from "./difference.js";
+import { Follower } from "./follower.js";
+import { ReplayedTask } from "./replayed-task.js";
 
 export interface PlayerSettings {
   readonly onDifference: ((difference: TickDifference) => void) | undefined;
@@ -46,6 +34,12 @@ export interface PlayerSettings {
   readonly path: string;
   readonly compare: boolean;
   readonly tolerance: number;
+  /** Whether a number that differs from the log's by rounding alone is replaced by it. */
+  readonly follow?: boolean | undefined;
+  /** Whether tasks' results come from their `work`. Then `ready` must be awaited before each tick, and `stop` called at the end. */
+  readonly runTasks?: boolean | undefined;
+  /** Hears, once for each task whose results come from the log, that it is not asked what it was then. */
+  readonly onTaskChange?: ((change: string) => void) | undefined;
   /** Whether some history from before the first tick is missing. */
   readonly gaps: boolean;
   /** Whether each `vary` gives what has been chosen for the engine, and not what the log holds. */
@@ -54,25 +48,22 @@ export interface PlayerSettings {
   readonly onLogEnd: () => void;
 }
 
-/** A dimension of the model, and its place among a logged tick's values. */
-interface Shared {
-  readonly column: Column;
-  readonly place: number;
-  readonly coded: boolean;
-}
-
 /** A requirement that keeps its history but is not read, so that a replay takes nothing from a bridge. */
 const unread = (entry: AnyRequirement): AnyRequirement =>
   requirement(entry.key, { reads: recipeOf(entry).reads, get: () => undefined });
 
-/** A logged input has been through its schema, and one that transforms must not see it twice. */
-function trusting(plan: Plan, liveVaries: boolean): Plan {
-  const isLive = ({ writers }: Column): boolean => liveVaries && writers.some((index) => plan.steps[index]?.vary);
-  const trusted = (column: Column): Column =>
-    inputOf(plan, column) === undefined || isLive(column) || !column.checks.schemas[0]
-      ? column
-      : { ...column, checks: { ...column.checks, schemas: [], converts: true } };
-  return { ...plan, columns: new Map(Array.from(plan.columns, ([name, column]) => [name, trusted(column)])) };
+/** The plan that runs `steps` in place of those of `live`. */
+function replayPlanOf(steps: readonly Step[], live: Plan, gaps: boolean, liveVaries: boolean): Plan {
+  const plan = planOf(steps, live.settings, live.sparse || gaps);
+  const isLive = ({ writers }: Column): boolean => liveVaries && writers.some((index) => steps[index]?.vary);
+  const columns = Array.from(plan.columns, ([name, column]): [string, Column] => {
+    // A logged input has been through its schema, and one that transforms must not see it twice.
+    const isTrusted = inputOf(plan, column) !== undefined && !isLive(column) && column.checks.schemas[0];
+    const checks = isTrusted ? { ...column.checks, schemas: [], converts: true as const } : column.checks;
+    // Only the steps know a dimension as `Follower` declares it.
+    return [name, { ...column, checks, sd: (live.columns.get(name) as Column).sd }];
+  });
+  return { ...plan, columns: new Map(columns) };
 }
 
 /** A machine of today's model whose inputs come from a log, and which compares each of its ticks with the log's. */
@@ -80,8 +71,7 @@ export class Player implements Observer {
   machine!: Machine;
   engine!: Engine;
   private readonly model: SeqModel;
-  /** The first difference. */
-  diverged: SdError | undefined;
+  readonly tasks: readonly TaskColumns[];
   /** Parameters' values that replace the log's. */
   params: ReadonlyMap<string, unknown> = new Map();
   private sharing!: Sharing;
@@ -90,9 +80,17 @@ export class Player implements Observer {
   logEnded = false;
   /** By a logged dimension's name, its place among a tick's values. */
   private readonly places: ReadonlyMap<string, number>;
-  /** The dimensions that both the log and the model have, and those of them that are results to compare. */
-  private readonly shared: readonly Shared[];
-  private readonly compared: readonly Shared[];
+  private readonly shared: readonly SharedColumn[];
+  private readonly follower: Follower | undefined;
+  private readonly workers: readonly Step[];
+  private comparer!: Comparer;
+  private replayedTasks!: ReadonlyMap<string, ReplayedTask>;
+  private readonly changedTasks = new Set<string>();
+  private isCatchingUp = false;
+  private readonly loggedValue = (sd: string): unknown => {
+    const place = this.places.get(sd);
+    return this.entry && place !== undefined ? this.entry.values[place] : ABSENT;
+  };
 
   constructor(
     model: SeqModel,
@@ -101,19 +99,27 @@ export class Player implements Observer {
     const { header, gaps, liveVaries = false } = settings;
     this.places = new Map(header.dimensions.flatMap(({ name, omitted }, place) => (omitted ? [] : [[name, place]])));
     const live = planOfModel(model);
+    this.follower = settings.follow ? new Follower(this.loggedValue) : undefined;
     const steps = live.steps.map((step) => (liveVaries && step.vary ? step : this.standIn(step)));
-    const plan = trusting(planOf(steps, live.settings, live.sparse || gaps), liveVaries);
+    const plan = replayPlanOf(steps, live, gaps, liveVaries);
     this.model = modelOf(model.nodes, plan);
     this.shared = [...plan.columns].flatMap(([name, column]) => {
       const place = this.places.get(name);
-      return place === undefined ? [] : { column, place, coded: declarationOf(column.sd).codec !== undefined };
+      return place === undefined ? [] : { column, place };
     });
-    this.compared = this.shared.filter(({ column: { sd } }) => {
-      const { internal, param } = declarationOf(declarationOf(sd).each ?? sd);
-      return !internal && !param;
-    });
+    this.tasks = tasksOf(plan);
+    this.workers = live.steps.filter(({ worker }) => worker);
     this.rewind();
-    if (settings.compare) this.engine.observers = [this];
+  }
+
+  /** The first difference. */
+  get diverged(): SdError | undefined {
+    return this.comparer.diverged;
+  }
+
+  /** How many values have been given the log's rounding. */
+  get followed(): number {
+    return this.follower?.count ?? 0;
   }
 
   /** Makes a new machine, which stands where the recorded one did when the log began. */
@@ -122,6 +128,11 @@ export class Player implements Observer {
     this.machine = this.model.start({ seed: header.seed });
     this.engine = engineOf(this.machine);
     this.sharing = new Sharing();
+    this.comparer = new Comparer(this.engine, this.shared, this.settings);
+    this.replayedTasks = new Map(
+      this.tasks.map((task) => [task.name, new ReplayedTask(task, this.places.has(startsName(task)))]),
+    );
+    if (this.settings.compare || this.tasks.length > 0) this.engine.observers = [this];
     this.engine.tick = header.firstTick;
     for (const { name: sd, past: values, objects, converted } of header.dimensions) {
       const column = this.engine.plan.columns.get(sd);
@@ -138,11 +149,26 @@ export class Player implements Observer {
 
   /** The step with no way to the world. */
   private standIn(step: Step): Step {
-    const { role } = step;
-    const logic =
-      role === "input" ? () => this.read(step) : role === "output" ? () => this.failAsLogged(step) : step.logic;
-    const requires = role === "input" ? step.requires.map(unread) : step.requires;
-    return { ...step, logic, requires, hooks: undefined, worker: undefined };
+    const { role, worker } = step;
+    if (role === "output") return { ...step, logic: () => this.failAsLogged(step), hooks: undefined };
+    if (role !== "input") return this.follower?.following(step) ?? step;
+    const input = { ...step, hooks: undefined, worker: worker && { ...worker, ready: () => undefined } };
+    if (worker && this.settings.runTasks)
+      return { ...input, requires: step.requires.map((it) => this.landing(step, it)) };
+    return { ...input, requires: step.requires.map(unread), logic: () => this.read(step) };
+  }
+
+  /** The entry that gives a task's result, which comes from its work within the part that is asked for. */
+  private landing(step: Step, entry: AnyRequirement): AnyRequirement {
+    const { reads, get } = recipeOf(entry);
+    return requirement(entry.key, {
+      reads,
+      get: (source) => {
+        if (this.isCatchingUp) return this.read(step)[entry.key];
+        const outcome = get(source);
+        return this.replayedTasks.get(step.name)?.isLate(this.loggedValue) ? undefined : outcome;
+      },
+    });
   }
 
   /** An input or an output that failed was the world's doing, which the log alone can tell. */
@@ -198,6 +224,22 @@ export class Player implements Observer {
     );
   }
 
+  /** A promise if a task's work must end before the logged tick can be played. */
+  ready(entry: LoggedTick): Promise<unknown> | undefined {
+    if (!this.settings.runTasks) return undefined;
+    const logged = (sd: string): unknown =>
+      this.places.has(sd) ? entry.values[this.places.get(sd) as number] : ABSENT;
+    const waits = this.workers.flatMap(({ name, worker }) =>
+      this.replayedTasks.get(name)?.isLate(logged) ? [] : (worker?.ready(this.engine, undefined) ?? []),
+    );
+    return waits.length > 0 ? Promise.all(waits) : undefined;
+  }
+
+  /** Aborts the work in flight. */
+  stop(): void {
+    for (const { worker } of this.workers) worker?.stop(this.engine);
+  }
+
   /** Runs the logged tick. It throws what the tick does. */
   play(entry: LoggedTick): void {
     this.entry = entry;
@@ -216,69 +258,36 @@ export class Player implements Observer {
     const { tick, values } = entry;
     const { observers } = engine;
     engine.observers = [];
+    this.isCatchingUp = true;
     this.play(entry);
+    this.isCatchingUp = false;
     engine.observers = observers;
     for (const { column, place } of this.shared) {
       const logged = values[place];
-      if (!firstDifference(logged, this.savedAt(column, tick))) continue;
+      if (!firstDifference(logged, savedAt(engine, column, tick))) continue;
       engine.store.set(column, tick, logged === ABSENT ? logged : engine.protect(this.liveAt(entry, place, column.sd)));
     }
   }
 
-  private savedAt(column: Column, tick: number): unknown {
-    const value = this.engine.valueAt(column, tick);
-    return value === ABSENT ? value : savedForm(column.sd, value, tick);
-  }
-
   ticked(): void {
-    this.compare(false);
+    const { entry, engine, settings } = this;
+    if (!entry) return;
+    if (settings.compare) this.comparer.compare(entry, false);
+    if (settings.runTasks || settings.onTaskChange) this.checkTasks(engine.tick - 1);
   }
 
   failed(): void {
-    this.compare(true);
+    if (this.entry && this.settings.compare) this.comparer.compare(this.entry, true);
   }
 
-  /** The index of the step that gave a column its value on a tick. */
-  private writerOf({ writers }: Column): number {
-    return writers.findLast((index) => this.engine.ran(index)) ?? (writers[0] as number);
-  }
-
-  /** Narrows a difference in the rows of an `instances` to one member's. */
-  private inMembers(
-    rows: ValueDifference,
-    { tick, values }: LoggedTick,
-    partial: boolean,
-  ): ValueDifference | undefined {
-    const { roster } = rows.step.members as Members;
-    const logged = values[this.places.get(roster) ?? -1] ?? ABSENT;
-    const actual = this.engine.valueAt(this.engine.plan.columns.get(roster) as Column, tick);
-    return memberDifference(rows, { logged, actual }, this.settings.tolerance, partial);
-  }
-
-  private compare(failed: boolean): void {
-    const { entry, engine, diverged } = this;
-    const { header, tolerance, onDifference } = this.settings;
-    if (!entry || (diverged && !onDifference)) return;
-    const { tick, values } = entry;
-    const partial = failed || entry.failure !== undefined;
-    let earliest = Infinity;
-    for (const { column, place, coded } of this.compared) {
-      const logged = values[place];
-      if (column.numeric && Object.is(logged, engine.valueAt(column, tick)) && !coded) continue;
-      const actual = this.savedAt(column, tick);
-      if (partial && (logged === ABSENT || actual === ABSENT)) continue;
-      const whole = firstDifference(logged, actual, tolerance);
-      if (!whole) continue;
-      const writer = this.writerOf(column);
-      const own = { step: engine.plan.steps[writer] as Step, sd: column.sd.name, logged, actual, first: whole };
-      const found = own.step.members ? this.inMembers(own, entry, partial) : own;
-      if (!found) continue;
-      const { step, ...difference } = found;
-      onDifference?.({ tick, node: step.name, ...difference });
-      // The cases of a choose may estimate the same dimensions in different orders.
-      if (diverged || writer >= earliest) continue;
-      earliest = writer;
-      this.diverged = divergence(tick, step, found.sd, found.first, header);
+  private checkTasks(tick: number): void {
+    const { tolerance, follow = false, runTasks, onTaskChange } = this.settings;
+    for (const [name, task] of this.replayedTasks) {
+      if (this.changedTasks.has(name) && !runTasks) continue;
+      const change = task.ticked(this.engine, this.loggedValue, { tolerance, follow });
+      if (change === undefined || runTasks) continue;
+      this.changedTasks.add(name);
+      onTaskChange?.(`on tick ${tick}, the task ${name} ${change}`);
     }
   }
 }

@@ -1,7 +1,7 @@
 // A machine's state part of the way through a log. Most of it is in the ticks just before, and the rest in a keyframe.
 import { ABSENT, encodeValue, gap, type Ids, type Json, keptOf, type Plan } from "@sd-logic/core/internal";
 import type { Keyframe, LoggedDimension, LoggedTick, LogHeader } from "../format/header.js";
-import type { TickSource } from "./session.js";
+import type { TickSource } from "./tick-source.js";
 
 async function tickAt(log: TickSource, tick: number): Promise<LoggedTick | undefined> {
   for await (const entry of log.ticks({ from: tick, to: tick })) return entry;

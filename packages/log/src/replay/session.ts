@@ -1,22 +1,22 @@
 import { setImmediate } from "node:timers/promises";
 import { checkParams, type Plan, planOfModel } from "@sd-logic/core/internal";
-import type { Machine, Recorder, SdError, SeqModel } from "sd-logic";
+import type { Machine, SdError, SeqModel } from "sd-logic";
 import { invalidLog, recordingFailed, withCleanUp } from "../errors.js";
+import { engineName } from "../format/engine-name.js";
 import type { Failure, LoggedTick, LogHeader } from "../format/header.js";
-import type { LogEnd, TickRange } from "../read/log-reader.js";
+import type { TickRange } from "../read/log-reader.js";
 import { demandRange, demandWithin } from "../read/range.js";
 import { mayReplace } from "../write/rollover.js";
-import { inputOf, type Target, TickLogger } from "../write/tick-logger.js";
+import { inputOf, TickLogger } from "../write/tick-logger.js";
+import type { TickDifference } from "./comparer.js";
 import { fitOf } from "./fit.js";
-import { Player, type TickDifference } from "./player.js";
-import type { ReplayOptions } from "./replay.js";
+import { type ReplayOptions, targetOf } from "./options.js";
+import { Player } from "./player.js";
 import { headerBefore } from "./seek.js";
+import type { TickSource } from "./tick-source.js";
 
 /** How long a replay may keep timers and I/O waiting. */
 const SLICE_MS = 20;
-
-export const targetOf = (record: Recorder | undefined): Target | undefined =>
-  (record as { "~target"?: Target } | undefined)?.["~target"];
 
 /** What the old log left out, and the new one still can. */
 export const stillOmitted = (plan: Plan, { dimensions }: LogHeader): string[] =>
@@ -24,17 +24,6 @@ export const stillOmitted = (plan: Plan, { dimensions }: LogHeader): string[] =>
     const column = plan.columns.get(name);
     return omitted && column && inputOf(plan, column) === undefined ? name : [];
   });
-
-/** What a replay needs of a log. A `LogReader` is one; so are ticks in memory, which may have been edited. */
-export interface TickSource {
-  readonly path: string;
-  readonly header: LogHeader;
-  ticks(range: TickRange): AsyncIterable<LoggedTick> | Iterable<LoggedTick>;
-  /** Asked only if a part is. */
-  end?(): Promise<LogEnd>;
-  readonly warnings?: readonly string[];
-  readonly sawAllTicks?: boolean;
-}
 
 export interface SessionOptions extends ReplayOptions {
   /** Hears of each dimension that differs, on each tick. With it, a difference neither stops the replay nor rejects. */
@@ -51,8 +40,10 @@ export class Replay {
   recorded = false;
   private readonly player: Player;
   private logger: TickLogger | undefined;
+  /** For a new log, whose numbers are then neither engine's alone. */
+  private readonly engineOfNumbers: string | undefined;
   private readonly warn: (message: string) => void;
-  private breathed = performance.now();
+  private yieldedAt = performance.now();
 
   private constructor(
     model: SeqModel,
@@ -65,12 +56,34 @@ export class Replay {
     params: ReadonlyMap<string, unknown>,
   ) {
     const { path } = log;
-    const { compare = true, tolerance = 0, onDifference, onWarning = console.warn } = options;
+    const { compare = true, tolerance = 0, runTasks, onDifference, onWarning = console.warn } = options;
+    const { follow = header.engine !== undefined && header.engine !== engineName() } = options;
     const { warnings, gaps } = fitOf(planOfModel(model), header, path, params);
     this.warn = onWarning;
     for (const warning of warnings) onWarning(warning);
     const onLogEnd = (): void => this.logger?.detach();
-    this.player = new Player(model, { header, path, compare, tolerance, gaps, onDifference, onLogEnd });
+    const onTaskChange = (change: string): void => {
+      // The difference that ends a replay is the cause, and needs no second telling.
+      if (!this.hasStopped)
+        onWarning(
+          `${change}. Its results still come from the log, so they may answer other questions. To call its work, give --run-tasks, or runTasks: true.`,
+        );
+    };
+    this.player = new Player(model, {
+      header,
+      path,
+      compare,
+      tolerance,
+      follow,
+      runTasks,
+      gaps,
+      onDifference,
+      onLogEnd,
+      onTaskChange,
+    });
+    this.engineOfNumbers = follow
+      ? `${header.engine?.split(", followed on")[0] ?? "an unnamed engine"}, followed on ${engineName()}`
+      : undefined;
   }
 
   /** Puts a machine at the first tick to play. It rejects if the log or the options do not suit the model. */
@@ -89,7 +102,12 @@ export class Replay {
     if (player.engine.tick < from) await replay.each({ to: from - 1 }, (entry) => player.catchUp(entry));
     player.params = params;
     replay.logger =
-      target && new TickLogger(player.engine, { ...target, omit: target.omit ?? stillOmitted(plan, header) });
+      target &&
+      new TickLogger(player.engine, {
+        ...target,
+        omit: target.omit ?? stillOmitted(plan, header),
+        engine: replay.engineOfNumbers,
+      });
     return replay;
   }
 
@@ -100,6 +118,15 @@ export class Replay {
   /** The first difference. */
   get diverged(): SdError | undefined {
     return this.player.diverged;
+  }
+
+  /** How many values have been given the log's rounding. */
+  get followed(): number {
+    return this.player.followed;
+  }
+
+  private get hasStopped(): boolean {
+    return this.player.diverged !== undefined && !this.logger && !this.options.onDifference;
   }
 
   /** Plays the part to its end. It rejects with the first thing that went wrong. */
@@ -137,25 +164,27 @@ export class Replay {
     try {
       await this.each({ to }, (entry) => {
         this.failure = entry.failure;
-        player.play(entry);
+        const working = player.ready(entry);
+        return working ? working.then(() => player.play(entry)) : player.play(entry);
       });
     } finally {
+      player.stop();
       for (const warning of log.warnings ?? []) this.warn(warning);
     }
   }
 
   /** Plays from the machine's next tick. */
-  private async each({ to }: TickRange, play: (entry: LoggedTick) => void): Promise<void> {
+  private async each({ to }: TickRange, play: (entry: LoggedTick) => unknown): Promise<void> {
     const { log, player, logger } = this;
-    const goesOn = logger || this.options.onDifference;
     for await (const entry of log.ticks({ from: player.engine.tick, to })) {
-      play(entry);
-      if (player.diverged && !goesOn) return;
+      const playing = play(entry);
+      if (playing) await playing;
+      if (this.hasStopped) return;
       const pause = logger?.ready();
       if (pause) await pause;
-      if (performance.now() - this.breathed < SLICE_MS) continue;
+      if (performance.now() - this.yieldedAt < SLICE_MS) continue;
       await setImmediate();
-      this.breathed = performance.now();
+      this.yieldedAt = performance.now();
     }
   }
 }

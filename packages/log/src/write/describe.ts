@@ -10,9 +10,11 @@ import {
   savePast,
 } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
+import { engineName } from "../format/engine-name.js";
 import type { LoggedDimension, LogHeader } from "../format/header.js";
 import { BranchFlags } from "./branch-flags.js";
 import { nodesOf } from "./nodes.js";
+import { TaskStarts } from "./task-starts.js";
 
 function paramOf({ sd }: Column): LoggedDimension["param"] {
   const { param } = declarationOf(sd);
@@ -68,7 +70,11 @@ export function headerOf(
     periodMs: engine.settings.periodMs,
     firstTick,
     recordedAt: new Date().toISOString(),
+    engine: engineName(),
     nodes: nodesOf(engine.plan),
-    dimensions: Array.from(engine.plan.columns, dimensionOf).concat(new BranchFlags(engine.plan).dimensions),
+    dimensions: Array.from(engine.plan.columns, dimensionOf).concat(
+      new BranchFlags(engine.plan).dimensions,
+      new TaskStarts(engine, omit).dimensions,
+    ),
   };
 }

@@ -10,13 +10,14 @@ import {
 } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 import { isDiskFailure } from "../errors.js";
-import type { Failure } from "../format/header.js";
+import type { Failure, LogHeader } from "../format/header.js";
 import { BranchFlags } from "./branch-flags.js";
 import { headerOf, isUnlogged } from "./describe.js";
 import { Keyframes } from "./keyframes.js";
 import { McapFile } from "./mcap-file.js";
 import { Messages, restOf, type Save } from "./message.js";
 import { type Limits, Rollover } from "./rollover.js";
+import { TaskStarts } from "./task-starts.js";
 import type { Abort } from "./write-buffer.js";
 
 // Captured now, so that a recording leaves nothing among a test's fake timers.
@@ -33,6 +34,8 @@ export interface Target {
   /** Whether a failure of the disk only ends the log, with a warning. */
   readonly bestEffort: boolean;
   readonly onWarning: (message: string) => void;
+  /** What the header says in place of this engine's name, if some of the numbers are another's. */
+  readonly engine?: string | undefined;
 }
 
 /** The name of an input that estimates a column, if any does. */
@@ -82,6 +85,7 @@ export class TickLogger implements Observer {
   private readonly messages: Messages;
   private readonly keyframes: Keyframes;
   private readonly branchFlags: BranchFlags;
+  private readonly taskStarts: TaskStarts;
   private readonly numbering = new Numbering();
   private readonly omitted: ReadonlySet<string>;
   /** By the header's dimensions: the column, unless it is omitted. */
@@ -114,7 +118,8 @@ export class TickLogger implements Observer {
     const unseen = columns.filter((column) => isLeftOut(column) && column.depth > 0);
     this.keyframes = new Keyframes(engine, unseen, this.numbering);
     this.branchFlags = new BranchFlags(engine.plan);
-    const header = headerOf(engine, this.omitted, this.numbering);
+    this.taskStarts = new TaskStarts(engine, this.omitted);
+    const header = this.header(engine.tick);
     this.messages = new Messages(header.dimensions);
     this.rollover = limits && new Rollover(path, force, limits, header.periodMs, onWarning);
     // What waits to be compressed counts in full against a file's size, so little of it may wait.
@@ -128,18 +133,24 @@ export class TickLogger implements Observer {
     engine.observers = [this, ...engine.observers, this.faultThrower];
   }
 
+  private header(firstTick: number): LogHeader {
+    const header = headerOf(this.engine, this.omitted, this.numbering, firstTick);
+    return { ...header, engine: this.target.engine ?? header.engine };
+  }
+
   private log(tick: number, failure?: Failure): void {
     if (this.hasEnded) return;
     const { file, rollover, messages, keyframes } = this;
     try {
       const values = this.columns.map((column) => (column ? this.engine.valueAt(column, tick) : ABSENT));
       this.branchFlags.addTo(values, this.engine);
+      this.taskStarts.addTo(values, tick);
       const text = messages.text(tick, values, this.save);
       const keyframe = failure ? undefined : keyframes.next(text.length);
       let whole = text + restOf({ failure, since: keyframes.since, keyframe });
       let schema = messages.newSchema();
       if (rollover?.isFull(tick, file.headerBytes, (limit) => file.fits(whole, schema, limit))) {
-        file.rollOver(rollover.next(), headerOf(this.engine, this.omitted, this.numbering, tick));
+        file.rollOver(rollover.next(), this.header(tick));
         messages.restart();
         // The new header serves as a keyframe.
         keyframes.since = undefined;
