@@ -1,4 +1,6 @@
 // What passes between a sweep and whoever runs its cases. All of it is plain JSON.
+import type { Choices } from "@sd-logic/verify/internal";
+import type { JobReport, SearchJob } from "./search/job.js";
 
 export type Value = number | boolean | string;
 
@@ -23,13 +25,19 @@ export interface Settings {
   readonly strict: boolean;
   readonly tolerance: number;
   readonly timeoutMs: number;
+  /** Adds a cell to each outcome for each of `Description.monitors`: the margin of the whole run. */
+  readonly margins?: boolean | undefined;
 }
 
 export interface Batch {
   readonly settings: Settings;
   readonly cases: readonly Case[];
-  /** Where to record the only case. */
-  readonly record?: string | undefined;
+  /** Where to record the only case, and whether that file may be overwritten. */
+  readonly record?: { readonly path: string; readonly force: boolean } | undefined;
+  /** What the only case's varies give, in place of what its seed would draw. */
+  readonly choices?: Choices | undefined;
+  /** A part of a search, which makes up its runs as it goes. The batch then has no cases. */
+  readonly search?: SearchJob | undefined;
 }
 
 export interface Fault {
@@ -54,6 +62,10 @@ export interface BatchResult {
   /** How long they took, if that says anything about other cases. */
   readonly ms?: number;
   readonly warnings?: readonly string[];
+  /** The indexes in `Description.parts` of what they reached. */
+  readonly reached?: readonly number[];
+  /** What a search's job found. It has none if it took its thread with it. */
+  readonly report?: JobReport;
 }
 
 /** The outcome of a case that left nothing but its fault. */
@@ -75,7 +87,9 @@ export const FAULTS = {
   exited: (how: string, node?: string): Fault => ({ code: "Exited", node, message: `Exited: ${how}.` }),
 };
 
-export const isOwnFault = ({ code }: Fault): boolean => ["Timed_out", "Out_of_memory", "Exited"].includes(code);
+/** Whether it takes a sweep to meet a fault again. */
+export const isOwnFault = ({ code }: Fault): boolean =>
+  ["Timed_out", "Out_of_memory", "Exited", "Goal_missed"].includes(code);
 
 /** Runs batches: the threads of this machine, or a queue. */
 export interface Runner {

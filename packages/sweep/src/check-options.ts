@@ -1,23 +1,69 @@
+// Refuses the options of a sweep or a search that are wrong whatever the model.
 import { demand, demandFunction, demandOptions, demandWhole, isObject } from "@sd-logic/core/internal";
 import { refusal } from "./errors.js";
 import type { SweepOptions } from "./options.js";
+import type { SearchOptions } from "./search/options.js";
 
-const TEXTS = ["model", "minimize", "maximize", "queue", "out", "record"] as const;
-const LISTS = ["logs", "measure"] as const;
-const SWITCHES = ["simulated", "strict", "resume"] as const;
-const CALLBACKS = ["onRow", "onProgress", "onWarning"] as const;
-/** The least and the greatest of each whole number. */
-const WHOLE = {
-  ticks: [1, Infinity],
-  samples: [1, Infinity],
-  sampleSeed: [0, Infinity],
-  memoryMb: [32, 1_000_000],
-  threads: [1, 1024],
-} as const;
-const OTHERS = ["seeds", "params", "tolerance", "timeoutMs", "signal"];
-const KNOWN = ["file", ...TEXTS, ...LISTS, ...SWITCHES, ...CALLBACKS, ...Object.keys(WHOLE), ...OTHERS].join(", ");
+type Check = (value: unknown, key: string) => void;
 
-type Key = keyof SweepOptions;
+const kind =
+  (expected: string, test: (value: unknown) => boolean): Check =>
+  (value, key) =>
+    demand(test(value), `\`${key}\``, expected, value);
+
+const isText = (value: unknown): boolean => typeof value === "string" && value !== "";
+
+const text = kind("non-empty text", isText);
+const texts = kind("non-empty text, or an array of it", (value) => [value].flat().every(isText));
+const flag = kind("true or false", (value) => typeof value === "boolean");
+const callback: Check = (value, key) => void demandFunction(value, key, true);
+const whole =
+  (min: number, max = Infinity): Check =>
+  (value, key) =>
+    void demandWhole(value, `\`${key}\``, min, max);
+const checkedElsewhere: Check = () => {};
+
+const SHARED = {
+  file: checkedElsewhere,
+  model: text,
+  ticks: whole(1),
+  seeds: checkedElsewhere,
+  params: kind("an object", (value) => isObject(value) && !Array.isArray(value)),
+  measure: texts,
+  minimize: text,
+  maximize: text,
+  simulated: flag,
+  strict: flag,
+  timeoutMs: kind("a finite number above 0", (value) => Number.isFinite(value) && Number(value) > 0),
+  memoryMb: whole(32, 1_000_000),
+  threads: whole(1, 1024),
+  queue: text,
+  signal: kind("an AbortSignal", (value) => typeof Object(value).addEventListener === "function"),
+  onProgress: callback,
+  onWarning: callback,
+};
+
+const SWEEP: Readonly<Record<keyof SweepOptions, Check>> = {
+  ...SHARED,
+  logs: texts,
+  samples: whole(1),
+  sampleSeed: whole(0),
+  tolerance: kind("a finite number, 0 or more", (value) => Number.isFinite(value) && Number(value) >= 0),
+  out: text,
+  resume: flag,
+  record: text,
+  onRow: callback,
+};
+
+const SEARCH: Readonly<Record<keyof SearchOptions, Check>> = {
+  ...SHARED,
+  budget: whole(1),
+  seed: kind("a finite number", Number.isFinite),
+  out: texts,
+  force: flag,
+};
+
+type Key = keyof SweepOptions | keyof SearchOptions;
 
 const CLASHES: readonly (readonly [Key, Key, string])[] = [
   ["logs", "seeds", "A log has its own seed."],
@@ -33,32 +79,32 @@ const NEEDS: readonly (readonly [Key, Key])[] = [
   ["sampleSeed", "samples"],
 ];
 
-const isText = (value: unknown): boolean => typeof value === "string" && value !== "";
-
-function checkKinds(options: SweepOptions): void {
-  const { file, params, tolerance = 0, timeoutMs = 1, signal } = options;
-  const check = (key: Key, expected: string, test: (value: unknown) => boolean): void =>
-    demand(options[key] === undefined || test(options[key]), `\`${key}\``, expected, options[key]);
+/** It gives the test of whether an option is on. */
+function checkAll(
+  options: Partial<Record<Key, unknown>>,
+  command: string,
+  checks: Readonly<Record<string, Check>>,
+): (key: Key) => boolean {
+  demandOptions(options, `the options of ${command}`, Object.keys(checks).join(", "));
+  const { file } = options;
   demand(isText(file) || file instanceof URL, "`file`", "the path of the file that exports the model", file);
-  for (const key of TEXTS) check(key, "non-empty text", isText);
-  for (const key of LISTS) check(key, "non-empty text, or an array of it", (value) => [value].flat().every(isText));
-  for (const key of SWITCHES) check(key, "true or false", (value) => typeof value === "boolean");
-  for (const key of CALLBACKS) demandFunction(options[key], key, true);
-  for (const [key, [min, max]] of Object.entries(WHOLE))
-    if (options[key as Key] !== undefined) demandWhole(options[key as Key], `\`${key}\``, min, max);
-  check("params", "an object", () => isObject(params) && !Array.isArray(params));
-  check("tolerance", "a finite number, 0 or more", () => Number.isFinite(tolerance) && tolerance >= 0);
-  check("timeoutMs", "a finite number above 0", () => Number.isFinite(timeoutMs) && timeoutMs > 0);
-  check("signal", "an AbortSignal", () => typeof signal?.addEventListener === "function");
-}
-
-/** Refuses all that is wrong whatever the model. */
-export function checkOptions(options: SweepOptions): void {
-  demandOptions(options, "the options of sweep", KNOWN);
-  checkKinds(options);
+  for (const [key, check] of Object.entries(checks))
+    if (options[key as Key] !== undefined) check(options[key as Key], key);
   const has = (key: Key): boolean => options[key] !== undefined && options[key] !== false;
   for (const [one, other, why] of CLASHES)
     if (has(one) && has(other)) throw refusal(`\`${one}\` does not go with \`${other}\`. ${why}`);
   for (const [one, other] of NEEDS) if (has(one) && !has(other)) throw refusal(`\`${one}\` needs \`${other}\`.`);
+  return has;
+}
+
+export function checkSweepOptions(options: SweepOptions): void {
+  const has = checkAll(options, "sweep", SWEEP);
   if (!has("ticks") && !has("logs")) throw refusal("give `ticks`, the length of each case, or `logs` to replay.");
+}
+
+export function checkSearchOptions(options: SearchOptions): void {
+  const has = checkAll(options, "search", SEARCH);
+  if (!has("ticks")) throw refusal("give `ticks`, the length of each run.");
+  if (has("measure") && !has("minimize") && !has("maximize"))
+    throw refusal("`measure` needs `minimize` or `maximize`.");
 }

@@ -27,3 +27,15 @@ export function writing<T>(path: string, step: () => T): T {
     throw error instanceof Error && "syscall" in error ? refusal(`cannot write ${path}: ${error.message}`) : error;
   }
 }
+
+/** The most warnings that cases give, since each of a million may have its own. */
+const MAX_WARNINGS = 50;
+
+/** Passes each warning on once, up to a limit. */
+export function onceEach(warn: (message: string) => void): (message: string) => void {
+  const warned = new Set<string>();
+  return (message) => {
+    if (warned.has(message) || warned.size > MAX_WARNINGS) return;
+    warn(warned.add(message).size > MAX_WARNINGS ? "further warnings are left out." : message);
+  };
+}

@@ -23,7 +23,7 @@ export interface SweepOptions {
   readonly seeds?: Span | readonly (number | Span)[] | undefined;
   /** Logs to replay in place of seeds: files, folders or glob patterns. */
   readonly logs?: string | readonly string[] | undefined;
-  /** For each parameter a value, a list of values, or a span to draw `samples` from. */
+  /** For each parameter a value, a list of values, or a span to draw `samples` from. A span of whole numbers needs no `samples`. */
   readonly params?:
     | Readonly<Record<string, number | boolean | string | readonly (number | boolean | string)[] | Span>>
     | undefined;
@@ -97,10 +97,24 @@ export interface SweepFailure {
 export interface SweepSetting {
   /** The values. */
   readonly params: Readonly<Record<string, number | boolean | string>>;
-  /** The mean of the ranked column, over the cases that passed. */
+  /** The mean of the ranked column, over the cases that gave a number. One that failed counts as far as it got. */
   readonly score: number;
+  /** The worst of those numbers, or NaN if a case gave none. */
+  readonly worst: number;
   /** How many of its cases failed, or gave no number. */
   readonly failed: number;
+  /** How many of those did not fail, but gave NaN or nothing. */
+  readonly unscored: number;
+}
+
+/** Something in a model that a run can reach. */
+export interface ModelPart {
+  /** A state, step or case is reached when it is entered, an exit when it is taken, a rule when it judges a tick, and an `implies` when its premise holds. */
+  readonly kind: "state" | "step" | "case" | "exit" | "rule" | "implies";
+  /** The full name of the behaviour or the rule. */
+  readonly node: string;
+  /** The name of a state, step or case. Of the others, their text, such as `idle -> docked when near`. */
+  readonly name: string;
 }
 
 /** What `sweep` resolves to. */
@@ -115,4 +129,10 @@ export interface SweepResult {
   readonly failures: readonly SweepFailure[];
   /** With `minimize` or `maximize`, the five best settings. Fewer failures come before a better score. */
   readonly best: readonly SweepSetting[];
+  /** How many cases did not fail, but gave NaN or nothing for the ranked column. */
+  readonly unscored: number;
+  /** The states, steps, cases, exits, rules and `implies` that some case reached. */
+  readonly reached: readonly ModelPart[];
+  /** Those that none did, so that the sweep says nothing about them. */
+  readonly unreached: readonly ModelPart[];
 }

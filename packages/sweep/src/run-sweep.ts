@@ -3,18 +3,15 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Runner } from "./batch.js";
-import { refusal } from "./errors.js";
+import { onceEach, refusal } from "./errors.js";
 import type { SweepResult } from "./options.js";
 import { prepareOutput } from "./results/output.js";
 import { Results } from "./results/results.js";
 import { dispatch } from "./schedule/dispatch.js";
-import { Journal, journalPathOf } from "./schedule/journal.js";
+import { type Entry, Journal, journalPathOf } from "./schedule/journal.js";
 import { ReorderBuffer } from "./schedule/reorder-buffer.js";
 import { TimeLeft } from "./schedule/time-left.js";
 import type { SweepPlan } from "./sweep-plan.js";
-
-/** The most warnings that cases give, since each of a million may have its own. */
-const MAX_WARNINGS = 50;
 
 function journalOf({ options: { out, resume }, inputs, description, grid, settings }: SweepPlan): Journal | undefined {
   if (out === undefined) return undefined;
@@ -31,12 +28,19 @@ function journalOf({ options: { out, resume }, inputs, description, grid, settin
 export async function runSweep(plan: SweepPlan, runner: Runner, warn: (message: string) => void): Promise<SweepResult> {
   const { grid, settings, options } = plan;
   const { resume, signal, onProgress } = options;
-  const record = options.record && resolve(options.record);
+  const record = options.record === undefined ? undefined : { path: resolve(options.record), force: false };
   const journal = journalOf(plan);
   const results = new Results(plan);
   const buffer = new ReorderBuffer(grid.total, (from, outcomes) => results.add(from, outcomes));
   const timeLeft = new TimeLeft(grid.total);
-  const warned = new Set<string>();
+  const warnOnce = onceEach(warn);
+
+  function take([from, outcomes, reached]: Entry): void {
+    for (const part of reached ?? []) results.reached.add(part);
+    if (!reached && plan.description.parts.length > 0)
+      warnOnce("an older sd-logic began this sweep, so what its cases reached is not counted.");
+    buffer.add(from, outcomes);
+  }
 
   function report(): void {
     const { finished, failed } = buffer;
@@ -50,7 +54,7 @@ export async function runSweep(plan: SweepPlan, runner: Runner, warn: (message: 
   }
 
   try {
-    if (resume) await journal?.read((from, outcomes) => buffer.add(from, outcomes));
+    if (resume) await journal?.read(take);
     if (resume && buffer.finished === 0) warn("there is nothing to resume, so the sweep begins at its first case.");
     if (!resume && journal && existsSync(journal.path))
       warn("an unfinished sweep begins again, since `resume` is not given.");
@@ -65,13 +69,11 @@ export async function runSweep(plan: SweepPlan, runner: Runner, warn: (message: 
         record,
         cases: Array.from({ length: to - from }, (_, i) => grid.caseAt(from + i)),
       }),
-      onPart(from, { outcomes, warnings = [] }) {
-        journal?.add(from, outcomes);
-        buffer.add(from, outcomes);
-        for (const warning of warnings) {
-          if (warned.has(warning) || warned.size > MAX_WARNINGS) continue;
-          warn(warned.add(warning).size > MAX_WARNINGS ? "further warnings are left out." : warning);
-        }
+      onPart(from, { outcomes, warnings = [], reached = [] }) {
+        const entry: Entry = [from, outcomes, reached.filter((part) => !results.reached.has(part))];
+        journal?.add(entry);
+        take(entry);
+        warnings.forEach(warnOnce);
         report();
       },
     });

@@ -1,7 +1,7 @@
 // Checks the options of a sweep against its model, and works out its cases.
 import { fileURLToPath } from "node:url";
 import type { Settings, Value } from "./batch.js";
-import { Grid } from "./cases/grid.js";
+import { type Axis, Grid } from "./cases/grid.js";
 import { findLogs } from "./cases/logs.js";
 import { logSources, seedSources } from "./cases/sources.js";
 import { refusal } from "./errors.js";
@@ -10,7 +10,7 @@ import type { Description } from "./pool/messages.js";
 import type { Pool } from "./pool/pool.js";
 import { type Objective, objectiveOf } from "./results/ranking.js";
 
-const TIMEOUT_MS = 60_000;
+export const TIMEOUT_MS = 60_000;
 
 /** A sweep that has been checked against its model. */
 export interface SweepPlan {
@@ -32,25 +32,32 @@ export function pathOf(file: SweepOptions["file"]): string {
   return text.startsWith("file:") ? fileURLToPath(text) : text;
 }
 
+export const settingsOf = (
+  options: Pick<SweepOptions, "measure" | "ticks" | "simulated" | "strict" | "tolerance" | "timeoutMs">,
+  axes: readonly Axis[],
+  objective: Objective | undefined,
+): Settings => ({
+  params: axes.map(({ name }) => name),
+  measures: [...new Set([options.measure ?? [], objective?.measure ?? []].flat())],
+  ticks: options.ticks ?? 0,
+  simulated: options.simulated ?? false,
+  strict: options.strict ?? false,
+  tolerance: options.tolerance ?? 0,
+  timeoutMs: options.timeoutMs ?? TIMEOUT_MS,
+});
+
 export async function planSweep(options: SweepOptions, pool: Pool, readParams?: ParamsReader): Promise<SweepPlan> {
   const logs = options.logs === undefined ? undefined : await findLogs([options.logs].flat());
   const sources = logs ? logSources(logs) : seedSources(options.seeds);
-  // A grid that is too large as it stands is refused before the model loads.
-  let grid = new Grid(sources, readParams ? {} : options);
+  // Too many seeds are refused before the model loads.
+  new Grid(sources, {});
   const description = await pool.describe();
-  if (readParams) grid = new Grid(sources, { ...options, params: readParams(description.params) });
+  const params = readParams ? readParams(description.params) : options.params;
+  const grid = new Grid(sources, { ...options, params }, description.integers);
   if (options.record && grid.total > 1)
     throw refusal("`record` needs a sweep of one case: one seed and one value of each parameter.");
   const objective = objectiveOf(options);
-  const settings: Settings = {
-    params: grid.axes.map(({ name }) => name),
-    measures: [...new Set([options.measure ?? [], objective?.measure ?? []].flat())],
-    ticks: options.ticks ?? 0,
-    simulated: options.simulated ?? false,
-    strict: options.strict ?? false,
-    tolerance: options.tolerance ?? 0,
-    timeoutMs: options.timeoutMs ?? TIMEOUT_MS,
-  };
+  const settings = settingsOf(options, grid.axes, objective);
   await pool.check({ settings, values: grid.axes.map(({ values }) => values), hasLogs: logs !== undefined });
   const inputs = [...description.sources, ...(logs ?? []).map(({ path }) => path)];
   return { file: pathOf(options.file), options, description, grid, settings, objective, inputs };

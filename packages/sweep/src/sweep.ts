@@ -1,5 +1,5 @@
 import type { Runner } from "./batch.js";
-import { checkOptions } from "./check-options.js";
+import { checkSweepOptions } from "./check-options.js";
 import type { SweepOptions, SweepResult } from "./options.js";
 import { Pool } from "./pool/pool.js";
 import { QueueRunner } from "./queue/runner.js";
@@ -10,7 +10,7 @@ import { type ParamsReader, pathOf, planSweep } from "./sweep-plan.js";
 
 /** `sweep`, for the command. */
 export async function sweepWith(options: SweepOptions, readParams?: ParamsReader): Promise<SweepResult> {
-  checkOptions(options);
+  checkSweepOptions(options);
   const { out, queue, onWarning = console.warn } = options;
   if (out !== undefined) formatOf(out);
   const server = queue === undefined ? undefined : await Server.at(queue);

@@ -10,6 +10,7 @@ import { log } from "./sections/log.js";
 import { lsp } from "./sections/lsp.js";
 import { members } from "./sections/members.js";
 import { memory } from "./sections/memory.js";
+import { search } from "./sections/search.js";
 import { size } from "./sections/size.js";
 import { sweep } from "./sections/sweep.js";
 import { depth, manners, numbers, objects, rivals, rules, states, tutorial } from "./sections/ticks.js";
@@ -37,6 +38,7 @@ const SECTIONS = new Map<string, Section>(
     log,
     live,
     sweep,
+    search,
   }),
 );
 

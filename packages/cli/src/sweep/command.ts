@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { milliseconds, nonNegative, repeated, whole } from "../flags/options.js";
+import { finite, milliseconds, nonNegative, repeated, whole } from "../flags/options.js";
+import type { SearchFlags } from "./search.js";
 import type { SweepFlags } from "./sweep.js";
 import type { WorkerFlags } from "./worker.js";
 
@@ -40,9 +41,41 @@ export function register(program: Command): void {
     .option("--queue <url>", "hand the cases to workers, through the Valkey or Redis server at redis://HOST:PORT");
   withPoolFlags(sweep).action(async (file: string, flags: SweepFlags) => (await import("./sweep.js")).run(file, flags));
 
+  const search = program
+    .command("search")
+    .description(
+      "look for a run that breaks a rule or misses a goal, or tune parameters, with the model's outputs muted",
+    )
+    .argument("<file>", FILE)
+    .option("--ticks <n>", "how many ticks a run has", whole)
+    .option("--budget <runs>", "how many runs' worth of ticks to spend (default: 1000, or fewer when tuning)", whole)
+    .option("--seed <s>", "decides all that the search tries (default: 0)", finite)
+    .option("--seeds <list>", "the seeds that runs may have, such as 1..8; tuning runs each setting on all", repeated)
+    .option("--set <name=values>", "a value, or a list or span to choose from, kp=0..2; may be repeated", repeated)
+    .option("--params <file>", "a JSON file of parameters' values, lists or spans")
+    .option(
+      "--minimize <column>",
+      "tune the parameters for the least mean of a measure, or of a column such as error.max",
+    )
+    .option("--maximize <column>", "the same, for the greatest")
+    .option("--measure <names>", "when tuning, more dimensions or fields for the page; may be repeated", repeated)
+    .option("--simulated", "the model's inputs touch nothing real, so they may be read")
+    .option("--strict", "also find impure logic and mutated values, at a cost in speed")
+    .option("--timeout <seconds>", "how long one run may take, such as 30 or 500ms (default: 60)", milliseconds)
+    .option(
+      "--out <file>",
+      "the failure's log (default: failed.mcap), the tuned parameters (default: best.json) or an .html page; may be repeated",
+      repeated,
+    )
+    .option("--force", "let the log overwrite an existing file")
+    .option("--queue <url>", "hand the runs to workers, through the Valkey or Redis server at redis://HOST:PORT");
+  withPoolFlags(search).action(async (file: string, flags: SearchFlags) =>
+    (await import("./search.js")).run(file, flags),
+  );
+
   const worker = program
     .command("worker")
-    .description("run the cases that sweeps of the same model put on a queue")
+    .description("run the cases that sweeps and searches of the same model put on a queue")
     .argument("<file>", FILE)
     .requiredOption("--queue <url>", "the Valkey or Redis server, as redis://HOST:PORT")
     .option("--logs <folder>", "where this machine keeps the logs that sweeps replay");

@@ -1,11 +1,23 @@
-// What a sweep prints.
+// What a sweep prints, and a search too.
 import { count, printable } from "@sd-logic/show/text";
-import type { SweepFailure, SweepProgress, SweepResult, SweepRow } from "@sd-logic/sweep/internal";
+import {
+  allReachedText,
+  type Parts,
+  rankingTable,
+  type SweepFailure,
+  type SweepProgress,
+  type SweepResult,
+  type SweepRow,
+  type SweepSetting,
+  unreachedLists,
+} from "@sd-logic/sweep/internal";
 import { bar } from "../output/status.js";
 import { aligned } from "../output/table.js";
 
 /** The most kinds of failure that are printed. */
 const MAX_KINDS = 20;
+/** The most unreached parts of one kind that are printed. */
+const MAX_UNREACHED = 50;
 
 export const cases = (n: number): string => `${count(n)} ${n === 1 ? "case" : "cases"}`;
 
@@ -19,9 +31,9 @@ export function duration(ms: number): string {
 export const progressLine = ({ cases: total, finished, failed, msLeft }: SweepProgress): string =>
   `${bar(finished / total)} ${count(finished)} of ${cases(total)}, ${count(failed)} failed${msLeft === undefined ? "" : `, about ${duration(msLeft)} left`}`;
 
-const rounded = (value: number): number => Number(value.toPrecision(6));
+export const rounded = (value: number): number => Number(value.toPrecision(6));
 
-function table(head: readonly string[], rows: readonly (readonly unknown[])[]): string[] {
+export function table(head: readonly string[], rows: readonly (readonly unknown[])[]): string[] {
   const cells = [head, ...rows].map((row) => row.map((cell) => `${cell ?? ""}`));
   return aligned(cells, "right").map((line) => `  ${line}`);
 }
@@ -43,10 +55,20 @@ const failureLines = ({ code, node, count: n, message, command }: SweepFailure):
     "",
   ].map(printable);
 
-function bestLines({ best }: SweepResult, column: string): string[] {
-  if (!best[0]) return [`No setting can be ranked by ${printable(column)}.`, ""];
-  const rows = best.map(({ params, score, failed }) => [...Object.values(params), rounded(score), count(failed)]);
-  return ["The best settings:", ...table([...Object.keys(best[0].params), column, "failed"], rows), ""];
+export const bestLines = (best: readonly SweepSetting[], column: string): string[] =>
+  best[0] ? ["The best settings:", ...table(...rankingTable(best, column)), ""] : [];
+
+/** What no run reached. A page has the whole of each list. */
+export function coverageLines(parts: Parts): string[] {
+  const lists = unreachedLists(parts).flatMap(({ heading, lines }) => [
+    `${heading}:`,
+    ...lines.slice(0, MAX_UNREACHED).map((line) => `  ${printable(line)}`),
+    ...(lines.length > MAX_UNREACHED
+      ? [`  and ${count(lines.length - MAX_UNREACHED)} more, which an .html --out lists`]
+      : []),
+    "",
+  ]);
+  return [...lists, ...[allReachedText(parts) ?? []].flat()];
 }
 
 export function resultLines(result: SweepResult, ranked: string | undefined): string[] {
@@ -55,6 +77,7 @@ export function resultLines(result: SweepResult, ranked: string | undefined): st
   return [
     ...failures.slice(0, MAX_KINDS).flatMap(failureLines),
     ...(more > 0 ? [`Rarer kinds of failure left out: ${count(more)}.`, ""] : []),
-    ...(ranked === undefined ? [] : bestLines(result, ranked)),
+    ...(ranked === undefined ? [] : bestLines(result.best, ranked)),
+    ...(result.finished > 0 ? coverageLines(result) : []),
   ];
 }

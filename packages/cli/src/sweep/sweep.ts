@@ -1,5 +1,6 @@
 import { count, printable } from "@sd-logic/show/text";
 import {
+  failedText,
   objectiveOf,
   type SweepOptions,
   type SweepProgress,
@@ -8,9 +9,8 @@ import {
   sweepWith,
 } from "@sd-logic/sweep/internal";
 import { EXIT } from "../output/exit.js";
-import { showStatus } from "../output/status.js";
 import { itemsOf, paramsReader, seedsOf } from "./lists.js";
-import { onWarning, type PoolFlags, runUntilStopped } from "./shared.js";
+import { INTERRUPTED, onWarning, type PoolFlags, runUntilStopped, showProgress } from "./shared.js";
 import { cases, progressLine, resultLines, rowLines } from "./summary.js";
 
 type SameAsOption =
@@ -38,13 +38,10 @@ export interface SweepFlags extends PoolFlags, Pick<SweepOptions, SameAsOption> 
 
 /** Without `--out`, a sweep this small prints its rows. */
 const MAX_ROWS = 30;
-/** How often progress is told where there is no terminal to draw it on. */
-const TELL_MS = 10_000;
-/** What a shell gives for Ctrl-C. */
-const INTERRUPTED = 130;
 
-function lastLine({ cases: total, finished, failed }: SweepResult, { out, record, measure }: SweepFlags): string {
-  const verdict = `${failed > 0 ? count(failed) : "none"} failed.`;
+function lastLine(result: SweepResult, { out, record, measure }: SweepFlags, ranked: string | undefined): string {
+  const { cases: total, finished } = result;
+  const verdict = `${failedText(result, ranked)}.`;
   const wrote =
     finished > 0
       ? [out ?? [], record ?? []]
@@ -77,19 +74,13 @@ export const run = (file: string, flags: SweepFlags): Promise<never> =>
       onRow: measure && !flags.out ? (row) => void (rows.length <= MAX_ROWS && rows.push(row)) : undefined,
     };
     const readParams = paramsReader(params, set);
-    const hide = showStatus(() => [progress ? progressLine(progress) : `Loading ${file}`]);
-    const teller = setInterval(
-      () => progress && !process.stderr.isTTY && console.error(progressLine(progress)),
-      TELL_MS,
-    );
-    const result = await sweepWith(options, readParams).finally(() => {
-      hide();
-      clearInterval(teller);
-    });
+    const hide = showProgress(file, () => progress && progressLine(progress));
+    const result = await sweepWith(options, readParams).finally(hide);
+    const ranked = objectiveOf(options)?.column;
     const lines = [
       ...(rows.length > 0 && result.cases <= MAX_ROWS ? rowLines(rows) : []),
-      ...resultLines(result, objectiveOf(options)?.column),
-      printable(lastLine(result, flags)),
+      ...resultLines(result, ranked),
+      printable(lastLine(result, flags, ranked)),
     ];
     (flags.out === "/dev/stdout" ? console.error : console.log)(lines.join("\n"));
     if (result.finished < result.cases) process.exitCode = INTERRUPTED;

@@ -4,7 +4,7 @@ import { demand } from "@sd-logic/core/internal";
 import { count } from "@sd-logic/show/text";
 import type { Case, Value } from "../batch.js";
 import { refusal } from "../errors.js";
-import type { Span, SweepOptions } from "../options.js";
+import type { SweepOptions } from "../options.js";
 import { haltonAxis } from "./halton.js";
 import { isSpan, type Sources } from "./sources.js";
 
@@ -15,12 +15,14 @@ export interface Axis {
   /** The list, or the two ends of a span. */
   readonly values: readonly Value[];
   readonly sampled: boolean;
+  /** Whether a span has only its whole numbers. */
+  readonly integer?: boolean;
 }
 
 const isValue = (value: unknown): boolean =>
   Number.isFinite(value) || typeof value === "boolean" || typeof value === "string";
 
-function axisOf([name, given]: [string, unknown]): Axis {
+function axisOf(name: string, given: unknown, integer: boolean): Axis {
   if (isSpan(given)) {
     const { from, to } = given;
     demand(
@@ -29,7 +31,7 @@ function axisOf([name, given]: [string, unknown]): Axis {
       "two numbers, the lesser first",
       `${from}..${to}`,
     );
-    return { name, values: [from, to], sampled: true };
+    return { name, values: [from, to], sampled: true, ...(integer && { integer }) };
   }
   const values: unknown[] = Array.isArray(given) ? [...given] : [given];
   demand(values.length > 0, `the number of values of "${name}"`, "1 or more", 0);
@@ -39,11 +41,43 @@ function axisOf([name, given]: [string, unknown]): Axis {
   return { name, values: values.map((value) => (value === 0 ? 0 : (value as Value))), sampled: false };
 }
 
-/** Draws from a span. Its numbers are rounded to a ten-millionth of it or so, to be short enough to type. */
-function sampler({ from, to }: Span, place: (index: number) => number): (index: number) => number {
+export const axesOf = (params: SweepOptions["params"] = {}, integers: readonly string[] = []): Axis[] =>
+  Object.entries(params).map(([name, given]) => axisOf(name, given, integers.includes(name)));
+
+/** How many values an axis has. */
+export function sizeOf({ values, sampled, integer }: Axis): number {
+  if (!sampled) return values.length;
+  return integer ? Math.floor(values[1] as number) - Math.floor(values[0] as number) + 1 : Infinity;
+}
+
+/** Spans of whole numbers become lists, unless there are `samples` and those could not cover them. */
+function withListed(axes: readonly Axis[], samples: number | undefined): readonly Axis[] {
+  const points = axes.reduce((product, axis) => product * (axis.sampled ? sizeOf(axis) : 1), 1);
+  if (points > (samples ?? MAX_CASES)) return axes;
+  return axes.map((axis) => {
+    const { name, values, sampled } = axis;
+    return sampled
+      ? { name, values: Array.from({ length: sizeOf(axis) }, (_, i) => (values[0] as number) + i), sampled: false }
+      : axis;
+  });
+}
+
+/**
+ * From a place between 0 and 1 to a value of an axis. Each of a few values has an equal share. Other numbers are rounded
+ * to a ten-millionth of the span or so, to be short enough to type.
+ */
+export function scaleOf(axis: Axis): (place: number) => Value {
+  const size = sizeOf(axis);
+  const levelAt = (place: number): number => Math.min(size - 1, Math.floor(place * size));
+  if (!axis.sampled) return (place) => axis.values[levelAt(place)] as Value;
+  const [from, to] = axis.values as [number, number];
+  if (axis.integer) return (place) => from + levelAt(place);
   const magnitudes = Math.log10(Math.max(Math.abs(from), Math.abs(to)) / (to - from));
   const digits = Math.min(17, 7 + Math.max(0, Math.ceil(magnitudes)));
-  return (index) => Math.min(to, Math.max(from, Number((from + place(index) * (to - from)).toPrecision(digits))));
+  return (place) => {
+    if (place <= 0 || place >= 1) return place <= 0 ? from : to;
+    return Math.min(to, Math.max(from, Number((from + place * (to - from)).toPrecision(digits))));
+  };
 }
 
 export class Grid {
@@ -59,14 +93,19 @@ export class Grid {
 
   constructor(
     readonly sources: Sources,
-    { params = {}, samples, sampleSeed = 0 }: Pick<SweepOptions, "params" | "samples" | "sampleSeed">,
+    { params, samples, sampleSeed = 0 }: Pick<SweepOptions, "params" | "samples" | "sampleSeed">,
+    integers: readonly string[] = [],
   ) {
-    this.axes = Object.entries(params).map(axisOf);
+    const given = axesOf(params, integers);
+    if (samples && !given.some(({ sampled }) => sampled))
+      throw refusal("`samples` needs a parameter with a span to draw from, such as kp=0..2.");
+    this.axes = withListed(given, samples);
     const spans = this.axes.filter(({ sampled }) => sampled);
     if (spans[0] && !samples)
-      throw refusal(`"${spans[0].name}" is a span. Say how many points to draw with \`samples\`.`);
-    if (!spans[0] && samples) throw refusal("`samples` needs a parameter with a span to draw from, such as kp=0..2.");
-    const points = samples ?? 1;
+      throw refusal(
+        `"${(spans.find(({ integer }) => !integer) ?? spans[0]).name}" is a span. Say how many points to draw with \`samples\`.`,
+      );
+    const points = (spans[0] && samples) ?? 1;
     this.samples = points;
     const settings = this.axes.reduce(
       (product, { values, sampled }) => product * (sampled ? 1 : values.length),
@@ -81,9 +120,8 @@ export class Grid {
     this.readers = this.axes.map((axis) => {
       const { values } = axis;
       if (axis.sampled) {
-        const [from, to] = values as [number, number];
-        const draw = sampler({ from, to }, haltonAxis(spans.indexOf(axis), sampleSeed));
-        return (setting) => draw(setting % points);
+        const [scale, placeOf] = [scaleOf(axis), haltonAxis(spans.indexOf(axis), sampleSeed)];
+        return (setting) => scale(placeOf(setting % points));
       }
       stride /= values.length;
       const own = stride;

@@ -1,6 +1,6 @@
 // Where a case stands along a plot's x axis. An axis has few bins, so a page is small whatever the number of cases.
 import type { Value } from "../batch.js";
-import type { Axis, Grid } from "../cases/grid.js";
+import { type Axis, type Grid, sizeOf } from "../cases/grid.js";
 
 const MAX_BINS = 40;
 
@@ -34,6 +34,13 @@ function listBins(grid: Grid, { name, values }: Axis, axis: number): Bins {
   return { name, labels, ordered, binOf };
 }
 
+function wholeBins(grid: Grid, span: Axis, axis: number): Bins {
+  const from = span.values[0] as number;
+  const { labels, size } = runs(sizeOf(span), (place) => `${from + place}`);
+  const binOf = (index: number): number => Math.floor((Number(grid.valuesAt(index)[axis]) - from) / size);
+  return { name: span.name, labels, ordered: true, binOf };
+}
+
 function spanBins(grid: Grid, { name, values }: Axis, axis: number): Bins {
   const [from, to] = values as [number, number];
   const count = Math.min(MAX_BINS, Math.ceil(Math.sqrt(2 * grid.samples)));
@@ -52,7 +59,7 @@ function spanBins(grid: Grid, { name, values }: Axis, axis: number): Bins {
 export function binsOf(grid: Grid): Bins[] {
   const { axes, sources } = grid;
   const varied = axes.flatMap((axis, i) =>
-    axis.values.length > 1 ? (axis.sampled ? spanBins : listBins)(grid, axis, i) : [],
+    axis.values.length > 1 ? (axis.integer ? wholeBins : axis.sampled ? spanBins : listBins)(grid, axis, i) : [],
   );
   if (varied.length > 0 && sources.count === 1) return varied;
   const { labels, size } = runs(sources.count, (place) => `${grid.labelAt(place)}`);

@@ -2,6 +2,7 @@
 // V8 aborts on an array that grows too long, and nothing ends a thread that is stuck in a system call.
 import { writeSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { Piscina } from "piscina";
 import { FAULTS, type Fault, lost } from "../batch.js";
 import { reasonFor } from "../errors.js";
@@ -22,6 +23,9 @@ if (!process.connected) die();
 // All that the model prints goes one way, which leaves the other for the marks and V8's last words.
 process.stdout.setMaxListeners(0);
 Object.defineProperty(process, "stderr", { value: process.stdout });
+
+// A limit from NODE_OPTIONS would win over each thread's own. V8 reads these as it makes a heap, and 0 means none.
+for (const flag of ["max-old-space-size", "max-heap-size"]) setFlagsFromString(`--${flag}=0`);
 
 const piscina = new Piscina<ThreadRequest, unknown>({
   filename: fileURLToPath(new URL("./thread.js", import.meta.url)),

@@ -1,5 +1,6 @@
 // The messages between a pool, its host process and the host's threads.
 import type { Batch, BatchResult, Settings, Value } from "../batch.js";
+import type { ModelPart } from "../options.js";
 
 /** Which model the threads load, and what they may use. */
 export interface HostSettings {
@@ -15,6 +16,13 @@ export interface Description {
   readonly sources: readonly string[];
   /** The default of each parameter. */
   readonly params: Readonly<Record<string, Value>>;
+  /** The parameters that take only whole numbers. */
+  readonly integers: readonly string[];
+  readonly parts: readonly ModelPart[];
+  /** The names of its rules, and then of its goals. */
+  readonly monitors: readonly string[];
+  /** The names of its varies. */
+  readonly varies: readonly string[];
   /** Whether `run` would call an output or a hook. */
   readonly actuates: boolean;
 }

@@ -1,6 +1,7 @@
 // A job is data from the network. Only what is checked here reaches a thread.
 import { isObject } from "@sd-logic/core/internal";
 import type { Batch, Case, LogFile } from "../batch.js";
+import { isSearchJob } from "../search/job.js";
 import type { JobData } from "./protocol.js";
 
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every((it) => typeof it === "string");
@@ -22,8 +23,10 @@ export function batchOf(data: unknown, code: string): Batch {
     [ticks, tolerance, timeoutMs].every(Number.isFinite) &&
     [simulated, strict].every((it) => typeof it === "boolean") &&
     Array.isArray(job.cases) &&
-    job.cases.length > 0 &&
+    (job.search === undefined ? job.cases.length > 0 : isSearchJob(job.search)) &&
     job.cases.every(isCase);
   if (!isSound) throw new Error("the job is not a batch of cases.");
-  return { settings: { params, measures, ticks, simulated, strict, tolerance, timeoutMs }, cases: job.cases };
+  const { cases, search } = job;
+  const margins = job.settings.margins === true;
+  return { settings: { params, measures, ticks, simulated, strict, tolerance, timeoutMs, margins }, cases, search };
 }

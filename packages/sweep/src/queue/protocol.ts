@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import type { Redis } from "ioredis";
 import manifest from "../../../../package.json" with { type: "json" };
-import type { BatchResult, Case, Settings } from "../batch.js";
+import type { Batch, BatchResult, Case, Settings } from "../batch.js";
 
 /** Begins every key. The braces put them all in one slot of a cluster, as BullMQ's scripts need. */
 export const PREFIX = "sd-logic:{queue}";
@@ -16,6 +16,7 @@ export interface JobData {
   readonly code: string;
   readonly settings: Settings;
   readonly cases: readonly Case[];
+  readonly search?: Batch["search"];
 }
 
 /** A worker that lacks the log of a job's first case gives its own id. */

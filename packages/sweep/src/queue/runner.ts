@@ -49,7 +49,7 @@ export class QueueRunner implements Runner {
 
   constructor(
     private readonly server: Server,
-    private readonly plan: SweepPlan,
+    private readonly plan: Pick<SweepPlan, "file" | "description">,
     private readonly warn: (message: string) => void,
   ) {
     this.self = { id: randomUUID(), role: "sweep", code: codeOf(plan.description.fingerprint), threads: 0 };
@@ -136,7 +136,7 @@ export class QueueRunner implements Runner {
     await this.queue.addBulk(
       due.map(([jobId, { batch }]) => ({
         name: "batch",
-        data: { code: this.self.code, settings: batch.settings, cases: batch.cases },
+        data: { code: this.self.code, settings: batch.settings, cases: batch.cases, search: batch.search },
         opts: { jobId, removeOnComplete: KEEP, removeOnFail: KEEP },
       })),
     );

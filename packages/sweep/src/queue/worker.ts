@@ -66,14 +66,14 @@ async function serve(server: Server, pool: Pool, options: WorkOptions): Promise<
   async function perform(data: unknown): Promise<JobResult> {
     const batch = batchOf(data, code);
     const cases = await located(batch, folder);
-    if (cases.length === 0) {
+    if (cases.length === 0 && !batch.search) {
       const where = logs === undefined ? "Give this worker `logs`" : `No file under ${logs} has its hash`;
       say(`cannot replay ${Object(batch.cases[0]?.[0]).name}. ${where}.`);
       return { lacking: self.id };
     }
     try {
       const part = await pool.run({ ...batch, cases });
-      onCases(part.outcomes.length);
+      onCases(part.report?.trials ?? part.outcomes.length);
       return { part, host: hostname(), engine: engineName() };
     } catch (error) {
       // The job is not at fault if this worker is stopping, or can no longer load its model. It stalls, and goes to another.

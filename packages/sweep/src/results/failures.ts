@@ -1,5 +1,6 @@
+import { count } from "@sd-logic/show/text";
 import type { Fault, Outcome } from "../batch.js";
-import type { SweepFailure } from "../options.js";
+import type { SweepFailure, SweepResult } from "../options.js";
 
 /** A failed case. */
 export interface Example {
@@ -30,4 +31,11 @@ export class Failures {
         return { code, node, count, message, command: commandOf(example) };
       });
   }
+}
+
+/** How many cases failed, and how many others gave nothing to rank by. */
+export function failedText({ failed, unscored }: SweepResult, column: string | undefined): string {
+  const lacking =
+    unscored > 0 ? `, ${failed > 0 ? "and" : "but"} ${count(unscored)} gave NaN or no number for ${column}` : "";
+  return `${failed > 0 ? count(failed) : "none"} failed${lacking}`;
 }

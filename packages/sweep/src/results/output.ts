@@ -22,12 +22,12 @@ export function formatOf(out: string): "csv" | "html" {
 const find = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
 
 /** Makes the folder of `out`, which may not be one of `inputs`. Tells whether it is a file that a journal can lie beside. */
-export function prepareOutput(out: string, inputs: readonly string[]): boolean {
+export function prepareOutput(out: string, inputs: readonly string[], command = "sweep"): boolean {
   return writing(out, () => {
     const existing = find(out);
     if (existing?.isDirectory()) throw refusal(`${out} is a folder. Name a file to write.`);
     if (existing && inputs.map(find).some((input) => input?.ino === existing.ino && input.dev === existing.dev))
-      throw refusal(`${out} is an input of this sweep. Name another file to write.`);
+      throw refusal(`${out} is an input of this ${command}. Name another file to write.`);
     mkdirSync(dirname(out), { recursive: true });
     return (existing?.isFile() ?? true) && !/^\/(dev\/(stdout|stderr|fd\/)|proc\/)/.test(out);
   });

@@ -1,12 +1,12 @@
 // The command that runs one case again. It is as safe as the sweep was: `run` would drive the model's
 // outputs, so a model that has any gets a sweep of that one case.
 import { printable } from "@sd-logic/show/text";
-import { isOwnFault } from "../batch.js";
+import { isOwnFault, type Value } from "../batch.js";
 import type { SweepPlan } from "../sweep-plan.js";
 import type { Example } from "./failures.js";
 
 /** A word for a POSIX shell. */
-function quote(word: string): string {
+export function quote(word: string): string {
   if (/^[\w./:,+@%-][\w./:,+@%=-]*$/.test(word)) return word;
   if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
   const bytes = (char: string): string => Buffer.from(char).toString("hex").replace(/../g, "\\x$&");
@@ -18,9 +18,14 @@ const asPath = (name: string): string => (name.startsWith("-") ? `./${name}` : n
 const flag = (name: string, value: string | number | undefined): string[] =>
   value === undefined ? [] : [name, `${value}`];
 
-export function commandOf({ file, options, grid, description }: SweepPlan, { index, ticks, fault }: Example): string {
-  const label = grid.labelAt(index);
-  const params = Object.entries(grid.paramsAt(index));
+/** `label` is the case's seed, or its log's name. */
+export function commandOf(
+  { file, options, description }: Pick<SweepPlan, "file" | "options" | "description">,
+  label: number | string,
+  values: Readonly<Record<string, Value>>,
+  { ticks, fault }: Pick<Example, "ticks" | "fault">,
+): string {
+  const params = Object.entries(values);
   const sets = (spell: (text: string) => string): string[] =>
     params.flatMap(([name, value]) => ["--set", `${name}=${spell(`${value}`)}`]);
   const model = [asPath(file), ...flag("--model", options.model), ...(options.strict ? ["--strict"] : [])];

@@ -1,6 +1,7 @@
 import { type Outcome, STATISTICS } from "../batch.js";
+import { splitParts } from "../coverage/summary.js";
 import type { SweepResult } from "../options.js";
-import { PageOutput } from "../page/page.js";
+import { PageOutput } from "../page/sweep-page.js";
 import type { SweepPlan } from "../sweep-plan.js";
 import { columnsOf, numbersOf, rowOf } from "./columns.js";
 import { CsvOutput } from "./csv.js";
@@ -11,6 +12,8 @@ import { commandOf } from "./reproduce.js";
 
 /** Makes all that a sweep gives from its outcomes, which it hears in order and does not keep. */
 export class Results {
+  /** The indexes of the parts that some case has reached. */
+  readonly reached: Set<number> = new Set();
   private readonly columns: readonly string[];
   private readonly failures = new Failures();
   private readonly ranking: Ranking | undefined;
@@ -45,9 +48,13 @@ export class Results {
 
   finish(warn: (message: string) => void): SweepResult {
     const { plan, finished } = this;
-    const failures = this.failures.list((example) => commandOf(plan, example));
+    const failures = this.failures.list((example) =>
+      commandOf(plan, plan.grid.labelAt(example.index), plan.grid.paramsAt(example.index), example),
+    );
     const failed = failures.reduce((sum, { count }) => sum + count, 0);
-    const result = { cases: plan.grid.total, finished, failed, failures, best: this.ranking?.best ?? [] };
+    const { best = [], unscored = 0 } = this.ranking ?? {};
+    const parts = splitParts(plan.description.parts, this.reached);
+    const result = { cases: plan.grid.total, finished, failed, failures, best, unscored, ...parts };
     for (const place of failed < finished ? this.blank : [])
       warn(`"${plan.settings.measures[place]}" was never a number or a boolean, so its columns are empty.`);
     this.output?.finish(result);

@@ -4,7 +4,6 @@ import { closeSync, createReadStream, ftruncateSync, openSync, rmSync, statSync,
 import { createInterface } from "node:readline";
 import type { Outcome } from "../batch.js";
 import { refusal, writing } from "../errors.js";
-import type { Sink } from "./reorder-buffer.js";
 
 export interface Identity {
   /** The model's fingerprint. */
@@ -12,6 +11,9 @@ export interface Identity {
   /** A hash of the cases and what is measured. */
   readonly cases: string;
 }
+
+/** The outcomes of the cases from `from` on, and the parts that they were the first to reach. Older journals lack those. */
+export type Entry = readonly [from: number, outcomes: readonly Outcome[], reached?: readonly number[]];
 
 const FORMAT = "sd-logic sweep 1";
 
@@ -51,9 +53,9 @@ export class Journal {
   ) {}
 
   /** Gives `sink` the parts of an earlier run. It refuses those of another sweep before it gives any. */
-  async read(sink: Sink): Promise<void> {
+  async read(sink: (entry: Entry) => void): Promise<void> {
     for await (const { entry, end } of entriesOf(this.path)) {
-      if (this.kept > 0) sink(...(entry as [number, Outcome[]]));
+      if (this.kept > 0) sink(entry as Entry);
       else this.demandSame(entry);
       this.kept = end;
     }
@@ -76,8 +78,8 @@ export class Journal {
     if (this.kept === 0) this.write({ format: FORMAT, ...this.identity });
   }
 
-  add(from: number, outcomes: readonly Outcome[]): void {
-    this.write([from, outcomes]);
+  add(entry: Entry): void {
+    this.write(entry);
   }
 
   private write(entry: unknown): void {

@@ -69,9 +69,9 @@ test("a journal that is cut anywhere gives its whole parts, and can be added to"
   async function append(...more) {
     const journal = new Journal(path, { code: "a", cases: "b" });
     const found = [];
-    await journal.read((...part) => found.push(part));
+    await journal.read((part) => found.push(part));
     journal.open();
-    for (const part of more) journal.add(...part);
+    for (const part of more) journal.add(part);
     journal.close();
     return found;
   }

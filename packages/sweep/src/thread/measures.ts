@@ -15,13 +15,14 @@ import { refusal } from "../errors.js";
 export interface MeasureLocation {
   readonly sd: string;
   readonly fields: readonly string[];
+  readonly isMargin: boolean;
 }
 
 const PRIMITIVES: readonly unknown[] = [Number, Boolean, String];
 
 const mayHaveFields = ({ sd }: Column): boolean => !PRIMITIVES.includes(declarationOf(sd).kind);
 
-export function locateMeasure({ columns }: Plan, measure: string): MeasureLocation {
+export function locateMeasure({ columns, steps }: Plan, measure: string): MeasureLocation {
   const shown = [...columns].filter(([name]) => !name.startsWith("~"));
   const holds = (name: string, column: Column): boolean =>
     name === measure || (mayHaveFields(column) && [".", "["].some((mark) => measure.startsWith(name + mark)));
@@ -34,7 +35,8 @@ export function locateMeasure({ columns }: Plan, measure: string): MeasureLocati
   const [sd, column] = found;
   if (declarationOf(column.sd).kind === String)
     throw refusal(`cannot measure "${measure}": it is text. Measure a number or a boolean.`);
-  return { sd, fields: measure.slice(sd.length).match(/[^.[\]]+/g) ?? [] };
+  const isMargin = steps.some(({ monitor }) => monitor?.margin === sd);
+  return { sd, fields: measure.slice(sd.length).match(/[^.[\]]+/g) ?? [], isMargin };
 }
 
 class Statistics {
@@ -73,7 +75,7 @@ export class Measurer implements Observer {
 
   constructor(
     private readonly engine: Engine,
-    locations: readonly MeasureLocation[],
+    private readonly locations: readonly MeasureLocation[],
   ) {
     this.measures = locations.map(({ sd, fields }) => new Statistics(engine.plan.columns.get(sd) as Column, fields));
   }
@@ -97,6 +99,15 @@ export class Measurer implements Observer {
   }
 
   failed(): void {}
+
+  /** The margin that broke a rule is the one that matters most. */
+  addMarginsOfFailedTick(): void {
+    const { engine, locations } = this;
+    for (const [i, statistics] of this.measures.entries()) {
+      const margin = locations[i]?.isMargin && engine.valueAt(statistics.column, engine.tick);
+      if (typeof margin === "number") statistics.add(margin);
+    }
+  }
 
   cells(): string {
     return this.measures.map((statistics) => statistics.cells()).join(",");

@@ -1,35 +1,35 @@
 // What Piscina runs in each thread. The thread loads the model for its first request.
 import { writeSync } from "node:fs";
-import { checkParams, declarationOf, paramsOf, planOfModel, withSafety } from "@sd-logic/core/internal";
+import { checkParams, planOfModel, withSafety } from "@sd-logic/core/internal";
 import { LoadError, loadModel } from "@sd-logic/loader";
 import { workerData } from "piscina";
 import type { SeqModel } from "sd-logic";
-import type { Batch, BatchResult, Outcome, Value } from "../batch.js";
+import type { Batch, BatchResult, Outcome } from "../batch.js";
 import { reasonFor, refusal } from "../errors.js";
 import { AT, type Check, type Description, type HostSettings, markOf, type ThreadRequest } from "../pool/messages.js";
+import { runJob } from "../search/thread/run-job.js";
 import { CaseRunner, demandInputsSupplied } from "./case-runner.js";
 import { locateMeasure } from "./measures.js";
 import { guardProcess, takeExit, takeWarnings } from "./process-guards.js";
-import { actuates, withoutOutputs } from "./without-outputs.js";
+import { RepeatCheck } from "./repeat-check.js";
+import { describeModel, type TestedModel, testedModelOf } from "./tested-model.js";
 
 /** A batch that takes longer than this gives back its other cases. */
 const BUDGET_MS = 400;
 
 const { file, model: name } = workerData as HostSettings;
 
-async function load(): Promise<{ model: SeqModel; description: Description }> {
+async function load(): Promise<{ tested: TestedModel; description: Description }> {
   guardProcess();
   try {
     const { model, sources, fingerprint } = await loadModel(file, { model: name });
-    const plan = planOfModel(model);
-    const params = Array.from(paramsOf(plan), ([key, sd]) => [key, declarationOf(sd).param?.value as Value]);
+    const tested = testedModelOf(model);
     return {
-      model: withoutOutputs(model),
+      tested,
       description: {
         fingerprint: name === undefined || name === "default" ? fingerprint : `${fingerprint}/${name}`,
         sources,
-        params: Object.fromEntries(params),
-        actuates: actuates(plan),
+        ...describeModel(model, tested.coverage),
       },
     };
   } catch (error) {
@@ -48,27 +48,33 @@ function check(model: SeqModel, { settings, values, hasLogs }: Check): null {
   return null;
 }
 
-async function runBatch(
-  model: SeqModel,
-  { settings, cases, record }: Batch,
-  begin: (index: number) => void,
-): Promise<BatchResult> {
-  // A worker's batches come from elsewhere, unchecked.
-  if (cases.some(([source]) => typeof source === "number")) demandInputsSupplied(model, settings);
-  const runner = new CaseRunner(model, settings, record);
+const repeats = new RepeatCheck();
+
+async function runCases(tested: TestedModel, batch: Batch, begin: (index: number) => void): Promise<BatchResult> {
+  const runner = new CaseRunner(tested, batch, repeats);
   const outcomes: Outcome[] = [];
   const began = performance.now();
   let ms = 0;
-  for (const one of cases) {
+  for (const one of batch.cases) {
     begin(outcomes.length);
     const outcome = runner.run(one);
     outcomes.push(outcome instanceof Promise ? await outcome : outcome);
     ms = performance.now() - began;
     if (ms > BUDGET_MS) break;
   }
+  return { offset: 0, outcomes, ms };
+}
+
+async function runBatch(tested: TestedModel, batch: Batch, begin: (index: number) => void): Promise<BatchResult> {
+  const { settings, cases, search } = batch;
+  // A worker's batches come from elsewhere, unchecked.
+  if (search || cases.some(([source]) => typeof source === "number")) demandInputsSupplied(tested.model, settings);
+  const result = search
+    ? { offset: 0, outcomes: [], report: await runJob(tested, settings, search, begin) }
+    : await runCases(tested, batch, begin);
   // What the cases rejected with, and nobody caught, is heard of only now.
   await new Promise(setImmediate);
-  return { offset: 0, outcomes, ms, warnings: takeWarnings() };
+  return { ...result, warnings: takeWarnings(), reached: tested.coverage.take() };
 }
 
 let loading: ReturnType<typeof load> | undefined;
@@ -77,7 +83,8 @@ let strictModel: SeqModel | undefined;
 export default async function serve({ id, task, at }: ThreadRequest): Promise<unknown> {
   Atomics.store(at, 0, AT.loading);
   loading ??= load();
-  const { model, description } = await loading;
+  const { tested, description } = await loading;
+  const { model } = tested;
   if (task.is === "batch" && task.fingerprint !== description.fingerprint)
     throw refusal(`the code of ${file} has changed since it was first loaded.`);
   try {
@@ -85,7 +92,7 @@ export default async function serve({ id, task, at }: ThreadRequest): Promise<un
     if (task.is === "check") return check(model, task.check);
     const { strict } = task.batch.settings;
     if (strict) strictModel ??= withSafety(model, "strict");
-    return await runBatch((strict && strictModel) || model, task.batch, (index) => {
+    return await runBatch({ ...tested, model: (strict && strictModel) || model }, task.batch, (index) => {
       Atomics.store(at, 0, index);
       if (task.marked) writeSync(2, markOf(id, index));
     });

@@ -1,15 +1,14 @@
-// A sweep's results as one HTML file, with no script.
-import { writeFileSync } from "node:fs";
-import { html, Markup } from "@sd-logic/report/document/markup";
+// A sweep's results as a page.
+import { html, type Markup } from "@sd-logic/report/document/markup";
 import { count } from "@sd-logic/show/text";
 import { type Outcome, STATISTICS } from "../batch.js";
-import { writing } from "../errors.js";
 import type { SweepResult, SweepRow } from "../options.js";
 import { measuredColumns, numbersOf, rowOf } from "../results/columns.js";
+import { failedText } from "../results/failures.js";
 import type { Output } from "../results/output.js";
 import type { SweepPlan } from "../sweep-plan.js";
 import { type Bins, binsOf, short } from "./bins.js";
-import styles from "./page.css?raw";
+import { bestSection, coverageSection, failureBox, section, table, writePage } from "./layout.js";
 import { plot, Spread } from "./plot.js";
 
 const MAX_ROWS = 1000;
@@ -21,13 +20,6 @@ interface Axis {
   /** For each measured column and each bin, the cases that passed. */
   readonly measured: readonly (readonly Spread[])[];
 }
-
-const table = (head: readonly string[], rows: readonly (readonly string[])[]): Markup =>
-  html`<div class="table"><table><tr>${head.map((name) => html`<th>${name}</th>`)}</tr>
-${rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>\n`)}</table></div>`;
-
-const section = (title: string, content: Markup | Markup[]): Markup =>
-  html`<section><h2>${title}</h2>${content}</section>\n`;
 
 export class PageOutput implements Output {
   private readonly axes: readonly Axis[];
@@ -59,22 +51,9 @@ export class PageOutput implements Output {
   }
 
   private failures({ failures }: SweepResult): Markup {
-    const kinds = failures.map(
-      ({ code, node, count: cases, message, command }) =>
-        html`<div class="failure"><h3>${count(cases)} × ${code}${node ? ` at ${node}` : ""}</h3>${message.split("\n").map((line) => html`<p>${line}</p>`)}<code>${command}</code></div>`,
-    );
+    const kinds = failures.map((kind) => failureBox(kind, `${count(kind.count)} × `));
     const plots = this.axes.map(({ bins, failed }) => plot("% failed", bins, failed, false));
     return section("Failures", html`${kinds}<div class="plots bad">${plots}</div>`);
-  }
-
-  private best({ best }: SweepResult): Markup {
-    const { objective, settings } = this.plan;
-    const rows = best.map(({ params, score, failed }) => [
-      ...settings.params.map((name) => `${params[name]}`),
-      `${Number(score.toPrecision(6))}`,
-      count(failed),
-    ]);
-    return section("Best settings", table([...settings.params, `${objective?.column}`, "failed"], rows));
   }
 
   /** The buttons show one statistic's plots at a time, by CSS alone. */
@@ -106,23 +85,15 @@ export class PageOutput implements Output {
   finish(result: SweepResult): void {
     const { cases, finished, failed, best } = result;
     if (finished === 0) return;
-    const { file } = this.plan;
+    const { file, objective } = this.plan;
     const stopped = finished < cases ? `Stopped after ${count(finished)} of ` : "";
-    const page = html`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<link rel="icon" href="data:,">
-<title>Sweep of ${file} · sd-logic</title>
-<style>${new Markup(styles)}</style>
-</head>
-<body>
-<h1>Sweep of ${file} <span class="muted">${stopped}${count(cases)} ${cases === 1 ? "case" : "cases"}, ${failed > 0 ? count(failed) : "none"} failed</span></h1>
-${failed > 0 ? this.failures(result) : ""}${best.length > 0 ? this.best(result) : ""}${this.measured.length > 0 ? this.plots() : ""}${this.cases(result)}</body>
-</html>
-`;
-    writing(this.path, () => writeFileSync(this.path, page.source));
+    const verdict = `${stopped}${count(cases)} ${cases === 1 ? "case" : "cases"}, ${failedText(result, objective?.column)}`;
+    writePage(this.path, `Sweep of ${file}`, verdict, [
+      failed > 0 && this.failures(result),
+      objective && bestSection(best, objective.column),
+      coverageSection(result),
+      this.measured.length > 0 && this.plots(),
+      this.cases(result),
+    ]);
   }
 }
