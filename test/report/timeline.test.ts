@@ -47,7 +47,7 @@ describe.skipIf(!findChromium())("the timeline", () => {
     expect(await running(9)).toEqual([["<b>rest", "–"], ["<b>rest"]]);
     expect(await running(25)).toEqual([
       ["work", "drop"],
-      ["drop", "work"],
+      ["drop", "runs job", "work"],
     ]);
     expect(await page.locator("#timeline output").last().getAttribute("title")).toBe("Entered from lift: after 15 ms");
 

@@ -5,7 +5,18 @@ import type { Graph, GraphNode, Group, StateName } from "./graph.js";
 
 interface Logged {
   readonly nodes: readonly LoggedNode[];
-  readonly dimensions: readonly (Pick<LoggedDimension, "name" | "unit" | "internal"> & { readonly param?: unknown })[];
+  readonly dimensions: readonly (Pick<LoggedDimension, "name" | "unit" | "internal" | "member"> & {
+    readonly param?: unknown;
+  })[];
+}
+
+/** An `instances` as its body: a node that gives the item, the members' nodes, and a node that collects. */
+function withBody(node: LoggedNode): LoggedNode[] {
+  const { name, members } = node;
+  if (!members) return [node];
+  const reads = [{ sd: members.collect, ago: 0, now: true }];
+  const collect = { ...node, name: `${name}[]/collect`, reads, estimates: [members.output] };
+  return [...members.nodes, collect];
 }
 
 const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
@@ -22,7 +33,13 @@ function statesOf(nodes: readonly LoggedNode[]): Map<string, StateName> {
 }
 
 /** The graph of a logged model, less the library's own dimensions. Its groups show in its nodes' full names. */
-export function graphOfLog(name: string, { nodes, dimensions }: Logged): Graph {
+export function graphOfLog(name: string, logged: Logged): Graph {
+  const nodes = logged.nodes.flatMap(withBody);
+  const dimensions = logged.dimensions.map((dimension) => ({
+    ...dimension,
+    ...(dimension.member && { internal: false, ...dimension.member }),
+  }));
+  const bodies = new Set(logged.nodes.flatMap(({ members }) => members?.nodes[0] ?? []));
   const internal = new Set(dimensions.flatMap(({ name, internal }) => (internal ? name : [])));
   const states = statesOf(nodes);
   const groups = new Map<string, Group>();
@@ -45,14 +62,14 @@ export function graphOfLog(name: string, { nodes, dimensions }: Logged): Graph {
 
   function nodeOf(node: LoggedNode): GraphNode {
     const { name, every, reads, estimates, chart, monitor, origin } = node;
-    const role = roleOf(node);
+    const role = bodies.has(node) ? "choice" : roleOf(node);
     // A task, a rule and a `vary` read back what they estimate, which is no part of the user's wiring.
     const readsBack = monitor !== undefined || origin === "task" || origin === "vary";
     const shown = reads.filter(({ sd }) => !internal.has(sd) && !(readsBack && estimates.includes(sd)));
     return {
       name,
       role,
-      note: monitor?.kind ?? (origin === "vary" ? origin : undefined),
+      note: bodies.has(node) ? "instances" : (monitor?.kind ?? (origin === "vary" ? origin : undefined)),
       every,
       // As in the source, a depth counts the node's own ticks.
       reads: shown.map((read) => ({ ...read, ago: read.ago / every })),

@@ -1,7 +1,7 @@
 // What passes between the machine's thread and the server's, and from the server to the page.
 import type { Json } from "@sd-logic/core/internal";
 import type { GraphJson } from "@sd-logic/graph/json";
-import type { LoggedNode } from "@sd-logic/log/internal";
+import type { LoggedDimension, LoggedNode } from "@sd-logic/log/internal";
 import type { MonitorData } from "@sd-logic/report/document/data";
 import type { Behaviour } from "@sd-logic/report/document/timeline";
 import type { Overrun } from "sd-logic";
@@ -19,8 +19,9 @@ export interface Field {
   readonly unit: string | undefined;
   /** As in a log. */
   readonly kind: string;
-  /** Set on a behaviour's cursor, which only the timeline reads. */
+  /** Set on a behaviour's cursor, and on the roster and the rows of an `instances`. Only the page reads these. */
   readonly internal: boolean;
+  readonly member: LoggedDimension["member"];
   /** With its value when the server starts. */
   readonly param: Parameter | undefined;
 }
@@ -37,7 +38,7 @@ export interface Setup {
   readonly nodes: readonly LoggedNode[];
   /** The dimensions that a frame holds. */
   readonly fields: readonly Field[];
-  /** The names of all the library's own dimensions. */
+  /** The names of the library's own dimensions that it does not hold. */
   readonly hidden: readonly string[];
   /** One shared number: the weight of the frames that the server has yet to take. */
   readonly backlog: Int32Array;
@@ -92,6 +93,8 @@ export interface PageSetup {
   readonly periodMs: number;
   readonly graph: GraphJson;
   readonly charts: readonly Behaviour[];
+  /** The nodes of the `instances`. */
+  readonly groups: readonly LoggedNode[];
   readonly fields: readonly (Omit<Field, "param"> & {
     readonly valueWidth: number;
     readonly monitor: MonitorData | undefined;

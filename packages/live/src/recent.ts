@@ -1,5 +1,5 @@
 const MAX_FRAMES = 10_000;
-const MAX_CHARACTERS = 8_000_000;
+const MAX_CHARACTERS = 24_000_000;
 
 /** The newest frames, within a bounded number and a bounded size. */
 export class Recent<T> {

@@ -1,6 +1,7 @@
 // The script of the live page.
 import { byId } from "@sd-logic/report/page/dom";
 import { addGraph } from "@sd-logic/report/page/graph";
+import { addMembers } from "@sd-logic/report/page/members";
 import { addDetail, addTable } from "@sd-logic/report/page/table";
 import { addTimeline } from "@sd-logic/report/page/timeline";
 import { addTrack } from "@sd-logic/report/page/track";
@@ -22,7 +23,7 @@ let socket: WebSocket;
 let ended = false;
 const params = new Params(setup, (request) => socket.send(JSON.stringify(request)));
 addPicker(view, setup);
-for (const add of [addControls, addTimeline, addTrack, addDetail, addTable, addGraph]) add(view);
+for (const add of [addControls, addTimeline, addTrack, addMembers, addDetail, addTable, addGraph]) add(view);
 
 function receive(text: string): void {
   const message = JSON.parse(text) as ToPage;

@@ -1,20 +1,32 @@
 // The recent frames, in the form that a report's plots read.
-import { decodeValue, type Json } from "@sd-logic/core/internal";
-import type { DimensionData, PageData } from "@sd-logic/report/document/data";
-import { Series } from "@sd-logic/report/document/series";
-import { Timeline } from "@sd-logic/report/document/timeline";
+import { ABSENT, decodeValue, type Json } from "@sd-logic/core/internal";
+import type { DimensionData, GroupData, MemberData, PageData } from "@sd-logic/report/document/data";
 import { VALUE_LENGTH } from "@sd-logic/report/document/value-width";
+import { groupRowsOf, memberListsIn } from "@sd-logic/report/members/group-rows";
 import { indexAt, type Reading } from "@sd-logic/report/page/lookup";
+import { type MemberPlots, memberDimension } from "@sd-logic/report/page/member-plots";
 import { show } from "@sd-logic/show/show";
 import type { Frame, PageSetup } from "../messages.js";
 import { Recent } from "../recent.js";
-import { RollingTrace } from "./rolling-trace.js";
+import { FramePlots, type Growing } from "./frame-plots.js";
+import { LiveMembers } from "./live-members.js";
 
-type Growing<T> = { -readonly [K in keyof T]: T[K] };
-
-/** What tells two lists of plots apart, short of their points. */
-export const shapeOf = ({ plots }: DimensionData): string =>
-  JSON.stringify(plots.map(({ title, labels, lines }) => [title, labels, lines.map(({ name }) => name)]));
+function modelPlots({ fields, charts, groups }: PageSetup): FramePlots {
+  const places = new Map(fields.map(({ name }, place) => [name, place]));
+  const lists = memberListsIn(groups);
+  const plotted = fields.flatMap(({ name, unit, valueWidth, monitor, internal }) => {
+    const samples = { ticks: [], texts: [], differs: [] };
+    const dimension = { name, unit, valueWidth, monitor, samples, stride: 1, differsFrom: undefined, plots: [] };
+    return internal ? [] : { dimension, field: name, isUnordered: lists.has(name) };
+  });
+  return new FramePlots(plotted, charts, ({ values, absent }) => {
+    const missing = new Set(absent);
+    return (name) => {
+      const place = places.get(name) as number;
+      return missing.has(place) ? ABSENT : decodeValue(values[place] as Json);
+    };
+  });
+}
 
 export class Store {
   readonly data: Growing<PageData>;
@@ -23,24 +35,17 @@ export class Store {
   readonly #waiting = new Recent<Frame<Json>>();
   readonly #shown = new Recent<Frame<Json>>();
   #ticks: number[] = [];
-  readonly #traces: RollingTrace[] = [];
-  readonly #dimensions = new Map<Growing<DimensionData>, { readonly field: number; readonly series: Series }>();
-  readonly #timeline: Timeline;
-  readonly #fields: ReadonlyMap<string, number>;
-  #previous = -1;
+  readonly #model: FramePlots;
+  readonly #groups: readonly LiveMembers[];
+  /** Of the member that was last picked. */
+  #member: FramePlots | undefined;
 
-  constructor({ periodMs, fields, charts, graph }: PageSetup) {
-    const newTrace = (): RollingTrace =>
-      this.#traces[this.#traces.push(new RollingTrace(() => this.#previous)) - 1] as RollingTrace;
-    for (const [field, { name, unit, valueWidth, monitor, internal }] of fields.entries()) {
-      if (internal) continue;
-      const samples = { ticks: [], texts: [], differs: [] };
-      const dimension = { name, unit, valueWidth, monitor, samples, stride: 1, differsFrom: undefined, plots: [] };
-      this.#dimensions.set(dimension, { field, series: new Series(name, 1, newTrace) });
-    }
-    this.#fields = new Map(fields.map(({ name }, field) => [name, field]));
-    this.#timeline = new Timeline(charts, 1, newTrace);
-    const [timelineRows, dimensions] = [this.#timeline.data(), [...this.#dimensions.keys()]];
+  constructor(setup: PageSetup) {
+    const { periodMs, graph, fields } = setup;
+    this.#model = modelPlots(setup);
+    this.#groups = groupRowsOf({ nodes: setup.groups, dimensions: fields }).map((rows) => new LiveMembers(rows));
+    const { timelineRows, dimensions } = this.#model;
+    const groups = this.#groups.map((group) => group.data());
     this.data = {
       runs: 1,
       span: [0, 0],
@@ -51,6 +56,7 @@ export class Store {
       graph,
       timelineRows,
       dimensions,
+      groups,
     };
   }
 
@@ -68,24 +74,28 @@ export class Store {
   advance(): boolean {
     const fresh = this.#waiting.moveTo(this.#shown);
     if (fresh.length === 0) return false;
-    for (const frame of fresh) {
-      const absent = new Set(frame.absent);
-      const valueIn = (field: number): unknown =>
-        absent.has(field) ? undefined : decodeValue(frame.values[field] as Json);
-      for (const { field, series } of this.#dimensions.values()) series.add(0, frame.tick, valueIn(field));
-      this.#timeline.add(0, frame.tick, (cursor) => valueIn(this.#fields.get(cursor) as number));
-      this.#previous = frame.tick;
-    }
     this.#ticks = this.#shown.frames.map(({ tick }) => tick);
     const [first = 0] = this.#ticks;
-    for (const trace of this.#traces) trace.dropBefore(first);
-    this.data.span = [first, this.#previous];
+    for (const part of [this.#model, this.#member, ...this.#groups]) part?.add(fresh, first);
+    this.data.span = [first, this.#ticks.at(-1) as number];
+    this.data.groups = this.#groups.map((group) => group.data());
     return true;
   }
 
   /** Gives each dimension the lines that it has by now. */
   replot(): void {
-    for (const [dimension, { series }] of this.#dimensions) dimension.plots = series.plots();
+    for (const plots of [this.#model, this.#member]) plots?.replot();
+  }
+
+  /** Plots a member over the frames that are kept, and from now on. */
+  plotMember(group: GroupData, member: MemberData): MemberPlots {
+    const members = this.#groups.find(({ rows }) => rows.name === group.name) as LiveMembers;
+    const plotted = group.fields.map((it) => ({ dimension: memberDimension(group, member, it), field: it.name }));
+    const plots = new FramePlots(plotted, members.rows.behaviours, (frame) => members.valuesOf(member.name, frame));
+    plots.add(this.#shown.frames, 0);
+    plots.replot();
+    this.#member = plots;
+    return { group, member, dimensions: plots.dimensions, timelineRows: plots.timelineRows };
   }
 
   /** The first tick of the last so many seconds, by the wall clock. */
@@ -97,9 +107,9 @@ export class Store {
 
   read(dimension: DimensionData, tick: number): Reading {
     const frame = this.#shown.frames[indexAt(this.#ticks, tick)];
-    const { field = -1 } = this.#dimensions.get(dimension) ?? {};
-    const text =
-      !frame || frame.absent.includes(field) ? null : show(decodeValue(frame.values[field] as Json), VALUE_LENGTH);
+    const plots = this.#member?.dimensions.includes(dimension) ? this.#member : this.#model;
+    const value = frame ? plots.read(dimension, frame) : ABSENT;
+    const text = value === ABSENT ? null : show(value, VALUE_LENGTH);
     return { tick: frame?.tick ?? tick, texts: [text], differs: false };
   }
 

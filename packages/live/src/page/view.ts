@@ -1,5 +1,6 @@
-import type { DimensionData } from "@sd-logic/report/document/data";
+import type { DimensionData, GroupData, MemberData } from "@sd-logic/report/document/data";
 import type { Reading } from "@sd-logic/report/page/lookup";
+import type { MemberPlots } from "@sd-logic/report/page/member-plots";
 import { View } from "@sd-logic/report/page/view";
 import type { Store } from "./store.js";
 
@@ -35,6 +36,10 @@ export class LiveView extends View {
   override show(from: number, to: number): void {
     this.paused = true;
     super.show(from, to);
+  }
+
+  protected override plotsOf(group: GroupData, member: MemberData): MemberPlots {
+    return this.store.plotMember(group, member);
   }
 
   pause(paused: boolean): void {

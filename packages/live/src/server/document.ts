@@ -38,6 +38,7 @@ export function documentOf({ title, periodMs, nodes, fields, hidden }: Setup, sa
     graph: graphToJson(graphOfLog("The model's graph", { nodes, dimensions })),
     periodMs,
     charts: behavioursIn([{ nodes }]),
+    groups: nodes.filter(({ members }) => members),
     fields: fields.map(({ param, ...field }, index) => ({
       ...field,
       valueWidth: valueWidthOf([LONG_NUMBER, `${show(sample?.values[index], 200)}    `]),

@@ -2,6 +2,7 @@
 import {
   ABSENT,
   type Column,
+  declarationOf,
   type Engine,
   engineOf,
   type Observer,
@@ -16,6 +17,8 @@ import { Copier, TOO_LARGE } from "./copy.js";
 /** The most fields and elements of one value, and of all the values of a tick. */
 const MAX_PARTS = 4096;
 const MAX_FRAME_PARTS = 2 * MAX_PARTS;
+/** The library's own values have a share apart from that. Nearly all of it goes to the members of an `instances`. */
+const MAX_INTERNAL_PARTS = 4 * MAX_PARTS;
 
 /** A message weighs its parts, but at least this. */
 const MIN_WEIGHT = 400;
@@ -104,13 +107,16 @@ export class Tap implements Observer {
     const tick = engine.tick - 1;
     const values: unknown[] = [];
     const absent: number[] = [];
-    let parts = 0;
+    let [parts, internalParts] = [0, 0];
     for (let index = 0; index < columns.length; index++) {
       const value = engine.valueAt(columns[index] as Column, tick);
       if (typeof value === "number" || typeof value === "boolean") values.push(value);
       else if (value === ABSENT) absent.push(values.push(null) - 1);
       else if (value !== undefined && value === this.#large[index]) values.push(TOO_LARGE);
-      else {
+      else if (declarationOf((columns[index] as Column).sd).internal) {
+        values.push(this.#copy(index, value, tick, MAX_INTERNAL_PARTS - internalParts));
+        internalParts += this.#copier.parts;
+      } else {
         values.push(this.#copy(index, value, tick, Math.min(MAX_PARTS, MAX_FRAME_PARTS - parts)));
         parts += this.#copier.parts;
       }
@@ -118,7 +124,7 @@ export class Tap implements Observer {
     this.post({
       op: "frame",
       frame: { tick, ms: this.#ms, values, absent },
-      weight: this.#charge(columns.length + parts),
+      weight: this.#charge(columns.length + parts + internalParts),
     });
   }
 

@@ -33,14 +33,16 @@ export const dimensionsOf = ({ dimensions }: LogHeader): MemberDimension[] =>
 export const groupsOf = ({ nodes }: Pick<LogHeader, "nodes">): Group[] =>
   nodes.filter((node): node is Group => node.members !== undefined);
 
-const placeOf = ({ dimensions }: LogHeader, sd: string | undefined): number =>
+type Named = { readonly dimensions: readonly Pick<LoggedDimension, "name">[] };
+
+const placeOf = ({ dimensions }: Named, sd: string | undefined): number =>
   dimensions.findIndex(({ name }) => name === sd);
 
 const asRoster = (value: unknown): Roster | undefined =>
   isObject(value) && Array.isArray(value.keys) ? (value as unknown as Roster) : undefined;
 
 /** The members' keys on a tick, in the order of their list. */
-export const keysIn = (header: LogHeader, { members }: Group, values: Values): Roster["keys"] =>
+export const keysIn = (header: Named, { members }: Group, values: Values): Roster["keys"] =>
   asRoster(values[placeOf(header, members.roster)])?.keys ?? [];
 
 /** One member's value among the rows of a dimension, or `ABSENT`. */

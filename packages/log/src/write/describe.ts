@@ -22,7 +22,8 @@ function paramOf({ sd }: Column): LoggedDimension["param"] {
   return param && { default: encodeValue(param.value, sd.name, 0), range, integer: param.integer || undefined };
 }
 
-function memberOf({ steps }: Plan, { sd, writers }: Column): LoggedDimension["member"] {
+/** Set if the column has a row for each member of an `instances`. */
+export function rowsIn({ steps }: Plan, { sd, writers }: Column): LoggedDimension["member"] {
   const { each } = declarationOf(sd);
   const of = steps[writers[0] as number]?.name as string;
   return each && { of, kind: savedKind({ sd: each }), unit: each.unit, internal: declarationOf(each).internal && true };
@@ -62,7 +63,7 @@ export function headerOf(
       converted,
       internal,
       param: paramOf(column),
-      member: memberOf(engine.plan, column),
+      member: rowsIn(engine.plan, column),
     };
   }
   return {

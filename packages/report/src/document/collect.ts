@@ -1,9 +1,11 @@
 // The one pass over the logs. Its memory is bounded by its budgets, however long they are.
-import { type Difference, type Failure, firstDifference, type LogReader } from "@sd-logic/log/internal";
+import { type Difference, type Failure, firstDifference, type LogHeader, type LogReader } from "@sd-logic/log/internal";
+import { groupRowsOf } from "../members/group-rows.js";
 import { Budget } from "../thin/budget.js";
 import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
 import { Trace } from "../thin/trace.js";
 import { Dimension, type Limits, MAX_POINTS } from "./dimension.js";
+import { Members } from "./members.js";
 import { type Row, rowsOf } from "./rows.js";
 import { behavioursIn, Timeline } from "./timeline.js";
 import { WhyTicks } from "./why-ticks.js";
@@ -43,6 +45,7 @@ export interface Collected {
   readonly runs: readonly Outcome[];
   readonly dimensions: readonly Dimension[];
   readonly timeline: Timeline;
+  readonly groups: readonly Members[];
   readonly difference: FirstDifference | undefined;
   readonly exact: ExactTicks;
 }
@@ -56,6 +59,12 @@ function compare(dimensions: readonly Dimension[], row: Row): FirstDifference | 
   return found && dimension && { ...found, tick: row.tick, dimension };
 }
 
+function groupsIn(headers: readonly LogHeader[], exact: ExactTicks): Members[] {
+  const byRun = headers.map(groupRowsOf);
+  const named = (name: string) => byRun.map((groups) => groups.find((group) => group.name === name));
+  return Array.from(new Set(byRun.flat().map(({ name }) => name)), (name) => new Members(named(name), exact));
+}
+
 export async function collect(given: readonly Run[], range: TickRange): Promise<Collected> {
   const logs = given.map(({ log }) => log);
   const headers = logs.map(({ header }) => header);
@@ -65,7 +74,9 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
   const bands = limits.points.join(new Budget(Infinity, MAX_POINTS));
   const timeline = new Timeline(behavioursIn(headers), logs.length, () => bands.join(new Trace(limits.exact, true)));
   const positions = headers.map((header) => new Map(header.dimensions.map(({ name }, position) => [name, position])));
+  const groups = groupsIn(headers, limits.exact);
   const budgets = [...dimensions.map(({ lines }) => lines), bands, limits.points, limits.characters];
+  budgets.push(...groups.flatMap((group) => group.budgets));
   const runs = given.map(
     (run): Outcome => ({
       ...run,
@@ -93,7 +104,7 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
   }
 
   function keep(row: Row): void {
-    for (const dimension of dimensions) dimension.add(row);
+    for (const each of [...dimensions, ...groups]) each.add(row);
     for (const [run, logged] of row.runs.entries()) {
       if (logged) runs[run]?.whyTicks.add(logged);
       timeline.add(run, row.tick, (cursor) => logged?.values[positions[run]?.get(cursor) ?? -1]);
@@ -114,6 +125,7 @@ export async function collect(given: readonly Run[], range: TickRange): Promise<
     runs,
     dimensions,
     timeline,
+    groups,
     difference,
     exact: limits.exact,
   };

@@ -17,9 +17,46 @@ export interface PageData {
   readonly marks: readonly Mark[];
   readonly timelineRows: readonly TimelineRowData[];
   readonly dimensions: readonly DimensionData[];
+  readonly groups: readonly GroupData[];
+  /** The member to open at, in which a run failed. */
+  readonly failedMember?: string | undefined;
   readonly graph: GraphJson;
   /** By run. A live page has none. */
   readonly whyData?: readonly WhyData[];
+}
+
+/** An `instances`. */
+export interface GroupData {
+  readonly name: string;
+  readonly fields: readonly MemberField[];
+  readonly axes: TrackAxes | undefined;
+  readonly members: readonly MemberData[];
+}
+
+/** A dimension that each member has, such as `fleet[]/pose`. */
+export type MemberField = Pick<DimensionData, "name" | "unit" | "monitor">;
+
+/** The paths of the two numbers that say where a member is. */
+export interface TrackAxes {
+  readonly x: string;
+  readonly y: string;
+  readonly unit: string | undefined;
+}
+
+export interface MemberData {
+  /** Such as `fleet[r7]`. */
+  readonly name: string;
+  /** By run, if it has a position. */
+  readonly tracks: readonly { readonly x: TraceData; readonly y: TraceData }[];
+  /** By field. A live page has neither these nor the rows, and goes by its frames. */
+  readonly samples?: readonly MemberSamples[];
+  readonly timelineRows?: readonly TimelineRowData[];
+}
+
+/** Its texts are the JSON of encoded values. */
+export interface MemberSamples {
+  readonly stride: number;
+  readonly columns: SampleColumns;
 }
 
 /** What `why` needs of a run. */
@@ -74,6 +111,8 @@ export interface DimensionData {
   readonly stride: number;
   readonly samples: SampleColumns;
   readonly plots: readonly PlotData[];
+  /** Whether its plots have only the ticks that its samples have, and so may miss a spike. */
+  readonly isSampled?: boolean;
   /** The characters that its value gets on the graph. */
   readonly valueWidth: number;
   /** Set on the margin of a rule or a goal. */

@@ -1,6 +1,7 @@
 import { ABSENT } from "@sd-logic/core/internal";
 import { firstDifference, type LogHeader } from "@sd-logic/log/internal";
 import { show } from "@sd-logic/show/show";
+import { memberListsIn } from "../members/group-rows.js";
 import { Budget } from "../thin/budget.js";
 import type { ExactTicks } from "../thin/exact-ticks.js";
 import { Samples } from "../thin/samples.js";
@@ -41,9 +42,11 @@ export class Dimension {
   ) {
     this.positions = headers.map(({ dimensions }) => dimensions.findIndex((it) => it.name === name && !it.omitted));
     this.unit = headers.flatMap(({ dimensions }) => dimensions.find((it) => it.name === name)?.unit ?? [])[0];
-    this.monitor = headers.flatMap(({ nodes }) => nodes).find(({ monitor }) => monitor?.margin === name)?.monitor;
+    const nodes = headers.flatMap((header) => header.nodes);
+    this.monitor = nodes.find(({ monitor }) => monitor?.margin === name)?.monitor;
     this.lines = points.join(new Budget(Infinity, MAX_POINTS));
-    this.series = new Series(name, headers.length, (labelled) => this.lines.join(new Trace(exact, labelled)));
+    const newTrace = (labelled: boolean): Trace => this.lines.join(new Trace(exact, labelled));
+    this.series = new Series(name, headers.length, newTrace, memberListsIn(nodes).has(name));
     this.samples = characters.join(new Samples(exact, headers.length));
   }
 

@@ -24,6 +24,10 @@ export async function reportOf(given: readonly Run[], range: TickRange = [0, Inf
   const dimensions = collected.dimensions.map((dimension) => dimension.data());
   const notices = noticesOf(collected, dimensions);
   const periods = [...new Set(runs.map(({ log }) => log.header.periodMs))];
+  const groups = collected.groups.map((group) => group.data());
+  const failedMember = groups
+    .flatMap(({ members }) => members)
+    .find(({ name }) => runs.some(({ failure }) => failure?.node?.startsWith(`${name}/`)))?.name;
   const data: PageData = {
     runs: runs.length,
     span: [Math.min(...ends), Math.max(...ends)],
@@ -33,6 +37,8 @@ export async function reportOf(given: readonly Run[], range: TickRange = [0, Inf
     marks: notices.flatMap(({ mark }) => mark ?? []),
     timelineRows: collected.timeline.data(),
     dimensions,
+    groups,
+    failedMember,
     graph: graphOf(collected),
     whyData: runs.map(({ name, whyTicks }) => whyTicks.data(name)),
   };

@@ -6,6 +6,7 @@ import { type Collected, EXACT_MARGIN, type FirstDifference, type Outcome } from
 import type { DimensionData, Mark } from "./data.js";
 import type { Dimension } from "./dimension.js";
 import { html, type Markup } from "./markup.js";
+import { MAX_MEMBERS } from "./members.js";
 import { MAX_LABELS, MAX_PATHS } from "./series.js";
 
 export interface Notice {
@@ -69,7 +70,7 @@ function endings({ name, span, failure, log }: Outcome): Notice[] {
   return [{ tone: "problem", content, mark: { tick: span[1], label: "failed" } }, ...notices];
 }
 
-function omissions({ dimensions, runs }: Collected): Markup[] {
+function omissions({ dimensions, runs, groups }: Collected): Markup[] {
   const say = (what: string, test: (dimension: Dimension) => boolean): Markup[] => {
     const found = dimensions.filter(test);
     return found.length > 0 ? [html`${what}: ${listOf(found)}. `] : [];
@@ -84,6 +85,11 @@ function omissions({ dimensions, runs }: Collected): Markup[] {
       ({ series }) => series.hasFreeText,
     ),
     ...say(`Plotted only in their first ${MAX_PATHS} parts`, ({ series }) => series.hasTooManyPaths),
+    ...groups.flatMap(({ hasTooMany, group }) =>
+      hasTooMany
+        ? html`Only the first ${count(MAX_MEMBERS)} members of ${listOf([group])} are shown; <code>why</code> and <code>export --member</code> reach the rest. `
+        : [],
+    ),
   ];
 }
 

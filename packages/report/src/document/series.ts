@@ -80,6 +80,8 @@ export class Series {
     private readonly name: string,
     private readonly runs: number,
     private readonly newTrace: (labelled: boolean) => Line,
+    /** Whether it is a list that is drawn as the range of its parts, however short it is. */
+    private readonly isUnordered = false,
   ) {}
 
   get hasFreeText(): boolean {
@@ -134,7 +136,7 @@ export class Series {
   #visitParts(path: Path, value: unknown): void {
     const elements = elementsOf(value);
     if (elements && !path.isMany) this.#note(path, "length", elements.length);
-    if (elements && elements.length > MAX_ELEMENTS) {
+    if (elements && (elements.length > MAX_ELEMENTS || (this.isUnordered && path === this.#root))) {
       const all = this.#child(path, ALL);
       for (let i = 0; i < elements.length; i++) this.#visit(all, elements[i]);
       return;

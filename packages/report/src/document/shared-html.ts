@@ -10,6 +10,9 @@ import { html, Markup } from "./markup.js";
 export const PLOTS: Markup = html`<section id="timeline" class="card" hidden></section>
 <section id="track" class="card" hidden><header><h2>Track</h2><div id="track-choices"></div></header>
 <div id="track-chart"></div></section>
+<section id="members" class="card" hidden><header><h2>Members</h2><span id="member-hint" class="muted"></span>
+<select id="member" aria-label="The member to plot"><option value="">None picked</option></select></header></section>
+<div id="member-plots"></div>
 <div id="plots"></div>`;
 
 /** What `GraphViewer` needs. `tabs` and `buttons` go in its header, and `rest` under it. */

@@ -8,6 +8,8 @@ import type { WhyData } from "./data.js";
 const LENGTH = 64;
 /** About how many characters a number takes. */
 const NUMBER = 19;
+/** A tick with more of its members' values than this is kept only if it is exact, and with more than that, never. */
+const MAX_ROWS = { plain: 1000, exact: 10_000 };
 
 /** Keeps a run's ticks for `why`: all that fit, or else the latest and those around the exact ones. */
 export class WhyTicks {
@@ -23,8 +25,11 @@ export class WhyTicks {
   ) {}
 
   add({ tick, values }: LoggedTick): void {
+    const lengthAt = (place: number): number => (values[place] as unknown[]).length ?? 0;
+    const rows = this.header.dimensions.reduce((sum, { member }, place) => sum + (member ? lengthAt(place) : 0), 0);
+    if (rows > MAX_ROWS[this.exact.has(tick) ? "exact" : "plain"]) return;
     let stretch = this.kept.at(-1);
-    if (!stretch || stretch.rows.length === LENGTH) {
+    if (!stretch || stretch.rows.length === LENGTH || stretch.from + stretch.rows.length < tick) {
       this.makeRoom();
       stretch = { from: tick, rows: [], size: 0 };
       this.kept.push(stretch);

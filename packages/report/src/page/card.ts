@@ -41,8 +41,10 @@ export class Card {
     if (!isFlat && plot.lines.length > 1 && view.data.runs > 1)
       header.append(element("span", { className: "tag" }, "B dashed"));
     if (stride > 1) {
-      const title = `Of every ${count(stride)} ticks it shows the first, last, lowest and highest value.`;
-      header.append(element("span", { className: "tag", title }, "thinned"));
+      const [tag, title] = dimension.isSampled
+        ? [`one tick in ${count(stride)}`, "A spike may be missing. For more detail, use --from and --to."]
+        : ["thinned", `Of every ${count(stride)} ticks it shows the first, last, lowest and highest value.`];
+      header.append(element("span", { className: "tag", title }, tag));
     }
     if (differsFrom !== undefined && !isFlat) {
       const title = "Go to the first tick where the runs differ in this dimension";

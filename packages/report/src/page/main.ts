@@ -3,6 +3,7 @@ import type { PageData } from "../document/data.js";
 import { addControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { addGraph } from "./graph.js";
+import { addMembers } from "./members.js";
 import { addPlots } from "./plots.js";
 import { addDetail, addTable } from "./table.js";
 import { addTimeline } from "./timeline.js";
@@ -18,7 +19,9 @@ async function unpack(base64: string): Promise<PageData> {
 
 async function main(): Promise<void> {
   const view = new View(await unpack(byId("data").textContent ?? ""));
-  for (const add of [addControls, addTimeline, addTrack, addPlots, addDetail, addWhy, addTable, addGraph]) add(view);
+  view.showMember(view.data.failedMember);
+  for (const add of [addControls, addTimeline, addTrack, addMembers, addPlots, addDetail, addWhy, addTable, addGraph])
+    add(view);
   byId("loading").remove();
 }
 

@@ -1,5 +1,6 @@
 // Finds the pairs of lines that make a track.
 import type { DimensionData, LineData, TraceData } from "../document/data.js";
+import type { TickRange } from "../thin/exact-ticks.js";
 import { heightAt } from "./lookup.js";
 
 export interface Coordinate extends LineData {
@@ -27,13 +28,19 @@ export const coordinatesOf = (dimensions: readonly DimensionData[]): Coordinate[
 
 const moves = ({ traces }: Coordinate): boolean => traces.some(({ levels }) => new Set(levels).size > 1);
 
+/** Of those that are known, the y that goes with `x`, if its name says that it is part of a position. */
+export function partnerOf<T>(x: string, known: ReadonlyMap<string, T>): T | undefined {
+  // The points of a list are no track, and nor are the entries of a covariance.
+  if (/\[[\d*]+\].|\.[xy]\.|covariance/.test(x)) return undefined;
+  const y = PARTNERS.map(([from, to]) => x.replace(from, to)).find((name) => name !== x && known.has(name));
+  return y === undefined ? undefined : known.get(y);
+}
+
 /** The pairs whose names say that they are a position, those with a unit first. */
 export function pairsOf(coordinates: readonly Coordinate[]): Pair[] {
   const byName = new Map(coordinates.map((coordinate) => [coordinate.name, coordinate]));
-  // The points of a list are no track, and nor are the entries of a covariance.
-  const candidates = coordinates.filter(({ name }) => !/\[[\d*]+\].|\.[xy]\.|covariance/.test(name));
-  const pairs = candidates.flatMap((x) => {
-    const y = PARTNERS.map(([from, to]) => byName.get(x.name.replace(from, to))).find((each) => each && each !== x);
+  const pairs = coordinates.flatMap((x) => {
+    const y = partnerOf(x.name, byName);
     return y && (moves(x) || moves(y)) ? { x, y } : [];
   });
   return pairs.sort((a, b) => Number(!a.x.unit) - Number(!b.x.unit));
@@ -52,8 +59,10 @@ export function pointAt(x: TraceData, y: TraceData, tick: number): TrackPoint {
 }
 
 /** A point for each tick that either trace keeps, so a spike in one shows even if the other was thinned there. */
-export const pointsOf = (x: TraceData, y: TraceData): TrackPoint[] =>
-  [...new Set([...x.ticks, ...y.ticks])].sort((a, b) => a - b).map((tick) => pointAt(x, y, tick));
+export function pointsOf(x: TraceData, y: TraceData, [from, to]: TickRange = [-Infinity, Infinity]): TrackPoint[] {
+  const ticks = [...new Set([...x.ticks, ...y.ticks])].filter((tick) => tick >= from && tick <= to);
+  return ticks.sort((a, b) => a - b).map((tick) => pointAt(x, y, tick));
+}
 
 type Stretch = [TrackPoint, ...TrackPoint[]];
 

@@ -1,5 +1,6 @@
 // The values at the cursor with all their digits: in a table, and whole for the chosen dimension.
 import { clip, count, printable, withUnit } from "@sd-logic/show/text";
+import type { DimensionData } from "../document/data.js";
 import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
 import { showTab } from "./graph-viewer.js";
 import { decorate, markOf, reveal } from "./readings.js";
@@ -7,18 +8,19 @@ import type { View } from "./view.js";
 
 const TABLE_LENGTH = 160;
 
+function rowOf(dimension: DimensionData, view: View) {
+  const { runs } = view.data;
+  const title = printable(withUnit(dimension.name, dimension.unit));
+  const name = element("button", { className: "name", onclick: () => reveal(view, dimension) }, title);
+  const cells = RUN_NAMES.slice(0, runs).map((run) => element("td", { className: runs > 1 ? `run-${run}` : "" }));
+  return { dimension, cells, row: element("tr", {}, element("th", { scope: "row" }, name), ...cells) };
+}
+
 export function addTable(view: View): void {
-  const table = byId<HTMLTableElement>("table");
-  const { dimensions, runs } = view.data;
-  const rows = dimensions.map((dimension) => {
-    const title = printable(withUnit(dimension.name, dimension.unit));
-    const name = element("button", { className: "name", onclick: () => reveal(view, dimension) }, title);
-    const cells = RUN_NAMES.slice(0, runs).map((run) => element("td", { className: runs > 1 ? `run-${run}` : "" }));
-    return {
-      dimension,
-      cells,
-      row: table.appendChild(element("tr", {}, element("th", { scope: "row" }, name), ...cells)),
-    };
+  let rows: ReturnType<typeof rowOf>[] = [];
+  view.watch(["member"], () => {
+    rows = view.dimensions.map((dimension) => rowOf(dimension, view));
+    byId("table").replaceChildren(...rows.map(({ row }) => row));
   });
   function fill(): void {
     for (const { dimension, cells, row } of byId("table-panel").hidden ? [] : rows) {
@@ -30,7 +32,7 @@ export function addTable(view: View): void {
       decorate(row, reading, view);
     }
   }
-  view.watch(["cursor"], fill);
+  view.watch(["cursor", "member"], fill);
   byId("show-table").addEventListener("click", () => {
     showTab("table");
     fill();

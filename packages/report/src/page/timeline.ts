@@ -1,20 +1,21 @@
 // The card of the timeline: a strip for each behaviour, with its state at the cursor and the latest failure or pause.
 import { count, printable } from "@sd-logic/show/text";
-import type { PlotData, TimelineEvent, TimelineRowData, TraceData } from "../document/data.js";
+import type { PlotData, TimelineEvent, TraceData } from "../document/data.js";
 import { Chart, heightOf } from "./chart.js";
 import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
 import { indexAt, levelAt } from "./lookup.js";
 import { drawStrip, entranceOf, fillOf, type Strip, textOf } from "./timeline-strip.js";
 import type { View } from "./view.js";
 
-function stripsOf(rows: readonly TimelineRowData[]): Strip[] {
+function stripsOf({ timelineRows, member }: View): Strip[] {
   let colours = 0;
-  return rows.flatMap((row) => {
+  return timelineRows.flatMap((row) => {
     const { name, states, traces, eventTraces } = row;
     const shift = colours;
     colours += states.length;
+    const owner = member?.timelineRows.includes(row) ? ` ${member.member.name.slice(member.group.name.length)}` : "";
     return traces.map((stays, run): Strip => {
-      const label = (traces.length > 1 ? `${RUN_NAMES[run]} ` : "") + name.slice(name.lastIndexOf("/") + 1);
+      const label = (traces.length > 1 ? `${RUN_NAMES[run]} ` : "") + name.slice(name.lastIndexOf("/") + 1) + owner;
       return { row, stays, events: eventTraces[run] as TraceData, label: printable(label), shift };
     });
   });
@@ -97,7 +98,7 @@ export function addTimeline(view: View): void {
   const root = byId("timeline");
   let card: TimelineCard | undefined;
   view.watch(["member"], () => {
-    const strips = stripsOf(view.timelineRows);
+    const strips = stripsOf(view);
     card?.destroy();
     root.hidden = strips.length === 0;
     card = root.hidden ? undefined : new TimelineCard(strips, view);

@@ -4,6 +4,7 @@ import { printable, withUnit } from "@sd-logic/show/text";
 import uPlot from "uplot";
 import type { TraceData } from "../document/data.js";
 import { element } from "./dom.js";
+import { MemberDots } from "./member-dots.js";
 import { type Pair, pointAt, pointsOf, stretchesOf, type TrackPoint } from "./pairs.js";
 import { areaOf, MARK_COLOUR, NUMBER_AXIS, type Pen, paint, penOf } from "./style.js";
 import type { View } from "./view.js";
@@ -49,6 +50,7 @@ export function equalAxes({ x, y }: Bounds, width: number, height: number): Boun
 export class TrackChart {
   readonly #chart: uPlot;
   readonly #tracks: readonly Track[];
+  readonly #members: MemberDots;
   #bounds: Bounds = boundsOf([]);
 
   constructor(
@@ -65,8 +67,12 @@ export class TrackChart {
         return { x, y, points: pointsOf(x, y), pen, dot };
       }),
     );
-    const label = (axis: keyof Pair): string =>
-      printable(withUnit(pairs.length === 1 ? (pairs[0]?.[axis].name ?? axis) : axis, pairs[0]?.[axis].unit));
+    this.#members = new MemberDots(view, (point) => this.#place(point));
+    const axes = view.data.groups.find((group) => group.axes)?.axes;
+    const label = (axis: keyof Pair): string => {
+      const { name, unit } = pairs[0]?.[axis] ?? { name: axes?.[axis] ?? axis, unit: axes?.unit };
+      return printable(withUnit(pairs.length > 1 ? axis : name, unit));
+    };
     const options: uPlot.Options = {
       width: host.clientWidth,
       height: host.clientHeight,
@@ -86,10 +92,20 @@ export class TrackChart {
     };
     // uPlot draws the axes alone, since its lines must run from left to right.
     this.#chart = new uPlot(options, [[0], [0]], host);
-    this.#chart.over.append(...this.#tracks.map(({ dot }) => dot));
-    this.#chart.over.addEventListener("mousemove", (event) => view.held || this.#follow(event, false));
-    this.#chart.over.addEventListener("click", (event) => this.#follow(event, true));
-    this.#chart.over.addEventListener("dblclick", () => {
+    const { over } = this.#chart;
+    over.append(...(axes ? [this.#members.canvas] : []), ...this.#tracks.map(({ dot }) => dot));
+    over.addEventListener("mousemove", (event) => {
+      const member = this.#members.memberAt(event);
+      over.title = printable(member ?? "");
+      over.style.cursor = member ? "pointer" : "";
+      if (!member && !view.held) this.#follow(event, false);
+    });
+    over.addEventListener("click", (event) => {
+      const member = this.#members.memberAt(event);
+      if (member) view.showMember(member);
+      else this.#follow(event, true);
+    });
+    over.addEventListener("dblclick", () => {
       view.show(...view.data.span);
       view.moveTo(view.tick, false);
     });
@@ -103,7 +119,8 @@ export class TrackChart {
 
   /** Shows the part of the tracks that lies within the visible ticks. */
   fit(): void {
-    this.#bounds = boundsOf(this.#tracks.flatMap((track) => this.#visible(track)));
+    this.#members.reload();
+    this.#bounds = boundsOf([...this.#tracks.map((track) => this.#visible(track)), ...this.#members.paths].flat());
     this.refresh();
   }
 
@@ -116,6 +133,7 @@ export class TrackChart {
 
   moveCursor(): void {
     const { width, height } = areaOf(this.#chart);
+    if (this.#members.canvas.isConnected) this.#members.draw(width, height);
     for (const { x, y, dot } of this.#tracks) {
       const [left, top] = this.#place(pointAt(x, y, this.view.tick));
       dot.hidden = !(left >= 0 && left <= width && top >= 0 && top <= height);
@@ -164,7 +182,8 @@ export class TrackChart {
     pen.lineCap = "round";
     pen.strokeStyle = "#d9dee5";
     pen.lineWidth = 1;
-    for (const { points } of this.#tracks) this.#stroke(pen, points);
+    for (const points of [...this.#members.paths, ...this.#tracks.map((track) => track.points)])
+      this.#stroke(pen, points);
     for (const track of this.#tracks) {
       pen.strokeStyle = track.pen.colour;
       pen.lineWidth = track.pen.width;

@@ -47,12 +47,12 @@ class Choices {
     return fresh.length > 0;
   }
 
-  /** The pairs to draw. Their controls take the colours of their tracks. */
-  pick(): Pair[] {
+  /** The pairs to draw, which end with `more`. Their controls take the colours of their tracks. */
+  pick(more: readonly Pair[]): Pair[] {
     const offers = [...this.#offers.values()];
     const ticked = offers.filter(({ box }) => box.checked);
     const [x, y] = this.#menus.map(({ selectedIndex }) => [...this.#listed.values()][selectedIndex - 1]);
-    const pairs: Pair[] = [...ticked.map(({ pair }) => pair), ...(x && y ? [{ x, y }] : [])];
+    const pairs: Pair[] = [...ticked.map(({ pair }) => pair), ...(x && y ? [{ x, y }] : []), ...more];
     const colourAt = (index: number): string =>
       index < 0 || pairs.length < 2 ? "" : penOf(index, pairs.length, 0, 1).colour;
     for (const offer of offers) offer.label.style.color = colourAt(ticked.indexOf(offer));
@@ -61,25 +61,41 @@ class Choices {
   }
 }
 
+/** The track of the member that is shown. */
+function memberPairs({ member: shown }: View): Pair[] {
+  const { group, member } = shown ?? {};
+  const axes = group?.axes;
+  if (!axes || !member?.tracks[0]) return [];
+  const coordinate = (axis: keyof Pair): Coordinate => ({
+    name: member.name + axes[axis].slice(`${group.name}[]`.length),
+    unit: axes.unit,
+    traces: member.tracks.map((track) => track[axis]),
+  });
+  return [{ x: coordinate("x"), y: coordinate("y") }];
+}
+
 export function addTrack(view: View): void {
   const [card, host] = [byId("track"), byId("track-chart")];
   const choices = new Choices(byId("track-choices"));
   let chart: TrackChart | undefined;
 
+  const hasMembers = (): boolean => view.data.groups.some(({ axes }) => axes);
   function redraw(): void {
-    const pairs = choices.pick();
+    const pairs = choices.pick(memberPairs(view));
     chart?.destroy();
-    host.hidden = pairs.length === 0;
+    host.hidden = pairs.length === 0 && !hasMembers();
     chart = host.hidden ? undefined : new TrackChart(host, pairs, view);
   }
 
   view.watch(["lines"], () => {
     const coordinates = coordinatesOf(view.data.dimensions);
-    if (coordinates.length < 2 || !(choices.learn(coordinates) || card.hidden)) return;
+    const isNew = choices.learn(coordinates) || card.hidden || (!chart && hasMembers());
+    if (!isNew || (coordinates.length < 2 && !hasMembers())) return;
     card.hidden = false;
     redraw();
   });
   card.addEventListener("change", redraw);
+  view.watch(["member"], () => chart && redraw());
   new ResizeObserver(() => chart?.refresh()).observe(host);
   view.watch(["ticks"], () => chart?.reload());
   view.watch(["range"], () => chart?.fit());

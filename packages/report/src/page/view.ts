@@ -1,7 +1,8 @@
 // What all parts of the page share: the cursor, the visible ticks and the chosen dimension.
-import type { DimensionData, PageData, TimelineRowData } from "../document/data.js";
+import type { DimensionData, GroupData, MemberData, PageData, TimelineRowData } from "../document/data.js";
 import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
 import { type Reading, readingAt } from "./lookup.js";
+import { type MemberPlots, memberPlotsOf } from "./member-plots.js";
 
 /** Only a live page has new `"ticks"`, and new `"lines"` or labels. */
 type Change = "cursor" | "range" | "choice" | "member" | "ticks" | "lines";
@@ -17,6 +18,8 @@ export class View {
   /** Whether the cursor stays put while the mouse moves. */
   held: boolean;
   chosen: DimensionData | undefined;
+  /** The member of an `instances` whose plots and states are shown. */
+  member: MemberPlots | undefined;
   readonly exact: ExactTicks;
   readonly #strides: readonly number[];
   readonly #listeners: Record<Change, (() => void)[]> = {
@@ -39,7 +42,11 @@ export class View {
   }
 
   get timelineRows(): readonly TimelineRowData[] {
-    return this.data.timelineRows;
+    return [...this.data.timelineRows, ...(this.member?.timelineRows ?? [])];
+  }
+
+  get dimensions(): readonly DimensionData[] {
+    return [...(this.member?.dimensions ?? []), ...this.data.dimensions];
   }
 
   /** Calls `listener` now and after each such change. */
@@ -97,6 +104,19 @@ export class View {
   choose(dimension: DimensionData | undefined): void {
     this.chosen = dimension;
     this.announce("choice");
+  }
+
+  /** With a name that no member has, it shows none. */
+  showMember(name: string | undefined): void {
+    if (this.chosen && this.member?.dimensions.includes(this.chosen)) this.choose(undefined);
+    this.member = undefined;
+    for (const group of this.data.groups)
+      for (const member of group.members) if (member.name === name) this.member = this.plotsOf(group, member);
+    this.announce("member");
+  }
+
+  protected plotsOf(group: GroupData, member: MemberData): MemberPlots {
+    return memberPlotsOf(this.data, group, member);
   }
 
   protected announce(change: Change): void {

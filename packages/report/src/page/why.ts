@@ -1,4 +1,5 @@
 // The tree of `sd-logic why`, for the chosen dimension at the cursor.
+import { memberNamed } from "@sd-logic/log/members";
 import { count, printable } from "@sd-logic/show/text";
 import { valuesIn } from "@sd-logic/show/why/evidence";
 import { why, whyLines } from "@sd-logic/show/why/why";
@@ -25,7 +26,8 @@ export function addWhy(view: View): void {
       const [first = 0, last = 0] = finished[run] ?? [];
       // A failed tick is one past those that finished.
       const ran = tick >= first && (tick <= last || valuesIn(whyTicks.stretches, tick));
-      const isLogged = whyTicks.header.dimensions.some(({ name }) => name === chosen?.name);
+      const { dimensions } = memberNamed(whyTicks.header, chosen?.name ?? "") ?? whyTicks.header;
+      const isLogged = dimensions.some(({ name }) => name === chosen?.name);
       const text = chosen && ran && isLogged ? await treeOf(whyTicks, chosen.name, tick) : "";
       if (chosen === view.chosen && tick === view.tick) setText(trees[run] as Element, text);
     }

@@ -1,14 +1,16 @@
-import type { Line, TraceData } from "@sd-logic/report/document/data";
-import { indexAt } from "@sd-logic/report/page/lookup";
+import type { Line, TraceData } from "../document/data.js";
+import { indexAt } from "./lookup.js";
 
 /** A trace that grows at one end and is cut at the other. A chart keeps it, so it stays one object. */
 export class RollingTrace implements Line, TraceData {
-  readonly stride = 1;
   readonly ticks: number[] = [];
   readonly levels: (number | string | null)[] = [];
 
   /** `previous` gives the tick of the frame before this one. Ticks that never came are no gap. */
-  constructor(private readonly previous: () => number) {}
+  constructor(
+    private readonly previous: () => number,
+    readonly stride = 1,
+  ) {}
 
   add(tick: number, level: number): void {
     const last = this.ticks.at(-1);
