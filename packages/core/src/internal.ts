@@ -49,3 +49,4 @@ export type { Job } from "./task/job.js";
 export { type InnerFinding, type Inside, type NestedNode, withInnerNodes } from "./wiring/inner-nodes.js";
 export { type Finding, findProblems, type Wiring } from "./wiring/rules.js";
 export type { CompositeNodeOf } from "./wiring/types/composite-node.js";
+export type { IsUnion } from "./wiring/types/visible.js";

@@ -1,4 +1,5 @@
 // The types of what goes into `feed` and what comes out.
+import type { IsUnion, Located, Refuse } from "@sd-logic/core/internal";
 import type { AnyNode, AnySd, Held, Param } from "sd-logic";
 
 type Read<N extends AnyNode> = N["requires"][number]["~reads"]["~sd"];
@@ -28,6 +29,27 @@ export type Given<N extends AnyNode> = string extends Read<N>["name"]
   : [Locals<N>] extends [never]
     ? OrEmpty<Outside<N>, Needed<N>>
     : Needed<N> & Shared<N>;
+
+export type NotFed<
+  N extends string,
+  S extends string,
+> = `Never_written_req: ${N} requires "${S}", but feed is given no values of it.`;
+
+/** The sentence for a dimension that is not among the names `Keys`. It goes on the one key that may be its misspelling. */
+type Unfed<
+  N extends AnyNode,
+  Keys extends string,
+  Unknown extends string = Exclude<Keys, (Outside<N> | Locals<N>)["name"]>,
+> = [Unknown] extends [never]
+  ? NotFed<N["name"], Exclude<Outside<N>["name"], Keys>>
+  : true extends IsUnion<Unknown>
+    ? never
+    : Located<Unknown, NotFed<N["name"], Exclude<Outside<N>["name"], Keys>>>;
+
+/** The parameter type for the values: `Given`, or the reason why they are refused. The last branch serves to infer `Keys`. */
+export type CheckedValues<N extends AnyNode, Keys extends string> = [Keys] extends [unknown]
+  ? NoInfer<Refuse<string extends Keys | Read<N>["name"] ? never : Unfed<N, Keys>, Given<N>>>
+  : { readonly [Key in Keys]: unknown };
 
 /** A list of values for each dimension that `N` estimates, and for each of its locals that it must be given. */
 export type Results<N extends AnyNode> = {

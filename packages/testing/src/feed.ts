@@ -14,7 +14,7 @@ import {
   traitsOf,
 } from "@sd-logic/core/internal";
 import { type AnyNode, type AnySd, dynamicModel, type ModelOptions } from "sd-logic";
-import type { Given, Results, Tuning } from "./feed-types.js";
+import type { CheckedValues, Results, Tuning } from "./feed-types.js";
 import { fedDimensions, feederOf, tickCount, type Values } from "./feeder.js";
 
 /** Gives a task's result at once. It is a method's type, so that its argument may be declared as that of the task's `work`. */
@@ -68,9 +68,9 @@ function answerTasks(engine: Engine, answers: unknown): void {
  * the values of each estimate: `feed(double, { x: [1, 2] })` is `{ y: [2, 4] }`. A single value in place of a list
  * holds for every tick. It calls no start or stop hook.
  */
-export function feed<N extends AnyNode>(
+export function feed<N extends AnyNode, Keys extends string = string>(
   node: N,
-  values: NoInfer<Given<N>>,
+  values: CheckedValues<N, Keys>,
   options?: NoInfer<FeedOptions<N>>,
 ): Results<N>;
 export function feed(node: AnyNode, values: Values, options: FeedOptions = {}): Results<AnyNode> {

@@ -1,6 +1,7 @@
 // The input that stands for the rest of a model.
 import { declarationOf, demand, demandWhole, isObject, readsOf, traitsOf } from "@sd-logic/core/internal";
 import { type AnyNode, type AnySd, type Clock, clock, input, SdError, sd, typed, V } from "sd-logic";
+import type { NotFed } from "./feed-types.js";
 
 export type Values = Readonly<Record<string, unknown>>;
 
@@ -33,13 +34,12 @@ export function fedDimensions(node: AnyNode, values: Values, readsAll: () => boo
   const advice = locals.some(({ name }) => name === lacking)
     ? ` It estimates that on some ticks only, so give what an otherwise around it would: a value, or Hold(first).`
     : "";
-  throw new SdError(
-    `Never_written_req: ${node.name} requires "${lacking}", but feed is given no values of it.${advice}`,
-    {
-      node: node.name,
-      sd: lacking,
-    },
-  );
+  const sentence: NotFed<string, string> =
+    `Never_written_req: ${node.name} requires "${lacking}", but feed is given no values of it.`;
+  throw new SdError(`${sentence}${advice}`, {
+    node: node.name,
+    sd: lacking,
+  });
 }
 
 /** The number of ticks to run. All lists must have it as their length. */

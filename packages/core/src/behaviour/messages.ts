@@ -102,6 +102,10 @@ export type UnfitState<
   S extends string,
   O extends string,
 > = `Invalid_value: ${N} has a state "${S}", which is no value of its output "${O}". Add it to that type.`;
+export type NotCondition<
+  Owner extends string,
+  Key extends string,
+> = `Invalid_argument: the ${Key} of ${Owner} is no condition. Give it a boolean dimension, past read or lang.`;
 export type NotList<N extends string> = `Invalid_argument: ${N} needs a list, and "of" gives none. Give it an array.`;
 export type WrongItem<
   N extends string,

@@ -21,6 +21,12 @@ export interface FaultAt<At extends PropertyKey = PropertyKey, Why = unknown> {
   readonly why: Why;
 }
 
+/** A function's result lacks some of the properties of `Result`, which an editor should go on offering. */
+export interface Incomplete<Why = unknown, Result = unknown> {
+  readonly why: Why;
+  readonly result: Result;
+}
+
 /** `FaultAt`, or `never` if there is no reason `Why`. */
 export type Located<At extends PropertyKey, Why> = [Why] extends [never] ? never : FaultAt<At, Why>;
 
@@ -40,7 +46,9 @@ type RefusalOf<Why> = [Why] extends [string]
     ? Refused<
         { [Sentence in SentenceOf<Why>]: never } & { [Part in Why as Part["at"]]: RefusalOf<Part["why"]> } & TupleLike
       >
-    : Why;
+    : [Why] extends [Incomplete]
+      ? RefusedFunction<{ [Sentence in SentenceOf<Why["why"]>]: never }, Why["result"]>
+      : Why;
 
 /** Keeps a list a tuple. As an array, a long one would have more types than the compiler can unite. */
 interface TupleLike {
@@ -55,6 +63,14 @@ interface TupleLike {
 export interface Refused<Properties extends object> extends Properties {
   (...args: never): unknown;
   readonly [key: string]: unknown;
+}
+
+/**
+ * As `Refused`. Any result suits it, and an editor offers the properties of `Result`.
+ * @ts-expect-error */
+export interface RefusedFunction<Properties extends object, Result> extends Properties {
+  // biome-ignore lint/suspicious/noConfusingVoidType: the function may have no return.
+  (...args: never): Result | NonNullable<unknown> | null | void;
 }
 
 /** One of the sentences in `Why`, as the compiler shows it. */

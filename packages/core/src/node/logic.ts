@@ -1,6 +1,6 @@
 // The check of what `logic` returns, in the types. interpret.ts has its run-time twin.
 import type { AsyncLogic, ExtraSd, MissingSd } from "../errors/messages.js";
-import type { OneOf, Refuse } from "../errors/refuse.js";
+import type { Incomplete, OneOf, Refuse } from "../errors/refuse.js";
 import type { AsyncProblem } from "../lang/lang.js";
 import type { LogicOf, Requires } from "../lang/requires.js";
 import type { AnyEstimate, Estimates } from "./estimates.js";
@@ -38,7 +38,7 @@ type Diagnose<Name extends string, Expected, Entry extends AnyEstimate, Out> = [
     ? [Extra<Entry, Out>] extends [never]
       ? WrongValues<Expected, Entry, Out>
       : ExtraSd<Name, OneOf<Extra<Entry, Out>>>
-    : MissingSd<Name, OneOf<Missing<Entry, Out>>>
+    : Incomplete<MissingSd<Name, OneOf<Missing<Entry, Out>>>, Values<Entry>>
   : AsyncLogic<Name>;
 
 type Missing<Entry extends AnyEstimate, Out> = Entry extends unknown

@@ -1,10 +1,12 @@
 import { conditionOf, durationOf } from "../behaviour/exits.js";
+import type { NotCondition } from "../behaviour/messages.js";
 import type { Source } from "../behaviour/types/sources.js";
 import { outline } from "../compose/outline.js";
 import { typed } from "../dimension/kind.js";
 import type { AnyRead } from "../dimension/requirement.js";
 import { type AnySd, declarationOf, isSd, type Sd, sd } from "../dimension/sd.js";
 import { demand, demandFunction, demandName, demandOptions } from "../errors/arguments.js";
+import type { Refuse } from "../errors/refuse.js";
 import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
 import { type AnyNode, nodeOf } from "../node/node.js";
 import type { CompositeNodeOf } from "../wiring/types/composite-node.js";
@@ -18,7 +20,7 @@ import type { WorkSignal } from "./signal.js";
  */
 export function task<
   const Name extends string,
-  When extends Source<boolean>,
+  When extends Source<unknown>,
   Output extends AnySd,
   const R extends Requires = [],
   Latency extends number | Source<number> = never,
@@ -26,7 +28,10 @@ export function task<
   readonly name: Name;
   readonly requires?: CheckedRequires<Name, R>;
   /** `work` starts on each tick when this holds. */
-  readonly when: When;
+  readonly when: Refuse<
+    When extends Source<boolean> ? never : Source<unknown> extends When ? never : NotCondition<Name, "when">,
+    When
+  >;
   /** Holds the last result. */
   readonly output: Output;
   /** The value of `output` before the first result. */

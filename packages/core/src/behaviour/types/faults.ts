@@ -81,7 +81,9 @@ export type OuterFault<Name extends string, Tests extends AnyRead, N extends Any
       >;
 
 /** Exits are tested before any state runs, so they cannot have this tick's value of what is estimated `Inside`. */
-type TestedTooEarly<Reader extends string, Tests extends AnyRead, Inside> = TestedEarly<Reader, Tests["~now"] & Inside>;
+type TestedTooEarly<Reader extends string, Tests extends AnyRead, Inside> = string extends Tests["~now"]
+  ? never
+  : TestedEarly<Reader, Tests["~now"] & Inside>;
 
 /** Reads that are supplied within, by the node `N` or as shared, but as another type. */
 type Misread<Reader extends string, Read extends AnyRead, N extends AnyNode, C extends Context> = Or<

@@ -6,9 +6,12 @@ import type { Source } from "./sources.js";
 
 export type ElementOf<Of extends Source<unknown>> = Of["~value"] extends readonly (infer Element)[] ? Element : never;
 
-/** The parameter type for `of`: `Of`, or the reason why it is refused. `Fault` is any that it has although it is a list. */
+/**
+ * The parameter type for `of`: `Of`, or the reason why it is refused. `Fault` is any that it has although it is a list.
+ * `Of` is its bound where the compiler has inferred nothing, as after a misspelt key, which it then names itself.
+ */
 export type CheckedList<Name extends string, Of extends Source<unknown>, Fault = never> = Refuse<
-  Fits<Of["~value"], readonly unknown[]> extends true ? Fault : NotList<Name>,
+  Fits<Of["~value"], readonly unknown[]> extends true ? Fault : Source<unknown> extends Of ? never : NotList<Name>,
   Of
 >;
 

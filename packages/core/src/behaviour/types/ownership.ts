@@ -66,7 +66,7 @@ type Unresolved<P extends Part, Shared> = P extends unknown
 
 export type ReadsExcept<Read extends AnyRead, Names> = Read extends unknown
   ? Read["~sd"]["name"] extends Names
-    ? never
+    ? MarkIn<Read>
     : Read
   : never;
 

@@ -17,6 +17,7 @@ import type {
 import type { OuterFault, PartFaults } from "./faults.js";
 import type { Field, Has, Places, UnknownKeys } from "./fields.js";
 import type { RunOf } from "./ownership.js";
+import type { NonConditions } from "./sources.js";
 import type {
   ExitList,
   ExitReads,
@@ -59,7 +60,11 @@ type Miscounted<Exit> = Exit extends unknown
 type BadExits<Name extends string, L extends MachineExits, I, Known, Count> = I extends keyof L
   ? true extends Miscounted<L[I]>
     ? FaultAt<I, Count>
-    : Located<I, Located<"to", UnknownTargets<Name, Field<L[I], "to"> & string, Known>>>
+    : Located<
+        I,
+        | NonConditions<`an exit of ${Name}`, L[I], "when">
+        | Located<"to", UnknownTargets<Name, Field<L[I], "to"> & string, Known>>
+      >
   : never;
 
 type BadExitsOf<Name extends string, L extends MachineExits, Known, Count> = L extends unknown

@@ -10,11 +10,11 @@ import type { Source, SourceReads } from "./sources.js";
 export type Suggested<Names extends string> = Names | (string & Record<never, never>);
 
 /** An exit from whichever state is current. It has one of `when` and `afterMs`. */
-export interface MachineExit<Names extends string = string> {
+export interface MachineExit<Names extends string = string, Condition = Source<boolean>> {
   /** The state that it leads to. */
   readonly to: Suggested<Names>;
   /** Taken when this holds at the start of a tick. */
-  readonly when?: Source<boolean> | undefined;
+  readonly when?: Condition | undefined;
   /** Taken once the state has run for this many milliseconds. */
   readonly afterMs?: number | Source<number> | undefined;
   /** Keeps all of the state that it leaves, whose next entry goes on from there. */
@@ -22,7 +22,8 @@ export interface MachineExit<Names extends string = string> {
 }
 
 /** An exit from one state. It has one of `when`, `afterMs`, `done` and `failed`. The last two may have a `when` too. */
-export interface StateExit<Names extends string = string> extends MachineExit<Names> {
+export interface StateExit<Names extends string = string, Condition = Source<boolean>>
+  extends MachineExit<Names, Condition> {
   /** Taken when the state's `run` succeeds. */
   readonly done?: true | undefined;
   /** Taken when the state's `run` fails. A `run` that can fail needs one of these with no `when`. */
@@ -30,24 +31,25 @@ export interface StateExit<Names extends string = string> extends MachineExit<Na
 }
 
 /** A state of a machine whose states are called `Names`. */
-export interface MachineState<Names extends string = string> {
+export interface MachineState<Names extends string = string, Condition = Source<boolean>> {
   /** What runs on each of its ticks. */
   readonly run?: AnyNode | undefined;
   /** Tested in order, at the start of each tick but the state's first. The first that holds is taken. */
-  readonly exits?: readonly StateExit<Names>[] | undefined;
+  readonly exits?: readonly StateExit<Names, Condition>[] | undefined;
   /** Keeps its history and its progress while other states run, instead of starting afresh. */
   readonly resume?: boolean | undefined;
   /** The machine succeeds on entering it, or fails if this is `"failed"`. It has no `run` and no `exits`. */
   readonly final?: boolean | "failed" | undefined;
 }
 
-export type States<Names extends string = string> = Readonly<Record<string, MachineState<Names>>>;
+/** Any value passes for a condition here, so that a wrong one is refused later, with a better message. */
+export type States<Names extends string = string> = Readonly<Record<string, MachineState<Names, unknown>>>;
 
-export type MachineExits<Names extends string = string> = readonly MachineExit<Names>[];
+export type MachineExits<Names extends string = string> = readonly MachineExit<Names, unknown>[];
 
 export type StateKey<S> = keyof S & (string | number);
 
-export type ExitList<State> = Extract<Field<State, "exits">, readonly StateExit[]>;
+export type ExitList<State> = Extract<Field<State, "exits">, readonly StateExit<string, unknown>[]>;
 
 export type ExitsOf<State> = ExitList<State>[number];
 

@@ -11,27 +11,28 @@ import type { EndlessStep, NoSteps, OnlyFails, UnreachableStep } from "../messag
 import type { PartFaults } from "./faults.js";
 import type { Field, Gives, Has, Places, UnknownKeys } from "./fields.js";
 import type { BehaviourOf, Done, Ends, MentionedBy, Part, RunOf, Statuses, TestedBy } from "./ownership.js";
-import type { Source, SourceReads } from "./sources.js";
+import type { NonConditions, Source, SourceReads } from "./sources.js";
 
 /** A step of a `sequence` or a `firstOf`. Its ends are tested at the start of each of its ticks but the first. */
-export interface SequenceStep {
+export interface SequenceStep<Condition = Source<boolean>> {
   /** The value of `NAME/step` while it runs. */
   readonly name: string;
   /** What runs on each of its ticks. The step succeeds or fails when this does. Without one, it only waits. */
   readonly run?: AnyNode | undefined;
   /** The step succeeds when this holds. */
-  readonly until?: Source<boolean> | undefined;
+  readonly until?: Condition | undefined;
   /** The step succeeds once it has run for this many milliseconds. */
   readonly forMs?: number | Source<number> | undefined;
   /** The step fails when this holds, even if it would succeed on that tick. */
-  readonly failWhen?: Source<boolean> | undefined;
+  readonly failWhen?: Condition | undefined;
   /** The step fails once it has run for this many milliseconds, unless it succeeds on that tick. */
   readonly timeoutMs?: number | Source<number> | undefined;
 }
 
-export type Steps = readonly SequenceStep[];
+/** Any value passes for a condition here, so that a wrong one is refused later, with a better message. */
+export type Steps = readonly SequenceStep<unknown>[];
 
-type StepName<Step> = Step extends SequenceStep ? Step["name"] : never;
+type StepName<Step> = Step extends SequenceStep<unknown> ? Step["name"] : never;
 
 type PartAt<L extends Steps, I extends Places<L>> = I extends keyof L
   ? Part<
@@ -98,6 +99,10 @@ type NeverFailing<Name extends string, L extends Steps, I extends keyof L = Posi
     : never
   : never;
 
+type BadConditions<Name extends string, L extends Steps, I = Places<L>> = I extends keyof L
+  ? Located<I, NonConditions<`step "${StepName<L[I]>}" of ${Name}`, L[I], "until" | "failWhen">>
+  : never;
+
 type Repeated<Name extends string, L extends Steps> =
   true extends HasWide<L[number]["name"]>
     ? never
@@ -117,7 +122,10 @@ type CheckedSteps<Name extends string, L extends Steps, Shared, DeadEnds, Fails 
     ? NoSteps<Name>
     : Or<
         UnknownKeys<L[number], SequenceStep, Steps>,
-        Or<Repeated<Name, L>, Or<DeadEnds, PartFaults<Name, Parts<L>, Own<Name, L, Fails>[number], Shared>>>
+        Or<
+          Repeated<Name, L> | BadConditions<Name, L>,
+          Or<DeadEnds, PartFaults<Name, Parts<L>, Own<Name, L, Fails>[number], Shared>>
+        >
       >,
   L
 >;
