@@ -32,6 +32,7 @@ const SCENE = `
 const mujoco = await loadMujoco();
 const scene = mujoco.MjModel.from_xml_string(SCENE);
 /** Scratch space. Each tick loads all that it needs into it, so that any number of machines can share it. */
+// sd-logic-ignore
 const data = new mujoco.MjData(scene);
 /** Where the force on the body begins in `xfrc_applied`, which has six numbers for each body. The world is the first. */
 const PUSH = 6;

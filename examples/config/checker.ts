@@ -497,6 +497,9 @@ function pathToWriter<Type, M extends NestedNode<Type>>(node: M, name: string, n
 }
 
 /** The nodes that would stand in the list if `node` were no subsystem, nor any within it. */
+// Generated checkers hold this file, and are ES2020, which has no `at`.
+const last = <T>(list: readonly T[]): T | undefined => list[list.length - 1];
+
 const ungrouped = <Type, M extends NestedNode<Type>>(node: M): M[] =>
   node.inside?.kind === "subsystem" ? node.inside.lists.flat().flatMap((member) => ungrouped(member)) : [node];
 
@@ -525,7 +528,7 @@ function cycleFinding<Type, M extends NestedNode<Type>>(
   const subsystems = members.filter(({ inside }) => inside?.kind === "subsystem");
   const listed = nodes[at] as M;
   const real = subsystems.length > 0 ? cycleWithout(members, subsystems, listed, name) : undefined;
-  const guilty = pathToReader(real?.reader ?? listed, ({ sd, now }) => now && sd === name).at(-1) as M;
+  const guilty = last(pathToReader(real?.reader ?? listed, ({ sd, now }) => now && sd === name)) as M;
   const names = memberList(real?.names ?? members.map((member) => member.name));
   if (real || subsystems.length === 0) return { ...finding, guilty, writer, message: cycle(guilty.name, name, names) };
   const enough = subsystems.find((subsystem) => !cycleWithout(members, [subsystem], listed, name));
@@ -550,11 +553,11 @@ function withInnerNodes<Type, M extends NestedNode<Type>>(
     (now || code !== "Premature_sd_req") &&
     (code !== "Conflicting_sd_type" || !fits(written?.type as Type, type));
   const toGuilty = code === "Overwriting_sd_estimate" ? pathToWriter(listed, name) : pathToReader(listed, isGuilty);
-  const guilty = toGuilty.at(-1) as M;
+  const guilty = last(toGuilty) as M;
   if (!other) return { ...finding, guilty, message: neverWritten(guilty.name, name) };
 
   const toWriter = pathToWriter(other, name, toGuilty);
-  const writer = toWriter.at(-1) as M;
+  const writer = last(toWriter) as M;
   const saying = (message: string): InnerFinding<M> => ({ ...finding, guilty, writer, message });
   if (code === "Overwriting_sd_estimate") return saying(overwriting(guilty.name, name, writer.name));
   if (code === "Conflicting_sd_type") return saying(conflicting(guilty.name, name, writer.name));
@@ -566,7 +569,7 @@ function withInnerNodes<Type, M extends NestedNode<Type>>(
   }
   // The innermost behaviour that has both nodes must share the dimension, or else the outermost around the writer.
   const behaviours = toWriter.filter(({ inside }) => inside?.kind === "behaviour");
-  const holder = behaviours.filter((member) => toGuilty.includes(member)).at(-1) ?? behaviours[0] ?? writer;
+  const holder = last(behaviours.filter((member) => toGuilty.includes(member))) ?? behaviours[0] ?? writer;
   const isListed = guilty === listed && holder === other && listed !== other;
   const source = isListed || holder === writer ? "" : ` It comes from ${writer.name}.`;
   return { ...saying(conditional(guilty.name, name, holder.name) + source), holder };
@@ -576,7 +579,8 @@ type Premature<
   N extends string,
   S extends string,
   W extends string,
-> = `Premature_sd_req: ${N} requires "${S}" before ${W} estimates it. Move ${W} up.`;
+  Listed extends string = W,
+> = `Premature_sd_req: ${N} requires "${S}" before ${W} estimates it. Move ${Listed} up.`;
 
 const premature = <N extends string, S extends string, W extends string>(
   node: N,

@@ -8,7 +8,7 @@ export { type NodeInfo, nodeAt } from "./declarations/nodes.js";
 export { type Origin, originOf, type Place, placeOf } from "./declarations/origin.js";
 export { typeText } from "./declarations/types.js";
 export type { EstimateInfo, NodeWiring, ReadInfo } from "./declarations/wiring.js";
-export { findingsOf, type ListFinding } from "./problems/list-findings.js";
+export { findingsOf } from "./problems/list-findings.js";
 export { InputError } from "./project/input-error.js";
 export { openFile } from "./project/open-files.js";
 export { createProject, ownFiles } from "./project/project.js";

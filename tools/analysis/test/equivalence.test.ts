@@ -81,7 +81,7 @@ beforeAll(async () => {
 test("the compiler refuses just the models that the generated checker refuses, with one of its problems", () => {
   for (const { compiler, byObject, about } of cases) {
     expect(compiler.length, about).toBe(Math.min(byObject.length, 1));
-    // The compiler knows only the listed nodes, where the others name the nodes within them too.
+    // Of several inner nodes with one fault, the compiler may name another than the rest do.
     for (const { node, message } of compiler) {
       const isSame = (other) =>
         other.node === node &&
@@ -106,7 +106,7 @@ test("check and the language server say what the generated checker says, and onc
       if (!isInner(problem)) expect([problem.file, nameAt(problem.line)], about).toEqual(["models.ts", problem.node]);
     }
     const isOfMistake = (problem, { code, sd }) =>
-      problem.code === code && ((problem.sd ?? undefined) === sd || problem.message.includes("only because"));
+      problem.code === code && [problem, ...problem.related].some(({ message }) => message.includes(`"${sd}"`));
     for (const wanted of byObject) {
       const isTold = (problem) =>
         problem.message === wanted.message || (isInner(problem) && isOfMistake(problem, wanted));
@@ -196,6 +196,7 @@ describe("the faults within behaviours", () => {
       "Invalid_argument",
       "Overwriting_sd_estimate",
       "Premature_sd_req",
+      "Unhandled_failure",
       "Unknown_state",
       "Unreachable_state",
       "sound",

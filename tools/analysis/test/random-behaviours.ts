@@ -1,7 +1,7 @@
 // Random behaviours as source, nested up to three deep. Each starts sound, and most then suffer one accident.
 import fc from "fast-check";
 
-export const BEHAVIOUR_PRELUDE = `import { every, Hold, lang, node, param, parallel, sd, sequence, states, task, V } from "sd-logic";
+export const BEHAVIOUR_PRELUDE = `import { every, firstOf, forEach, Hold, lang, node, param, parallel, retry, sd, sequence, states, task, V } from "sd-logic";
 const go = sd("go", Boolean);
 const wait = param("wait", 20);
 const both = lang({ requires: [go, wait], logic: ({ go, wait }) => go && wait > 0 });
@@ -18,6 +18,10 @@ const ACCIDENTS = [
   "rivals",
   "peek",
   "final",
+  "unhandled",
+  "neverFails",
+  "needless",
+  "neverTried",
 ];
 const CONDITIONS = ["go", "both", "go.past(1, V(false))"];
 const DURATIONS = ["50", "wait"];
@@ -46,12 +50,12 @@ function write(id, numbers, accident) {
   function leaf() {
     const out = fresh("d");
     const work = `task({ name: "${fresh("t")}", when: go, output: ${flag(out)}, initial: false, work: async () => true })`;
-    return { text: named(draw(4) ? driver(out, pick(["", "wait", "go"])) : work), out, finishes: false };
+    return { text: named(draw(4) ? driver(out, pick(["", "wait", "go"])) : work), out, finishes: false, fails: false };
   }
 
   function inner(depth) {
     if (depth === 0 || draw(3) > 0) return leaf();
-    const made = pick([machine, steps, together])(depth - 1);
+    const made = pick([machine, steps, together, fallback, tries, loop])(depth - 1);
     const text = draw(2) ? named(made.text) : made.text;
     return { ...made, text: draw(4) ? text : `every(2, ${text})` };
   }
@@ -63,7 +67,8 @@ function write(id, numbers, accident) {
 
   function machine(depth) {
     const runs = Array.from({ length: 1 + draw(3) }, () => inner(depth));
-    const finishes = draw(2) === 0;
+    if (pending.has("unhandled")) runs.push(pick([tries, timed])(0));
+    const final = pick(["true", "false", '"failed"']);
     const lines = runs.map((run, at) => {
       const to = at + 1 < runs.length ? `s${at + 1}` : "last";
       const tests = [
@@ -74,12 +79,16 @@ function write(id, numbers, accident) {
       const wrong =
         (strikes("misspelt") && 'when: go, to: "nowhere"') ||
         (!run.finishes && strikes("neverDone") && 'done: true, to: "s0"') ||
+        (!run.fails && strikes("neverFails") && 'failed: true, to: "s0"') ||
+        (run.fails && strikes("unhandled") && 'failed: true, when: go, to: "s0"') ||
         (strikes("early") && `when: ${flag(run.out)}, to: "s0"`);
-      const exits = `exits: [{ ${pick(tests)}, to: "${to}" }${wrong ? `, { ${wrong} }` : ""}]`;
+      const more = wrong || (run.fails && `failed: true, to: "last", pause: ${draw(2) === 0}`);
+      const handled = run.fails && wrong && !wrong.startsWith("failed") ? ', { failed: true, to: "s0" }' : "";
+      const exits = `exits: [{ ${pick(tests)}, to: "${to}" }${more ? `, { ${more} }` : ""}${handled}]`;
       return `s${at}: { ${exits}, ${wrong ? GUILTY : ""} resume: ${draw(4) === 0}, run: ${run.text} },`;
     });
     lines.push(
-      strikes("final") ? `last: { final: true, run: ${leaf().text} }, ${GUILTY}` : `last: { final: ${finishes} },`,
+      strikes("final") ? `last: { final: true, run: ${leaf().text} }, ${GUILTY}` : `last: { final: ${final} },`,
     );
     if (strikes("unreachable")) lines.push(`lost: { exits: [{ when: go, to: "s0" }] }, ${GUILTY}`);
     const initial = strikes("initial") ? `"nowhere", ${GUILTY}` : '"s0",';
@@ -90,7 +99,8 @@ function write(id, numbers, accident) {
       text: `states({ ${head}\ninitial: ${initial}\nstates: {\n${lines.join("\n")}\n} })`,
       name,
       out: runs[0].out,
-      finishes,
+      finishes: final === "true",
+      fails: final === '"failed"',
     };
   }
 
@@ -103,7 +113,38 @@ function write(id, numbers, accident) {
     if (strikes("endless")) lines.unshift(`{ name: "forever", run: ${leaf().text} }, ${GUILTY}`);
     const [name, repeat] = [fresh("q"), draw(4) === 0];
     const text = `sequence({ name: "${name}", repeat: ${repeat}, ${otherwise(runs[0])} steps: [\n${lines.join("\n")}\n] })`;
-    return { text, name, out: runs[0].out, finishes: !repeat };
+    return { text, name, out: runs[0].out, finishes: !repeat, fails: runs.some(({ fails }) => fails) };
+  }
+
+  const failure = () => pick([`failWhen: ${pick(CONDITIONS)}`, `timeoutMs: ${pick(DURATIONS)}`]);
+
+  /** One step, which can succeed and can fail. */
+  function timed(depth) {
+    const [run, name] = [inner(depth), fresh("q")];
+    const text = `sequence({ name: "${name}", steps: [\n{ name: "p", until: go, ${failure()}, run: ${run.text} },\n] })`;
+    return { text, name, out: run.out, finishes: true, fails: true };
+  }
+
+  function fallback(depth) {
+    const [first, last, name] = [timed(depth), inner(depth), fresh("f")];
+    const lines = [`{ name: "a", run: ${first.text} },`, `{ name: "b", forMs: 50, run: ${last.text} },`];
+    if (strikes("neverTried")) lines.unshift(`{ name: "sure", forMs: 50 }, ${GUILTY}`);
+    const text = `firstOf({ name: "${name}", ${otherwise(first)} steps: [\n${lines.join("\n")}\n] })`;
+    return { text, name, out: first.out, finishes: true, fails: last.fails };
+  }
+
+  function tries(depth) {
+    const [isNeedless, name] = [strikes("needless"), fresh("r")];
+    const run = isNeedless ? leaf() : timed(depth);
+    const text = `retry({ name: "${name}", attempts: ${pick(DURATIONS)}, ${otherwise(run)}\nrun: ${run.text}, ${isNeedless ? GUILTY : ""}\n})`;
+    return { text, name, out: run.out, finishes: true, fails: true };
+  }
+
+  function loop(depth) {
+    const [run, name] = [pick([timed, fallback])(depth), fresh("e")];
+    const of = "lang({ requires: [go], logic: ({ go }) => [go] })";
+    const text = `forEach({ name: "${name}", of: ${of}, item: ${flag(fresh("i"))}, ${otherwise(run)}\nrun: ${run.text} })`;
+    return { ...run, text, name };
   }
 
   function together(depth) {
@@ -117,13 +158,24 @@ function write(id, numbers, accident) {
     }
     const name = fresh("a");
     const text = `parallel({ name: "${name}", ends: "${pick(["all", "any"])}", ${otherwise(runs[0])} nodes: [\n${lines.join("\n")}\n] })`;
-    return { text, name, out: runs[0].out, finishes: runs.some(({ finishes }) => finishes) };
+    return {
+      text,
+      name,
+      out: runs[0].out,
+      finishes: runs.some(({ finishes }) => finishes),
+      fails: runs.some(({ fails }) => fails),
+    };
   }
 
   // The outermost is of a kind that the accident can happen in, though an inner one may come first.
-  const kind = { endless: steps, rivals: together, peek: together, stranger: pick([machine, steps, together]) }[
-    accident
-  ];
+  const kind = {
+    endless: steps,
+    rivals: together,
+    peek: together,
+    needless: tries,
+    neverTried: fallback,
+    stranger: pick([machine, steps, together]),
+  }[accident];
   const { text, name } = (kind ?? (accident ? machine : pick([machine, steps, together])))(2);
   return { id, name, source: `${declarations.join("\n")}\nexport const ${id} = ${text};` };
 }

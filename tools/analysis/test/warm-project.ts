@@ -1,10 +1,10 @@
 // One project for all the cases of a test file, so that the library's types and the platform's are parsed once.
-import { sample } from "../../../test/editor/samples.js";
 import { createProject } from "../src/project/project.js";
 import { configFor } from "../src/project/tsconfig.js";
+import { leanProject } from "./support.js";
 
-export function warmProject() {
-  const home = sample({});
+export function warmProject(options = {}) {
+  const home = leanProject({}, { skipLibCheck: true, ...options });
   const project = createProject(configFor(home.path("main.ts")));
   let held = [];
   return {

@@ -1,7 +1,9 @@
-import type { DimensionFacts, Flow } from "@sd-logic/analysis/check";
+// The text of a hover, in Markdown or plain.
+import type { DimensionFacts, Flow, NodeFacts } from "@sd-logic/analysis/check";
+import { printable } from "@sd-logic/show/text";
 
-/** A hover lists this many nodes on a line, and this many models. */
-const MAX_NODES = 12;
+/** A hover lists this many names on a line, and this many models. */
+const MAX_NAMES = 24;
 const MAX_MODELS = 4;
 
 /** Marks users' text so that it stays text. */
@@ -11,7 +13,7 @@ type Quote = (text: string) => string;
 function codeSpan(text: string): string {
   const longest = Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length));
   const [fence, pad] = ["`".repeat(longest + 1), longest > 0 ? " " : ""];
-  return fence + pad + text.replace(/\r\n|[\r\n]/g, "\\n") + pad + fence;
+  return fence + pad + printable(text) + pad + fence;
 }
 
 const ticks = (count: number): string => `${count} tick${count === 1 ? "" : "s"}`;
@@ -20,8 +22,8 @@ const depthText = (depth: number): string =>
   depth === 0 ? "this tick" : Number.isNaN(depth) ? "the past" : `${ticks(depth)} back`;
 
 function listed(texts: readonly string[]): string {
-  const rest = texts.length > MAX_NODES ? [`and ${texts.length - MAX_NODES} more`] : [];
-  return [...texts.slice(0, MAX_NODES), ...rest].join(", ") || "no node";
+  const rest = texts.length > MAX_NAMES ? [`and ${texts.length - MAX_NAMES} more`] : [];
+  return [...texts.slice(0, MAX_NAMES), ...rest].join(", ") || "no node";
 }
 
 const readersText = ({ readers }: Flow, quote: Quote): string =>
@@ -48,9 +50,11 @@ function flowText(flow: Flow, { flows, param }: DimensionFacts, quote: Quote): s
   ].join("\n");
 }
 
-export function hoverText(facts: DimensionFacts, isMarkdown: boolean): string {
+const quoteFor = (isMarkdown: boolean): Quote => (isMarkdown ? codeSpan : printable);
+
+export function dimensionHover(facts: DimensionFacts, isMarkdown: boolean): string {
   const { name, type, unit, param, flows } = facts;
-  const quote: Quote = isMarkdown ? codeSpan : (text) => text;
+  const quote = quoteFor(isMarkdown);
   const clause = (words: string, text: string | undefined): string =>
     text === undefined ? "" : `, ${words} ${quote(text)}`;
   return [
@@ -58,4 +62,30 @@ export function hoverText(facts: DimensionFacts, isMarkdown: boolean): string {
     ...flows.slice(0, MAX_MODELS).map((flow) => flowText(flow, facts, quote)),
     ...(flows.length > MAX_MODELS ? [`And in ${flows.length - MAX_MODELS} more.`] : []),
   ].join("\n\n");
+}
+
+function endsText({ finishes, fails }: NodeFacts): string[] {
+  const ends = [...(finishes ? ["succeed"] : []), ...(fails ? ["fail"] : [])];
+  return ends.length > 0 ? [`- Can ${ends.join(" or ")}`] : [];
+}
+
+export function nodeHover(facts: NodeFacts, isMarkdown: boolean): string {
+  const { name, maker, stride, reads, params, estimates, locals, parts } = facts;
+  const quote = quoteFor(isMarkdown);
+  const line = (title: string, texts: readonly string[]): string[] =>
+    texts.length > 0 ? [`- ${title} ${listed(texts)}`] : [];
+  const readTexts = reads.map(({ name, depths }) =>
+    depths.every((depth) => depth === 0) ? quote(name) : `${quote(name)} (${depths.map(depthText).join(", ")})`,
+  );
+  const rate = stride === 1 ? "" : Number.isNaN(stride) ? ", at a slower rate" : `, every ${ticks(stride)}`;
+  const lines = [
+    ...line("Reads", readTexts),
+    ...line("Parameters:", params.map(quote)),
+    ...line("Estimates", estimates.map(quote)),
+    ...line("On some ticks only:", locals.map(quote)),
+    ...line(parts.are === "Runs" ? "Runs" : `${parts.are}:`, parts.names.map(quote)),
+    ...endsText(facts),
+  ];
+  const title = `Node ${quote(name)}${maker && maker !== "node" ? `: ${maker}` : ""}${rate}`;
+  return [title, lines.join("\n")].filter(Boolean).join("\n\n");
 }

@@ -5,7 +5,8 @@ import {
   type DimensionFacts,
   dependentsOf,
   describeDimension,
-  dimensionUnder,
+  describeNodeAt,
+  dimensionOfToken,
   distinct,
   type Problem,
   problemsIn,
@@ -14,10 +15,11 @@ import {
   repairsOf,
   type Site,
   siteOf,
+  tokenAt,
   usageOf,
   warningsIn,
 } from "@sd-logic/analysis/check";
-import type { Project, SourceFile, ts } from "ts-morph";
+import type { Node, Project, SourceFile, ts } from "ts-morph";
 import {
   type CodeAction,
   CodeActionKind,
@@ -32,7 +34,7 @@ import {
   type TextEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { hoverText } from "./hover.js";
+import { dimensionHover, nodeHover } from "./hover.js";
 import { sourcePath } from "./relevance.js";
 import { Workspaces } from "./workspaces.js";
 
@@ -52,6 +54,11 @@ const rangeOf = ({ file, start, end }: Site): Range => ({
   start: linesOf(file).positionAt(start),
   end: linesOf(file).positionAt(end),
 });
+
+function factsOf(token: Node): DimensionFacts | undefined {
+  const dimension = dimensionOfToken(token);
+  return dimension && describeDimension(dimension, token.getSourceFile());
+}
 
 export class Session {
   private readonly workspaces: Workspaces;
@@ -115,15 +122,19 @@ export class Session {
   }
 
   hover(uri: string, position: Position, isMarkdown: boolean): Hover | null {
-    const found = this.factsAt(uri, position);
-    if (!found) return null;
+    const token = this.tokenAt(uri, position);
+    const dimension = token && factsOf(token);
+    const node = token && !dimension ? describeNodeAt(token) : undefined;
+    const value = dimension ? dimensionHover(dimension, isMarkdown) : node && nodeHover(node, isMarkdown);
+    if (!token || !value) return null;
     const kind = isMarkdown ? MarkupKind.Markdown : MarkupKind.PlainText;
-    return { contents: { kind, value: hoverText(found.facts, isMarkdown) }, range: found.range };
+    return { contents: { kind, value }, range: rangeOf(siteOf(token)) };
   }
 
   /** The nodes that estimate the dimension at a position. */
   estimators(uri: string, position: Position): Location[] | null {
-    const writers = this.factsAt(uri, position)?.facts.flows.flatMap((flow) => flow.writers) ?? [];
+    const token = this.tokenAt(uri, position);
+    const writers = (token && factsOf(token))?.flows.flatMap((flow) => flow.writers) ?? [];
     const locations = distinct(
       writers.map(({ site }) => this.locationOf(site)),
       (location) => JSON.stringify(location),
@@ -151,13 +162,10 @@ export class Session {
       .getSourceFile(sourcePath(uri) ?? "");
   }
 
-  private factsAt(uri: string, position: Position): { facts: DimensionFacts; range: Range } | undefined {
+  private tokenAt(uri: string, position: Position): Node | undefined {
     const file = this.sourceOf(uri);
     if (!file || !usageOf(file.getProject()).files.includes(file)) return undefined;
-    const found = dimensionUnder(file, linesOf(file).offsetAt(position));
-    if (!found) return undefined;
-    const range = rangeOf(siteOf(found.token));
-    return { facts: describeDimension(found.dimension, file), range };
+    return tokenAt(file, linesOf(file).offsetAt(position));
   }
 
   private uriOf(file: SourceFile): string {

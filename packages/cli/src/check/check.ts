@@ -1,3 +1,4 @@
+// `sd-logic check`: finds the problems of some files, mends those that `--fix` can, and prints the rest.
 import { chooseModel, exportsOf, type ModelInfo } from "@sd-logic/analysis";
 import {
   distinctProblems,

@@ -1,3 +1,4 @@
+// Prints a problem: in tsc's form for a pipe, or with a frame of its code for a terminal.
 import { printable } from "@sd-logic/show/text";
 import { type Place, placeText, type Report } from "./report.js";
 

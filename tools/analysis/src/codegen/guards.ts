@@ -1,3 +1,4 @@
+// The `guards` of a generated module: for each dimension, a function that checks a value against its type.
 import { ts } from "ts-morph";
 import type { Exports } from "../declarations/exports.js";
 import { compareText, hasFlag } from "../declarations/types.js";

@@ -1,11 +1,10 @@
 // Writes values as source. Users' text enters generated code through `quote` alone.
+import { printable } from "@sd-logic/show/text";
+
 const LINE = 100;
 
-const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-
-/** A string literal on one line, with no invisible character. It is safe in a `//` comment too. */
-export const quote = (text: string): string =>
-  JSON.stringify(text).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (hidden) => hidden.split("").map(escapeUnit).join(""));
+/** A string literal on one line, with no control character. It is safe in a `//` comment too. */
+export const quote = (text: string): string => printable(JSON.stringify(text));
 
 /** A key in an object literal, where a plain `__proto__` would set the prototype. */
 export const key = (name: string): string =>

@@ -16,8 +16,8 @@ import { dimensionOf, type EstimateInfo } from "./wiring.js";
 
 export const BEHAVIOURS = ["states", "sequence", "firstOf", "retry", "forEach", "parallel", "choose"] as const;
 
-/** The functions that make one node of others. */
-export const COMPOSITES: readonly string[] = [...BEHAVIOURS, "subsystem", "instances"];
+/** The functions that make a node out of others. */
+export const COMPOSITES: readonly string[] = [...BEHAVIOURS, "subsystem", "instance", "instances"];
 
 export interface StateInfo {
   readonly name: string;

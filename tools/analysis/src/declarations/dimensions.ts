@@ -1,3 +1,4 @@
+// A dimension in source: its name and type from the types, and its unit from its declaration.
 import { Node, type SourceFile, type ts } from "ts-morph";
 import { callsOf } from "./calls.js";
 import { type Origin, originOf, propertyValue } from "./origin.js";

@@ -1,3 +1,4 @@
+// The nodes, models and dimensions that a file exports, alone or within arrays, objects and namespaces.
 import { type Symbol as MorphSymbol, Node, type SourceFile, ts } from "ts-morph";
 import { InputError, shown } from "../project/input-error.js";
 import { type DimensionInfo, dimensionFrom } from "./dimensions.js";

@@ -7,6 +7,7 @@ import { childrenOf, type NodeTree, treeOf } from "./node-tree.js";
 import type { NodeInfo } from "./nodes.js";
 
 export interface Part extends Pick<NodeTree, "name" | "node" | "rename" | "stride"> {
+  readonly maker?: NodeTree["maker"];
   /** What it reads through, if it is the part of a behaviour that tests its exits. */
   readonly tests?: readonly Argument[];
 }

@@ -11,7 +11,7 @@ import {
 } from "ts-morph";
 import { usageOf } from "../project/source-files.js";
 import { callsOf } from "./calls.js";
-import { declaredName, propertyValue, unwrap } from "./origin.js";
+import { declaredName, originOf, propertyValue, unwrap } from "./origin.js";
 import { checkerOf, propertyOf, textOf, tupleOf, typeAt, valueType } from "./types.js";
 
 const LOGIC_KEYS = {
@@ -98,7 +98,7 @@ export function specOf(call: Node | undefined): Spec | undefined {
     kind,
     call,
     object,
-    name: kind === "lang" ? "a lang" : ((name && textOf(valueType(name))) ?? "a node"),
+    name: (name && textOf(valueType(originOf(name).value ?? name))) ?? (kind === "lang" ? "a lang" : "a node"),
     requires: entries("requires", kind === "input" || kind === "task"),
     estimates: output
       ? [entryOf(valueType(output), output)]

@@ -27,9 +27,11 @@ export interface NodeWiring {
   readonly name: string;
   readonly reads: readonly ReadInfo[];
   readonly estimates: readonly EstimateInfo[];
-  /** Whether it is a behaviour that can succeed, and one that can fail. */
+  /** Whether it is a behaviour that can succeed, and one that can fail. Neither is set if its type leaves that open. */
   readonly finishes?: boolean;
   readonly fails?: boolean;
+  /** Whether its call, or that of a part of it, does not compile. */
+  readonly isRefused?: boolean;
 }
 
 export const isParamOf = ({ reads }: NodeWiring, name: string): boolean =>
@@ -88,14 +90,23 @@ const isComplete = <T>(list: readonly (T | undefined)[]): list is readonly T[] =
 /** The types mark a part that does not compile with a read of this name. */
 const REFUSED_MARK = "~refused";
 
-/** The reads of an entry of `requires`, or `undefined` if the types cannot see them all. */
-export function readsOfEntry(checker: ts.TypeChecker, requirement: ts.Type, entry = 0): ReadInfo[] | undefined {
+function markedReadsOf(checker: ts.TypeChecker, requirement: ts.Type, entry: number): ReadInfo[] | undefined {
   const union = propertyOf(checker, requirement, "~reads");
-  const reads = membersOf(union)
-    .flatMap((read) => readsOf(checker, read, entry))
-    .filter((read) => read?.sd !== REFUSED_MARK);
+  const reads = membersOf(union).flatMap((read) => readsOf(checker, read, entry));
   return union && isComplete(reads) ? [...reads].sort(byEntry) : undefined;
 }
+
+const isReal = ({ sd }: ReadInfo): boolean => sd !== REFUSED_MARK;
+
+/** Whether a node's type is that of a call that does not compile, or holds one. The mark is among its last entry's reads. */
+export function hasRefusedMark(checker: ts.TypeChecker, node: ts.Type): boolean {
+  const last = elementsOf(checker, propertyOf(checker, node, "requires")).at(-1);
+  return last !== undefined && markedReadsOf(checker, last, 0)?.every(isReal) !== true;
+}
+
+/** The reads of an entry of `requires`, or `undefined` if the types cannot see them all. */
+export const readsOfEntry = (checker: ts.TypeChecker, requirement: ts.Type): ReadInfo[] | undefined =>
+  markedReadsOf(checker, requirement, 0)?.filter(isReal);
 
 /** A behaviour's local dimensions, by name. States that give one name different types count as one estimate, the first. */
 function localsOf(checker: ts.TypeChecker, type: ts.Type): EstimateInfo[] | undefined {
@@ -115,15 +126,18 @@ export function wiringOf(checker: ts.TypeChecker, type: ts.Type): NodeWiring | u
   const estimates = tupleOf(checker, propertyOf(checker, type, "estimates"))?.map((sd) => dimensionOf(checker, sd));
   const locals = localsOf(checker, type);
   if (name === undefined || !estimates || !locals || hasFlag(requires, ts.TypeFlags.Any)) return undefined;
-  const reads = elementsOf(checker, requires).map((requirement, entry) => readsOfEntry(checker, requirement, entry));
+  const reads = elementsOf(checker, requires).map((requirement, entry) => markedReadsOf(checker, requirement, entry));
   if (!isComplete(reads) || !isComplete(estimates)) return undefined;
-  const may = (trait: string): boolean =>
-    membersOf(propertyOf(checker, type, trait)).some((one) => checker.typeToString(one) === "true");
+  const has = (trait: string): boolean => {
+    const answer = propertyOf(checker, type, trait);
+    return answer !== undefined && checker.typeToString(answer) === "true";
+  };
   return {
     name,
-    reads: reads.flat(),
+    reads: reads.flat().filter(isReal),
+    isRefused: !reads.flat().every(isReal),
     estimates: [...estimates, ...locals],
-    finishes: may("~finishes"),
-    fails: may("~fails"),
+    finishes: has("~finishes"),
+    fails: has("~fails"),
   };
 }

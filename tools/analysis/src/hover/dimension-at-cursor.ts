@@ -40,7 +40,8 @@ function dimensionInLogic(token: Node): DimensionInfo | undefined {
     : dimensionOfKey(spec.requires, argumentKey(spec, token));
 }
 
-function dimensionOfToken(token: Node): DimensionInfo | undefined {
+/** The dimension that a name stands for. */
+export function dimensionOfToken(token: Node): DimensionInfo | undefined {
   const parent = token.getParentOrThrow();
   if (Node.isStringLiteral(token))
     return ["sd", "param"].includes(libraryName(parent) ?? "") ? dimensionAt(parent) : dimensionInLogic(token);
@@ -48,14 +49,8 @@ function dimensionOfToken(token: Node): DimensionInfo | undefined {
   return dimensionAt(isMember ? parent : token) ?? dimensionInLogic(token);
 }
 
-/** The dimension that the name at, or just before, an offset stands for. */
-export function dimensionUnder(
-  file: SourceFile,
-  offset: number,
-): { token: Node; dimension: DimensionInfo } | undefined {
-  const token = [offset, offset - 1]
+/** The name or text at, or just before, an offset. */
+export const tokenAt = (file: SourceFile, offset: number): Node | undefined =>
+  [offset, offset - 1]
     .map((at) => file.getDescendantAtPos(at))
     .find((found) => (Node.isIdentifier(found) || Node.isStringLiteral(found)) && found.getStart() <= offset);
-  const dimension = token && dimensionOfToken(token);
-  return dimension && { token, dimension };
-}

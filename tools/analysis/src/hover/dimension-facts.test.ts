@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { sample, step, TUTORIAL } from "../../../../test/editor/samples.js";
 import { openFile } from "../project/open-files.js";
-import { dimensionUnder } from "./dimension-at-cursor.js";
+import { dimensionOfToken, tokenAt } from "./dimension-at-cursor.js";
 import { describeDimension } from "./dimension-facts.js";
 
 const HEAD = `import { choose, every, instance, lang, model, node, Op, sd, subsystem } from "sd-logic";
+import { vary } from "sd-logic/verify";
 import * as all from "./dimensions.js";
 import { lightOn, v, x } from "./dimensions.js";
 import { light, updateV, updateX } from "./nodes.js";
@@ -17,7 +18,8 @@ const warm = openFile(project.path("main.ts")).getProject();
 function under(code) {
   const text = HEAD + code;
   const file = warm.createSourceFile(project.path("main.ts"), text.replace("|", ""), { overwrite: true });
-  return { file, dimension: dimensionUnder(file, text.indexOf("|"))?.dimension };
+  const token = tokenAt(file, text.indexOf("|"));
+  return { file, dimension: token && dimensionOfToken(token) };
 }
 
 const within = (logic) =>
@@ -58,6 +60,7 @@ const MODELS = [
   ["keep by dimension", "model([updateV, updateX, light], { keep: [[x, 6], [v, 7]] })", { ...TUTORIAL_X, kept: 6 }],
   ["a slow reader", "model([updateV, every(10, updateX), light])", { ...TUTORIAL_X, kept: 20 }],
   ["a slow writer", `model([every(3, ${step("w", "", "x")})])`, { writers: ["w"], readers: [], kept: 1 }],
+  ["a vary", 'model([vary({ name: "w", output: x, range: [0, 1] })])', { writers: ["w"], readers: [], kept: 1 }],
   [
     "a subsystem",
     'model([subsystem({ name: "s", nodes: [updateV, every(2, updateX), light] })])',

@@ -2,7 +2,7 @@
 import { Node, type SourceFile } from "ts-morph";
 import { type DimensionInfo, dimensionAt } from "../declarations/dimensions.js";
 import type { NodeList } from "../declarations/lists.js";
-import { numberAt } from "../declarations/node-tree.js";
+import { type NodeTree, numberAt, treeOf, withDescendants } from "../declarations/node-tree.js";
 import { type NodeInfo, nodeFrom } from "../declarations/nodes.js";
 import { originOf, propertyValue } from "../declarations/origin.js";
 import { type Part, partsOf } from "../declarations/parts.js";
@@ -30,7 +30,7 @@ export interface Flow {
   /** How many ticks back it is kept. It may be more unless `isExact`. */
   readonly kept: number;
   readonly isExact: boolean;
-  /** The node of the model within which only some states estimate it. */
+  /** The behaviour within which only some states estimate it. */
   readonly localTo?: string;
 }
 
@@ -68,7 +68,12 @@ function flowIn(list: NodeList, sd: string): Flow {
   // The type of an `instances` does not show its members' own dimensions.
   const mayHide = ({ value }: NodeInfo): boolean => libraryName(value) !== "node";
   const nodes = list.entries.flatMap(({ node }) => (node && (mentions(node) || mayHide(node)) ? node : []));
-  const holder = nodes.find(({ estimates }) => estimates.some((estimate) => estimate.local && estimate.sd === sd));
+  const isLocalTo = ({ estimates }: NodeTree): boolean => estimates.some((use) => use.local && use.sd === sd);
+  const holder = nodes
+    .map(treeOf)
+    .filter(isLocalTo)
+    .flatMap(withDescendants)
+    .find((tree) => isLocalTo(tree) && tree.inside?.kind !== "subsystem");
   return {
     ...flowOf(
       sd,
@@ -87,8 +92,8 @@ function flowOf(sd: string, parts: readonly Part[], list?: NodeList): Flow {
   const needs = [
     keptByOption(list && optionOf(list, "keep"), sd),
     ...readers.flatMap((part) => depthsIn(part).map((depth) => depth && depth * part.stride)),
-    // Between its runs, a slow node's estimates are copied from the tick before. A task reads its own.
-    ...writers.map(({ stride, node }) => (libraryName(node.value) === "task" ? stride : stride === 1 ? 0 : 1)),
+    // Between its runs, a slow node's estimates are copied from the tick before. A task and a vary read their own.
+    ...writers.map(({ stride, maker }) => (maker === "task" || maker === "vary" ? stride : stride === 1 ? 0 : 1)),
   ];
   const variable = list?.owner.getParent();
   return {

@@ -1,24 +1,27 @@
 // The library's sentences among the compiler's own errors: those of behaviours, instance and until, for example.
 import { type CallExpression, type SourceFile, ts } from "ts-morph";
+import { constantOf, optionsOfCall } from "../declarations/argument.js";
 import { callsOf, syntaxAt } from "../declarations/calls.js";
+import { COMPOSITES } from "../declarations/chart.js";
 import { perProgram } from "../project/source-files.js";
 import { codeOf, type Problem, type Site } from "./problem.js";
 
 const CODES =
-  "Premature_sd_req|Never_written_req|Overwriting_sd_estimate|Missing_sd|Extra_sd|Conflicting_sd_type|Duplicate_key|Duplicate_node|Unchecked_nodes|Async_logic|Missing_case|Unequal_estimates|Conditional_sd_req|Unknown_state|Unreachable_state|Endless_step|Invalid_value|Invalid_argument";
+  "Premature_sd_req|Never_written_req|Overwriting_sd_estimate|Missing_sd|Extra_sd|Conflicting_sd_type|Duplicate_key|Duplicate_node|Unchecked_nodes|Async_logic|Missing_case|Unequal_estimates|Conditional_sd_req|Unknown_state|Unreachable_state|Endless_step|Unhandled_failure|Invalid_value|Invalid_argument";
 
 /** A sentence as the compiler prints it: a string literal, which names a property that the argument lacks. */
 const SENTENCE = new RegExp(`"((?:${CODES}): (?:[^"\\\\]|\\\\.)*)"`);
 
-/** Where each form of sentence has its node's name, and its dimension's. */
+/** The forms of sentence that name a node and a dimension. Any other is about the call that it lies in. */
 const NAMES = [
   /^\w+: the otherwise of (?<node>.+?) names "(?<sd>.*?)"/,
-  /^\w+: (?:no chain of exits leads to |step |state |an exit of state )?".*?" of (?<node>.+?)(?:\. Add| cannot end| waits for| is final| must have)/,
-  /^\w+: (?<node>.+?) (?:requires|estimates|returns|tests|has no dimension) "(?<sd>.*?)"/,
-  /^\w+: (?<node>.+?) has (?:no case|no state|a state)/,
+  /^\w+: (?<node>.+?) (?:requires|estimates|returns|tests|collects|has no dimension) "(?<sd>.*?)"/,
 ];
 
-function unescaped(literal: string): string {
+/** The library's sentence within one of the compiler's errors, as the run time would word it. */
+export function sentenceOf({ messageText }: ts.Diagnostic): string | undefined {
+  const literal = SENTENCE.exec(ts.flattenDiagnosticMessageText(messageText, "\n"))?.[1];
+  if (literal === undefined) return undefined;
   const scanner = ts.createScanner(ts.ScriptTarget.Latest, false, undefined, `"${literal}"`);
   scanner.scan();
   // The compiler's sentences have single quotes where the run time's have double ones.
@@ -50,13 +53,16 @@ export const errorsIn: (file: SourceFile) => readonly ts.Diagnostic[] = perProgr
 export const callAround = ({ file, start }: Site, names: readonly string[]): CallExpression | undefined =>
   callsOf(file, names, (call) => call.arguments.pos <= start && start < call.end).at(-1);
 
+const compositeAround = (site: Site): string | undefined =>
+  constantOf(optionsOfCall(callAround(site, COMPOSITES))?.get("name"))?.toString();
+
 export function compilerProblems(file: SourceFile): Problem[] {
-  return errorsIn(file).flatMap(({ messageText, start = 0, length = 0 }) => {
-    const literal = SENTENCE.exec(ts.flattenDiagnosticMessageText(messageText, "\n"))?.[1];
-    if (literal === undefined) return [];
-    const message = unescaped(literal);
-    const { node, sd } = NAMES.map((form) => form.exec(message)).find(Boolean)?.groups ?? {};
+  return errorsIn(file).flatMap((error) => {
+    const { start = 0, length = 0 } = error;
+    const message = sentenceOf(error);
+    if (message === undefined) return [];
     const site = { file, start, end: start + length };
+    const { node = compositeAround(site), sd } = NAMES.map((form) => form.exec(message)).find(Boolean)?.groups ?? {};
     const owner = syntaxAt(file, start);
     return { code: codeOf(message), node, sd, message, site, owner, related: [] };
   });

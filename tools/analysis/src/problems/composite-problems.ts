@@ -1,10 +1,9 @@
 // The faults within a composite node, for which it could not be created. Its type shows none of them.
-import { Node, type SourceFile, ts } from "ts-morph";
-import { isVariable } from "../data-flow/syntax.js";
+import type { Node, SourceFile } from "ts-morph";
 import { callsOf } from "../declarations/calls.js";
 import { COMPOSITES } from "../declarations/chart.js";
+import { madeOf } from "../declarations/made-of.js";
 import type { NodeInfo } from "../declarations/nodes.js";
-import { originOf } from "../declarations/origin.js";
 import { checkerOf, typeAt } from "../declarations/types.js";
 import { isNodeType } from "../declarations/wiring.js";
 import { ownFiles } from "../project/project.js";
@@ -29,21 +28,10 @@ const faultsByCall = perProgram((file): ReadonlyMap<Node, Problem[]> => {
   return faults;
 });
 
-/** The syntax that a value is made of, one step away: its parts, or what its name stands for. */
-function madeOf(syntax: Node): Node[] {
-  const isName = Node.isIdentifier(syntax) && isVariable(syntax.compilerNode);
-  if (!isName && !Node.isPropertyAccessExpression(syntax) && !Node.isShorthandPropertyAssignment(syntax))
-    return ts.isTypeNode(syntax.compilerNode) ? [] : syntax.forEachChildAsArray();
-  const { value, declaration } = originOf(syntax);
-  const source = Node.isFunctionDeclaration(declaration) ? declaration : value;
-  return source && !source.getSourceFile().isDeclarationFile() ? [source] : [];
-}
-
 /** The faults of a node that `file` can name, and of the nodes within it. */
 export function faultsOf({ value }: NodeInfo, file: SourceFile): Problem[] {
   const faults = faultsByCall(file);
   if (faults.size === 0 || !value || !isNodeType(checkerOf(value), typeAt(value))) return [];
-  const reached = new Set([value]);
-  for (const syntax of reached) for (const part of madeOf(syntax)) reached.add(part);
+  const reached = madeOf(value);
   return [...faults].flatMap(([call, problems]) => (reached.has(call) ? problems : []));
 }

@@ -5,7 +5,7 @@ import { BEHAVIOURS, COMPOSITES } from "../declarations/chart.js";
 import { listsIn, type NodeList } from "../declarations/lists.js";
 import { specsIn } from "../declarations/spec.js";
 import { dependentsOf, perProgram, usageOf } from "../project/source-files.js";
-import { callAround, compilerProblems } from "./compiler-problems.js";
+import { callAround, compilerProblems, errorsIn } from "./compiler-problems.js";
 import { listProblems } from "./list-problems.js";
 import { listNeedsAnalysis, specNeedsAnalysis } from "./needs-analysis.js";
 import { distinctProblems, type Problem } from "./problem.js";
@@ -58,9 +58,10 @@ export const problemsIn: (file: SourceFile) => Problem[] = perProgram((file) => 
 
 /** The problems that are mended in `file`, whichever file has the list that causes them. */
 export function problemsMendedIn(file: SourceFile): Problem[] {
+  if (!usageOf(file.getProject()).files.includes(file)) return [];
   const dependents = dependentsOf(file);
-  // Only a problem within a composite node leaves its list's file.
-  const isComposed = dependents.some((dependent) => callsOf(dependent, COMPOSITES).length > 0);
-  const sources = isComposed ? dependents.filter((source) => source === file || listsOf(source).length > 0) : [file];
+  // A problem leaves its list's file only for a part of a composite node, or for a call that does not compile.
+  const mayHaveMore = errorsIn(file).length > 0 || dependents.some((other) => callsOf(other, COMPOSITES).length > 0);
+  const sources = mayHaveMore ? dependents.filter((source) => source === file || listsOf(source).length > 0) : [file];
   return distinctProblems(sources.flatMap(problemsIn).filter(({ site }) => site.file === file));
 }

@@ -1,20 +1,13 @@
 // The core's wiring rules, applied to a list of nodes in source.
-import { type Finding, findProblems, type InnerFinding, type messages, withInnerNodes } from "@sd-logic/core/internal";
+import { type Finding, findProblems, type messages, withInnerNodes } from "@sd-logic/core/internal";
 import { type Node, ts } from "ts-morph";
-import { isModelList, type NodeList } from "../declarations/lists.js";
-import { type NodeTree, treeOf } from "../declarations/node-tree.js";
+import { isBehaviour } from "../declarations/chart.js";
+import { isModelList, type ListEntry, type NodeList } from "../declarations/lists.js";
+import { treeOf } from "../declarations/node-tree.js";
 import { checkerOf } from "../declarations/types.js";
 import { withoutParams } from "../declarations/wiring.js";
-
-/** A fault in a list. `at`, `other` and `cycle` are positions in its `entries`; `at` is -1 for the list as a whole. */
-export interface ListFinding extends Omit<InnerFinding<NodeTree>, "code" | "guilty"> {
-  readonly guilty?: NodeTree;
-  readonly code: Finding["code"] | "Unchecked_nodes";
-  /** The name of the entry at `at`, if the types show it. */
-  readonly node: string | undefined;
-  /** Where to report it. */
-  readonly syntax: Node;
-}
+import type { ListFinding } from "./problem.js";
+import { refusedBehind } from "./refused-calls.js";
 
 // The annotations hold these to the compiler's words.
 const UNCHECKED_LIST: messages.UncheckedList =
@@ -34,6 +27,21 @@ function unchecked(message: string, at: number, syntax: Node): ListFinding {
     cycle: undefined,
   };
 }
+
+/** Why the types cannot see an entry. It is nothing new if the cause is a problem of its own. */
+function uncheckedEntry({ element, mention }: ListEntry, at: number): ListFinding[] {
+  const refused = refusedBehind(mention);
+  const [first] = refused;
+  if (!first) return [unchecked(UNCHECKED_NODE, at, element)];
+  if (refused.some(({ reason }) => reason === undefined)) return [];
+  const message = `Unchecked_nodes: this call of ${first.maker} does not compile, so its wiring cannot be checked. ${first.reason}`;
+  return [{ ...unchecked(message, at, element), error: first.at }];
+}
+
+/** Whether a node's dimensions may be other than its author meant, as with a misspelt key of `bind` or `otherwise`. */
+const isInDoubt = ({ node, mention }: ListEntry): boolean =>
+  node?.isRefused === true &&
+  refusedBehind(mention).some(({ maker }) => isBehaviour(maker) || maker === "instance" || maker === "instances");
 
 /** In a generic function, a list's names may be known only where it is called. */
 const isInGeneric = ({ owner }: NodeList): boolean =>
@@ -60,15 +68,22 @@ export function findingsOf(list: NodeList): ListFinding[] {
   if (!ordered || nodes.length < entries.length) {
     if (["dynamicModel", "parallel", "instances"].includes(kind) || isInGeneric(list)) return [];
     if (!ordered) return [unchecked(UNCHECKED_LIST, -1, argument)];
-    return entries.flatMap(({ node, element }, at) => (node ? [] : unchecked(UNCHECKED_NODE, at, element)));
+    return entries.flatMap((entry, at) => (entry.node ? [] : uncheckedEntry(entry, at)));
   }
   const checker = checkerOf(argument);
   const fits = (written: ts.Type, read: ts.Type): boolean => checker.isTypeAssignableTo(written, read);
   const findings = findProblems(nodes.map(withoutParams), fits).filter((finding) => !isLeftToOutside(list, finding));
-  const trees = findings.length > 0 ? nodes.map(treeOf) : [];
-  return findings.map((finding) => ({
-    ...withInnerNodes(finding, trees, fits),
-    node: nodes[finding.at]?.name,
-    syntax: entries[finding.at]?.element ?? argument,
-  }));
+  if (findings.length === 0) return [];
+  const trees = nodes.map(treeOf);
+  const inDoubt = entries.map(isInDoubt);
+  // A node in doubt may be meant to estimate any dimension that no other does.
+  const mayBeEcho = ({ code, at, other = at }: Finding): boolean | undefined =>
+    code === "Never_written_req" ? inDoubt.includes(true) : inDoubt[at] || inDoubt[other];
+  return findings
+    .filter((finding) => !mayBeEcho(finding))
+    .map((finding) => ({
+      ...withInnerNodes(finding, trees, fits),
+      node: nodes[finding.at]?.name,
+      syntax: entries[finding.at]?.element ?? argument,
+    }));
 }

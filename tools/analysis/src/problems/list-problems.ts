@@ -5,8 +5,9 @@ import { type NodeTree, treeOf } from "../declarations/node-tree.js";
 import { isEditable, propertyValue } from "../declarations/origin.js";
 import { textOf, valueType } from "../declarations/types.js";
 import { nameSyntaxOf, optionKeyOf, useSyntaxOf } from "../declarations/use-sites.js";
-import { findingsOf, type ListFinding } from "./list-findings.js";
-import { distinct, type Problem, type Related, siteOf } from "./problem.js";
+import { findingsOf } from "./list-findings.js";
+import { byMistake } from "./mistakes.js";
+import { distinct, type ListFinding, type Problem, type Related, siteOf } from "./problem.js";
 
 /** A problem links to this many other places. */
 const MAX_LINKS = 20;
@@ -103,20 +104,14 @@ function innerProblem(list: NodeList, findings: readonly ListFinding[]): Problem
   return problemOf(list, finding, at, related);
 }
 
-/** Findings with the same key have one cause: a missing or late writer, a missing entry of `otherwise`, or a border. */
-function mistakeOf({ code, sd, at, other, cycle, holder, borders }: ListFinding): string {
-  if (borders) return JSON.stringify(borders.map(({ name }) => name));
-  const isOwn = cycle || code === "Overwriting_sd_estimate" || code === "Duplicate_node";
-  return JSON.stringify([code, sd, other, holder?.name, isOwn ? at : -1]);
-}
+const listedProblem = (list: NodeList, finding: ListFinding): Problem =>
+  problemOf(list, finding, finding.error ?? mentionOf(list, finding.at), listedLinks(list, finding));
 
+/** Entries that are at fault themselves are each marked. What lies deeper is told once for each mistake. */
 export function listProblems(list: NodeList): Problem[] {
-  const mistakes = new Map<string, ListFinding[]>();
-  for (const finding of isLenient(list) ? [] : findingsOf(list))
-    mistakes.set(mistakeOf(finding), [...(mistakes.get(mistakeOf(finding)) ?? []), finding]);
-  return [...mistakes.values()].flatMap((findings) =>
-    findings.some((finding) => crossesBorder(list, finding))
-      ? innerProblem(list, findings)
-      : findings.map((finding) => problemOf(list, finding, mentionOf(list, finding.at), listedLinks(list, finding))),
+  const findings = isLenient(list) ? [] : findingsOf(list);
+  const isInner = (finding: ListFinding): boolean => crossesBorder(list, finding);
+  return (findings.some(isInner) ? byMistake(list, findings) : [findings]).flatMap((same) =>
+    same.some(isInner) ? innerProblem(list, same) : same.map((finding) => listedProblem(list, finding)),
   );
 }

@@ -3,6 +3,7 @@ import { type SourceFile, ts } from "ts-morph";
 import { isCode, isVariable, nameText, walk } from "../data-flow/syntax.js";
 import { namedCallsIn } from "../declarations/calls.js";
 import { checkerOf, hasFlag } from "../declarations/types.js";
+import { hasRefusedMark } from "../declarations/wiring.js";
 import { errorsIn } from "./compiler-problems.js";
 
 /** Whether the compiler has an error within `syntax`. */
@@ -16,7 +17,14 @@ export function listNeedsAnalysis(call: ts.CallExpression, file: SourceFile): bo
   const checker = checkerOf(file);
   const isPlain = (element: ts.Node): boolean =>
     ts.isIdentifier(element) && hasFlag(checker.getTypeAtLocation(element), ts.TypeFlags.Object);
-  return call.typeArguments !== undefined || isRefused(call, file) || !list.elements.every(isPlain);
+  // The compiler says nothing of a list with a refused part.
+  const isSilenced = (element: ts.Node): boolean => hasRefusedMark(checker, checker.getTypeAtLocation(element));
+  return (
+    call.typeArguments !== undefined ||
+    isRefused(call, file) ||
+    !list.elements.every(isPlain) ||
+    list.elements.some(isSilenced)
+  );
 }
 
 /**

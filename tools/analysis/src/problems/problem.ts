@@ -1,7 +1,10 @@
+// An error or a warning at a place in the source, as the command and the language server get it.
+
+import type { Finding, InnerFinding } from "@sd-logic/core/internal";
 import type { Node, SourceFile } from "ts-morph";
 import type { NodeList } from "../declarations/lists.js";
+import type { NodeTree } from "../declarations/node-tree.js";
 import type { Spec } from "../declarations/spec.js";
-import type { ListFinding } from "./list-findings.js";
 
 /** A stretch of a source file, in UTF-16 code units. */
 export interface Site {
@@ -20,6 +23,18 @@ export const siteOf = (syntax: Node): Site => ({
 export interface Related {
   readonly site: Site;
   readonly message: string;
+}
+
+/** A fault in a list. `at`, `other` and `cycle` are positions in its `entries`; `at` is -1 for the list as a whole. */
+export interface ListFinding extends Omit<InnerFinding<NodeTree>, "code" | "guilty"> {
+  readonly code: Finding["code"] | "Unchecked_nodes";
+  readonly guilty?: NodeTree;
+  /** The name of the entry at `at`, if the types show it. */
+  readonly node: string | undefined;
+  /** The entry at `at`, or the whole list. */
+  readonly syntax: Node;
+  /** The compile error for which the types cannot see the entry. */
+  readonly error?: Node;
 }
 
 /** What the repairs need to know of a problem. */

@@ -1,3 +1,4 @@
+// Finds and reads the user's tsconfig.json, and the projects that it refers to.
 import { resolve } from "node:path";
 import { ts } from "ts-morph";
 import { InputError, shown } from "./input-error.js";

@@ -6,8 +6,7 @@ import { BEHAVIOURS, type ChartInfo, chartOf, isBehaviour } from "../declaration
 import { isEditable, originOf, propertyValue, unwrap } from "../declarations/origin.js";
 import { libraryName, propertyNamed } from "../declarations/spec.js";
 import { callAround } from "../problems/compiler-problems.js";
-import type { ListFinding } from "../problems/list-findings.js";
-import type { Problem } from "../problems/problem.js";
+import type { ListFinding, Problem } from "../problems/problem.js";
 import { appendTo } from "./append-to.js";
 import { zeroOf } from "./default-value.js";
 import type { Edit } from "./edit.js";

@@ -1,3 +1,4 @@
+// The plainest value of a type, as source text, for a fallback or an entry of `otherwise`.
 import { type Node, ts } from "ts-morph";
 import { checkerOf, hasFlag, membersOf, tupleOf } from "../declarations/types.js";
 import { keyText, quoted } from "./repair.js";

@@ -1,3 +1,4 @@
+// Changes to a file's text, and how they are applied.
 /** A stretch of a file's text, in UTF-16 code units, not counting a byte-order mark. */
 export interface Span {
   readonly start: number;

@@ -1,3 +1,4 @@
+// The dimensions and nodes that a repair could name: those in scope, and those that the project exports.
 import { type Node, type SourceFile, ts } from "ts-morph";
 import { checkerOf } from "../declarations/types.js";
 import { distinct } from "../problems/problem.js";

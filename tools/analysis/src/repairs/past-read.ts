@@ -9,7 +9,7 @@ import { partsOf } from "../declarations/parts.js";
 import { chainOf, libraryName, specOf } from "../declarations/spec.js";
 import { checkerOf, membersOf, propertyOf, textOf, typeAt, valueType } from "../declarations/types.js";
 import { dimensionOf } from "../declarations/wiring.js";
-import type { ListFinding } from "../problems/list-findings.js";
+import type { ListFinding } from "../problems/problem.js";
 import { distinct } from "../problems/problem.js";
 import { fallbackFor } from "./default-value.js";
 import type { Edit } from "./edit.js";

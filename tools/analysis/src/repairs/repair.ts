@@ -1,3 +1,5 @@
+// A repair, and the small edits and pieces of source text that repairs are made of.
+import { printable } from "@sd-logic/show/text";
 import type { Node } from "ts-morph";
 import { type Edit, lineEndAt } from "./edit.js";
 
@@ -32,7 +34,7 @@ export const isIdentifier = (text: string): boolean => /^[\p{ID_Start}$_][\p{ID_
 
 /** A string literal, in the quotes that the file of `near` uses. */
 export function quoted(text: string, near: Node): string {
-  const literal = JSON.stringify(text);
+  const literal = printable(JSON.stringify(text));
   const isSingle = near.getSourceFile().getImportDeclarations()[0]?.getModuleSpecifier().getText().startsWith("'");
   return isSingle && !/['"]/.test(text) ? `'${literal.slice(1, -1)}'` : literal;
 }

@@ -1,8 +1,7 @@
 // The repairs of a problem, for the command and the language server alike.
 
 import type { NodeList } from "../declarations/lists.js";
-import type { ListFinding } from "../problems/list-findings.js";
-import type { Problem } from "../problems/problem.js";
+import type { ListFinding, Problem } from "../problems/problem.js";
 import { estimateRepairs, requireRepairs } from "./add-entry.js";
 import { addNodeRepairs } from "./add-node.js";
 import { behaviourRepairs, shareRepairs } from "./behaviour.js";

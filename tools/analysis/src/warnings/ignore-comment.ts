@@ -1,3 +1,4 @@
+// The comment `sd-logic-ignore`, which silences the warnings of a line.
 import type { ts } from "ts-morph";
 import { memoized } from "../data-flow/syntax.js";
 
