@@ -186,13 +186,21 @@ test("a task's output is its last result", async () => {
   expect((await text("out", 4)) + (await text("out", 8)) + (await text("plan/status", 3, 1))).toMatchInlineSnapshot(`
     "
     out@4 = 0  the initial value of the task plan, which has no result yet
+    └─ plan/status@4 = "running"  from the task plan
+       ├─ near@4 = false  from judge
+       │  └─ n@4 = 4 m  from the input sense
+       ├─ n@4 = 4 m  from the input sense
+       └─ plan/status@3 = "running"  from the task plan …
 
     out@8 = 3  the result of the task plan, which landed on tick 5
-    └─ plan/status@3 = "running"  its work began here or was restarted later, from the task plan
+    └─ plan/status@3 = "running"  its work began here, from the task plan
        ├─ near@3 = true  from judge
        │  └─ n@3 = 3 m  from the input sense
        ├─ n@3 = 3 m  from the input sense
-       └─ plan/status@2 = "idle"  from the task plan …
+       └─ plan/status@2 = "idle"  from the task plan
+          ├─ near@2 = false  from judge …
+          ├─ n@2 = 2 m  from the input sense
+          └─ plan/status@1 = "idle"  from the task plan …
 
     plan/status@3 = "running"  from the task plan
     ├─ near@3 = true  from judge …

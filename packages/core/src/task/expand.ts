@@ -88,7 +88,7 @@ export function expand(task: TaskDefinition, scope: Scope): Step[] {
     const last = source.find(outcome, 0) ? undefined : (lastJob.get(source) as Job | undefined);
     const running = (last?.variant ?? 0) === variant ? last : undefined;
     if (when.holds(view) && (restarts || !running)) return start(questionOf(requires, view, scope.rename));
-    return running && entered(source) ? start(running) : running;
+    return running && entered(source) ? { ...start(running), again: true } : running;
   }
 
   const reads = [...lastJob.reads, ...readsOfTask(task).map((read) => ({ ...read, sd: scope.rename(read.sd) }))];

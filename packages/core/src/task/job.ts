@@ -7,6 +7,8 @@ import type { Question } from "./question.js";
 export interface Job extends Question {
   /** The first tick on which its result may land. */
   readonly due: number;
+  /** Set if its state was left and has come back, so that it repeats an earlier tick's question. */
+  readonly again?: true;
   /** Whose it is, where the cases of a `choose` have different tasks of one name. The first task's has none. */
   readonly variant?: number;
 }

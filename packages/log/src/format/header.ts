@@ -51,6 +51,9 @@ export interface LoggedRead {
 /** The internal dimension that tells which rates and cases ran on a tick: a text of flags, each "0" or "1". */
 export const TURNS = "~";
 
+/** The internal dimension that has a task's starts. Only a log has it. */
+export const startsName = (task: { readonly name: string }): string => `~${task.name}~start`;
+
 /** Where a node stands under a rate or in a case of a `choose`. */
 export interface LoggedPlace {
   /** The flag that is set when it runs, and those that are set when a rate around it holds its values. */
@@ -75,6 +78,8 @@ export interface LoggedNode {
   readonly estimates: readonly string[];
   /** Marks the input that gives a parameter, a task's result or a `vary`, and the node that writes an `otherwise`. */
   readonly origin?: "param" | "task" | "vary" | "otherwise" | undefined;
+  /** Set if it requires `fullRsh`, and so may read more than `reads`. */
+  readonly readsAll?: true | undefined;
   /** Set on a rule or a goal. */
   readonly monitor?: Omit<Monitor, "judged" | "premises"> | undefined;
   /** Set on a `vary`, which has a range or a number of options. */

@@ -15,7 +15,9 @@ export interface TaskColumns {
 /** A log has this as JSON text, on the tick of the start alone. */
 export interface TaskStart {
   readonly due: number;
-  /** The job less its `due`, encoded. Absent if that cannot be saved. */
+  /** As the job's. */
+  readonly again?: true | undefined;
+  /** The rest of the job, encoded. Absent if that cannot be saved. */
   readonly question?: Json | undefined;
   /** A hash in place of a question that is long, or holds what the log omits. */
   readonly digest?: string | undefined;
@@ -32,9 +34,6 @@ export function tasksOf({ steps, columns }: Plan): TaskColumns[] {
   return [...tasks.values()];
 }
 
-/** The name of the internal dimension that has a task's starts. Only a log has it. */
-export const startsName = ({ name }: TaskColumns): string => `~${name}~start`;
-
 /** The job that a task began on a tick, if it began one. */
 export function jobStarted(engine: Engine, { job }: TaskColumns, tick: number): Job | undefined {
   const now = engine.valueAt(job, tick);
@@ -44,14 +43,16 @@ export function jobStarted(engine: Engine, { job }: TaskColumns, tick: number): 
 const hashOf = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 22);
 
 /** With `asDigest`, even a short question is left out. */
-export function startOf({ due, ...asked }: Job, asDigest: boolean): TaskStart {
+export function startOf({ due, again, ...asked }: Job, asDigest: boolean): TaskStart {
   try {
     const question = encodeValue(asked, "", 0);
     const text = JSON.stringify(question);
-    return asDigest || text.length > MAX_QUESTION_LENGTH ? { due, digest: hashOf(text) } : { due, question };
+    return asDigest || text.length > MAX_QUESTION_LENGTH
+      ? { due, again, digest: hashOf(text) }
+      : { due, again, question };
   } catch (error) {
     // Its dimension may be omitted for just that reason.
-    if (error instanceof SdError) return { due };
+    if (error instanceof SdError) return { due, again };
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 // A task in a replay. Its logged results answer the questions of the recorded run, which need not be today's.
 import { ABSENT, decodeValue, type Engine, type Job, readsOf, savedForm } from "@sd-logic/core/internal";
-import { jobStarted, startOf, startsName, type TaskColumns, type TaskStart } from "../format/task-start.js";
+import { startsName } from "../format/header.js";
+import { jobStarted, startOf, type TaskColumns, type TaskStart } from "../format/task-start.js";
 import { firstDifference } from "./difference.js";
 import { showValue } from "./divergence.js";
 import { withLoggedRounding } from "./rounding.js";
@@ -17,7 +18,7 @@ const OTHER_VALUES = "is given other values than in the log";
 
 /** How today's question differs from the logged one, in words. */
 function otherQuestion(job: Job, start: TaskStart, comparison: Comparison): string | undefined {
-  const { due, ...question } = job;
+  const { due, again: _, ...question } = job;
   if (start.digest !== undefined && start.digest !== startOf(job, true).digest) return OTHER_VALUES;
   if (start.question !== undefined) {
     const logged = decodeValue(start.question);

@@ -8,6 +8,7 @@ import {
   type Plan,
   type Read,
   readsOf,
+  readsWholeHistory,
   type Step,
   savedForm,
 } from "@sd-logic/core/internal";
@@ -91,6 +92,7 @@ export function nodesOf(plan: Pick<Plan, "steps">): LoggedNode[] {
       role: twin?.role === "input" ? twin.role : role,
       every: Math.min(scope.stride, twin?.every ?? Infinity),
       reads: [...distinct.values()],
+      readsAll: twin?.readsAll ?? (readsWholeHistory(step.requires) || undefined),
       estimates: [...new Set([...(twin?.estimates ?? []), ...results.map(({ sd }) => sd.name)])],
       origin: twin?.origin ?? origin,
       chart: twin?.chart ?? chart,

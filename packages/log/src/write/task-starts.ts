@@ -1,6 +1,6 @@
 import { ABSENT, declarationOf, type Engine, readsOf, readsWholeHistory, type Step } from "@sd-logic/core/internal";
-import type { LoggedDimension } from "../format/header.js";
-import { jobStarted, startOf, startsName, type TaskColumns, tasksOf } from "../format/task-start.js";
+import { type LoggedDimension, startsName } from "../format/header.js";
+import { jobStarted, startOf, type TaskColumns, tasksOf } from "../format/task-start.js";
 
 /** The extra dimensions of a model's log that say when each task was started, and with what. */
 export class TaskStarts {

@@ -33,6 +33,11 @@ export interface ValueRead {
 
 export type Causes = (Cause | ValueRead)[];
 
+/** Where a value came from. */
+export type Source = Pick<Cause, "how" | "causes">;
+
+export const READS_ALL = "which may also read any other value, through fullRsh";
+
 /** The causes of each item, in order. */
 export async function gathered<T>(items: Iterable<T>, causesOf: (item: T) => Promise<Causes>): Promise<Causes> {
   const causes: Causes = [];

@@ -1,7 +1,7 @@
 // Why a behaviour is in its state, and a choose in its case.
 import { awaitedBy, type ChartExit, type Cursor, exitsTaken } from "@sd-logic/core/internal";
 import { type BehaviourNode, endingWithin, exitsFrom, hasEnded, isBehaviour, isSuccess } from "../chart.js";
-import { type Cause, type Causes, gathered, quoted } from "./cause.js";
+import { type Cause, type Causes, gathered, joined, quoted, READS_ALL } from "./cause.js";
 import { exitReads, inFull, type Testing, testingOf, testingWithin, untakenCauses } from "./exits.js";
 import { readsCauses } from "./reads.js";
 import { entryText, placeText } from "./state-text.js";
@@ -54,9 +54,20 @@ function failureCauses(trace: Trace, outer: Testing, cause: NonNullable<Cursor["
   return [{ ...stateCause(trace, node, outer.tick, cause), causes }];
 }
 
+/** The line for the state that was left on the way to `cursor`. `listed` are the exits that have lines already. */
+async function previousCauses(
+  trace: Trace,
+  { node, tested: { before } }: Testing,
+  cursor: Cursor,
+  listed: readonly ChartExit[],
+): Promise<Causes> {
+  const previous = cursor.from !== undefined && before !== undefined && (await trace.cursor(node.name, before));
+  return previous ? [stateCause(trace, node, before, previous, { past: true, listed })] : [];
+}
+
 /** What led to a cursor: the exit that was taken, those that were tested before it, and the state that it left. */
 async function entryCauses(trace: Trace, testing: Testing, cursor: Cursor): Promise<Causes> {
-  const { node, tested } = testing;
+  const { node } = testing;
   const taken = exitsTaken(node.chart, cursor);
   const all = exitsFrom(node.chart, cursor.from);
   const listed = all.slice(0, all.indexOf(taken.at(-1) as ChartExit) + 1);
@@ -67,13 +78,11 @@ async function entryCauses(trace: Trace, testing: Testing, cursor: Cursor): Prom
     ...(listed.some(awaitedBy) ? await lastStandCauses(trace, testing, succeeded, cursor.cause?.chart) : []),
   ];
   const awaited = taken.some(awaitedBy);
-  const { before } = tested;
-  const previous = cursor.from !== undefined && before !== undefined && (await trace.cursor(node.name, before));
   return [
     ...(await gathered(taken, (exit) => exitReads(trace, testing, exit))),
     ...(awaited ? ends : []),
     ...untakenCauses(trace, testing, untaken, () => "which did not hold", awaited ? [] : ends),
-    ...(previous ? [stateCause(trace, node, before, previous, { past: true, listed })] : []),
+    ...(await previousCauses(trace, testing, cursor, listed)),
   ];
 }
 
@@ -133,8 +142,10 @@ function stateCause(trace: Trace, node: BehaviourNode, tick: number, cursor: Cur
   const { at, from, entered } = cursor;
   async function ownCauses(): Promise<Causes> {
     // A choose picks anew on each tick.
-    if (chart.kind === "choose")
-      return exitReads(trace, await testingOf(trace, node, at, tick), chart.exits[0] as ChartExit);
+    if (chart.kind === "choose") {
+      const reads = await exitReads(trace, await testingOf(trace, node, at, tick), chart.exits[0] as ChartExit);
+      return [...reads, ...(await previousCauses(trace, await testingOf(trace, node, from, entered), cursor, []))];
+    }
     return [
       ...(await listCauses(trace, node, cursor)),
       ...(await entryCauses(trace, await testingOf(trace, node, from, entered), cursor)),
@@ -147,7 +158,7 @@ function stateCause(trace: Trace, node: BehaviourNode, tick: number, cursor: Cur
     name,
     tick,
     value: placeText(node, cursor, context.past),
-    how: entryText(node, cursor),
+    how: joined(entryText(node, cursor), node.readsAll && READS_ALL),
     causes: async () => [...(await ownCauses()), ...(await withinCauses(trace, context.around ?? [], tick, name))],
   };
 }

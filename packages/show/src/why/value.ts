@@ -1,17 +1,25 @@
 // Where a dimension's value on a tick came from.
-import { ABSENT, decodeValue, isObject } from "@sd-logic/core/internal";
+import { ABSENT, decodeValue } from "@sd-logic/core/internal";
 import type { LoggedDimension } from "@sd-logic/log/internal";
 import type { Group } from "@sd-logic/log/members";
-import { type Cause, type Causes, gathered, joined, quoted, shown, type ValueRead, valueText } from "./cause.js";
+import {
+  type Cause,
+  type Causes,
+  gathered,
+  joined,
+  quoted,
+  READS_ALL,
+  type Source,
+  shown,
+  type ValueRead,
+  valueText,
+} from "./cause.js";
 import { memberCauses } from "./members.js";
 import { type Reader, readsCauses } from "./reads.js";
 import { chartCauses, withinCauses } from "./state.js";
+import { landingCauses, taskSource } from "./task.js";
 import { type Site, type Trace, UNKNOWN } from "./trace.js";
-
-type Source = Pick<Cause, "how" | "causes">;
-
-/** How many ticks back a task's last result is looked for. */
-const TASK_SEARCH = 3000;
+import { judgedWindow } from "./window.js";
 
 const readerOf = (trace: Trace, { within, every }: Site, tick: number): Reader => ({
   charts: trace.chartsOf(within),
@@ -37,39 +45,6 @@ async function idleCauses(trace: Trace, sd: string, tick: number): Promise<Cause
   const outer = new Set([...running.values()].flat());
   const inner = [...running.keys()].filter((chart) => !outer.has(chart));
   return gathered(inner, (chart) => chartCauses(trace, chart, tick));
-}
-
-/** The status of a task on the tick that began the work which `landed`. A log does not tell when work is restarted. */
-async function startCauses(trace: Trace, { node, within }: Site, landed: number): Promise<Causes> {
-  const [result = "", , status = ""] = node.estimates;
-  const charts = trace.chartsOf(within);
-  let start: number | undefined;
-  for (let left = TASK_SEARCH; left > 0; left--) {
-    const before = await trace.back(charts, start ?? landed, 1);
-    if (before === undefined || shown(await trace.value(status, before)) !== shown("running")) break;
-    start = before;
-    if (isObject(await trace.value(result, start))) break;
-  }
-  return start === undefined ? [] : [{ sd: status, tick: start, note: "its work began here or was restarted later" }];
-}
-
-/** A task's result is an input, which its output then keeps. */
-async function taskSource(trace: Trace, site: Site, sd: string, tick: number): Promise<Source> {
-  const { node, within } = site;
-  const [result = ""] = node.estimates;
-  const owner = trace.ownerOf(trace.chartsOf(within), sd);
-  let at: number | undefined = tick;
-  for (let left = TASK_SEARCH; at !== undefined; left--, at = await trace.back(owner, at, 1)) {
-    const outcome = await trace.value(result, at);
-    if (left === 0 || outcome === UNKNOWN)
-      return { how: `from the task ${node.name}, with no new result after tick ${at}` };
-    if (isObject(outcome) && "value" in outcome)
-      return {
-        how: `the result of the task ${node.name}, which landed on tick ${at}`,
-        causes: startCauses.bind(undefined, trace, site, at),
-      };
-  }
-  return { how: `the initial value of the task ${node.name}, which has no result yet` };
 }
 
 async function siteSource(trace: Trace, site: Site, sd: string, tick: number): Promise<Source> {
@@ -103,13 +78,15 @@ async function siteSource(trace: Trace, site: Site, sd: string, tick: number): P
   const maker = origin === "task" || origin === "vary" ? `the ${origin} ` : role === "input" ? "the input " : "";
   const isNamed = inner && !["parallel", "retry", "forEach"].includes(trace.nodes.get(inner.chart)?.chart?.kind ?? "");
   const read = reads.filter((it) => origin !== "task" || it.sd === sd || !estimates.includes(it.sd));
-  return {
-    how: joined(`from ${maker}${name}`, isNamed && `in ${quoted(inner.state)}`),
-    causes:
-      read.length + within.length === 0
-        ? undefined
-        : async () => [...(await readsCauses(trace, reader, read)), ...(await withinCauses(trace, within, tick))],
-  };
+  const window =
+    node.monitor?.margin === sd ? await judgedWindow(trace, reader, read, node.monitor.horizon) : undefined;
+  const causes = async (): Promise<Causes> => [
+    ...(origin === "task" ? await landingCauses(trace, site, tick) : []),
+    ...(window?.causes ?? (await readsCauses(trace, reader, read))),
+    ...(await withinCauses(trace, within, tick)),
+  ];
+  const place = isNamed && `in ${quoted(inner.state)}`;
+  return { how: joined(`from ${maker}${name}`, place, window?.how, node.readsAll && READS_ALL), causes };
 }
 
 async function sourceOf(trace: Trace, sd: string, tick: number, value: unknown): Promise<Source> {
