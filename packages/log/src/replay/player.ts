@@ -20,12 +20,13 @@ import {
 } from "@sd-logic/core/internal";
 import type { AnyRequirement, AnySd, Machine, SdError, SeqModel } from "sd-logic";
 import { invalidLog } from "../errors.js";
-import type { LoggedTick, LogHeader } from "../format/header.js";
-import { startsName, type TaskColumns, tasksOf } from "../format/task-start.js";
+import { type LoggedTick, type LogHeader, startsName } from "../format/header.js";
+import { type TaskColumns, tasksOf } from "../format/task-start.js";
 import { inputOf } from "../write/tick-logger.js";
 import { Comparer, type SharedColumn, savedAt, type TickDifference } from "./comparer.js";
 import { firstDifference } from "./difference.js";
 import { Follower } from "./follower.js";
+import { LoggedInputs } from "./logged-inputs.js";
 import { ReplayedTask } from "./replayed-task.js";
 
 export interface PlayerSettings {
@@ -40,6 +41,8 @@ export interface PlayerSettings {
   readonly runTasks?: boolean | undefined;
   /** Hears, once for each task whose results come from the log, that it is not asked what it was then. */
   readonly onTaskChange?: ((change: string) => void) | undefined;
+  /** Hears, once for each input, that the log's value is not a fresh reading of its own. */
+  readonly onWarning?: ((message: string) => void) | undefined;
   /** Whether some history from before the first tick is missing. */
   readonly gaps: boolean;
   /** Whether each `vary` gives what has been chosen for the engine, and not what the log holds. */
@@ -52,9 +55,20 @@ export interface PlayerSettings {
 const unread = (entry: AnyRequirement): AnyRequirement =>
   requirement(entry.key, { reads: recipeOf(entry).reads, get: () => undefined });
 
+/** A machine gives each warning once, but a player may be rewound thousands of times. */
+function onceEach(onWarning: (warning: SdError) => void): (warning: SdError) => void {
+  const told = new Set<string>();
+  return (warning) => {
+    const id = JSON.stringify([warning.code, warning.node, warning.sd]);
+    if (!told.has(id)) onWarning(warning);
+    told.add(id);
+  };
+}
+
 /** The plan that runs `steps` in place of those of `live`. */
 function replayPlanOf(steps: readonly Step[], live: Plan, gaps: boolean, liveVaries: boolean): Plan {
-  const plan = planOf(steps, live.settings, live.sparse || gaps);
+  const settings = { ...live.settings, onWarning: onceEach(live.settings.onWarning) };
+  const plan = planOf(steps, settings, live.sparse || gaps);
   const isLive = ({ writers }: Column): boolean => liveVaries && writers.some((index) => steps[index]?.vary);
   const columns = Array.from(plan.columns, ([name, column]): [string, Column] => {
     // A logged input has been through its schema, and one that transforms must not see it twice.
@@ -86,6 +100,8 @@ export class Player implements Observer {
   private comparer!: Comparer;
   private replayedTasks!: ReadonlyMap<string, ReplayedTask>;
   private readonly changedTasks = new Set<string>();
+  private readonly loggedInputs: LoggedInputs;
+  private readonly doubtedInputs = new Set<string>();
   private isCatchingUp = false;
   private readonly loggedValue = (sd: string): unknown => {
     const place = this.places.get(sd);
@@ -98,6 +114,7 @@ export class Player implements Observer {
   ) {
     const { header, gaps, liveVaries = false } = settings;
     this.places = new Map(header.dimensions.flatMap(({ name, omitted }, place) => (omitted ? [] : [[name, place]])));
+    this.loggedInputs = new LoggedInputs(header);
     const live = planOfModel(model);
     this.follower = settings.follow ? new Follower(this.loggedValue) : undefined;
     const steps = live.steps.map((step) => (liveVaries && step.vary ? step : this.standIn(step)));
@@ -205,13 +222,29 @@ export class Player implements Observer {
     const result: Record<string, unknown> = {};
     for (const { key, sd } of step.results) {
       const place = this.places.get(sd.name) as number;
-      if (entry && entry.values[place] !== ABSENT) result[key] = this.liveAt(entry, place, sd);
+      if (entry && entry.values[place] !== ABSENT && this.isReading(step, sd.name))
+        result[key] = this.liveAt(entry, place, sd);
       // The recorded run was in another state, so no result lands.
       else if (step.origin === "task" && entry && !entry.failure) result[key] = undefined;
       // Under "warnings", an input may well have left a value out.
-      else if (!entry || entry.failure || engine.settings.safety !== "warnings") this.lack(step.name, sd.name);
+      else if (!entry || entry.failure || entry.values[place] !== ABSENT || engine.settings.safety !== "warnings")
+        this.lack(step.name, sd.name);
     }
     return result;
+  }
+
+  /** Whether the tick's logged value of `sd` came from an input. */
+  private isReading({ name, origin }: Step, sd: string): boolean {
+    if (origin === "task" || this.entry?.failure) return true;
+    const reading = this.loggedInputs.readingOf(name, sd, this.loggedValue);
+    if (reading === "own" || reading === "none") return reading === "own";
+    if (this.doubtedInputs.has(name)) return true;
+    this.doubtedInputs.add(name);
+    const given = reading === "held" ? "an earlier reading" : "another input's reading";
+    this.settings.onWarning?.(
+      `on tick ${this.engine.tick}, the input ${name} runs, as it did not in the log. It is given ${given} of "${sd}".`,
+    );
+    return true;
   }
 
   private lack(node: string, sd: string): never {

@@ -80,6 +80,7 @@ export class Replay {
       onDifference,
       onLogEnd,
       onTaskChange,
+      onWarning,
     });
     this.engineOfNumbers = follow
       ? `${header.engine?.split(", followed on")[0] ?? "an unnamed engine"}, followed on ${engineName()}`

@@ -1,0 +1,51 @@
+// Whether a logged value is an input's reading. A dimension may also be another state's, an `otherwise`'s or a held one.
+import { type Cursor, isObject } from "@sd-logic/core/internal";
+import { type LoggedNode, type LoggedPlace, type LogHeader, TURNS } from "../format/header.js";
+import type { LoggedValue } from "./replayed-task.js";
+
+/** What the log has where a replay reads an input: its own reading, one that a rate held, another input's, or none. */
+export type Reading = "own" | "held" | "other" | "none";
+
+const lastName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
+
+export class LoggedInputs {
+  /** By dimension, the inputs that gave it. One that an input gave on every tick is left out. */
+  private readonly writers = new Map<string, LoggedNode[]>();
+  /** By behaviour, the dimension that has its cursor. */
+  private readonly cursors: ReadonlyMap<string, string>;
+
+  constructor({ nodes }: LogHeader) {
+    this.cursors = new Map(nodes.flatMap(({ name, chart }) => (chart ? [[name, chart.cursor]] : [])));
+    for (const node of nodes.filter(({ role, within, places }) => role === "input" && (within || places)))
+      for (const sd of node.estimates) this.writers.set(sd, [...(this.writers.get(sd) ?? []), node]);
+  }
+
+  /** A tick with no cursors or flags, such as one that `shrink` has made up, counts as one on which it ran. */
+  private turn(within: LoggedNode["within"], place: LoggedPlace | undefined, logged: LoggedValue): Reading {
+    const flags = place && logged(TURNS);
+    if (place && typeof flags === "string") {
+      if (flags[place.ran] === "1") return "own";
+      return place.held.some((flag) => flags[flag] === "1") ? "held" : "none";
+    }
+    const isElsewhere = within?.some(({ chart, state }) => {
+      const cursor = logged(this.cursors.get(chart) ?? "");
+      return isObject(cursor) && (cursor as unknown as Cursor).at !== state;
+    });
+    return isElsewhere ? "none" : "own";
+  }
+
+  /** What the tick's value of `sd` is to the input `name`. One node may serve in several states, under several full names. */
+  readingOf(name: string, sd: string, logged: LoggedValue): Reading {
+    const writers = this.writers.get(sd);
+    if (!writers) return "own";
+    const isKnown = writers.some((node) => node.name === name);
+    const readings = writers.flatMap((node) => {
+      const turns = node.places?.map((place) => this.turn(place.within, place, logged));
+      const isOther = isKnown && lastName(node.name) !== lastName(name);
+      return (turns ?? [this.turn(node.within, undefined, logged)]).map((it) =>
+        isOther && it !== "none" ? "other" : it,
+      );
+    });
+    return (["own", "held", "other"] as const).find((it) => readings.includes(it)) ?? "none";
+  }
+}
