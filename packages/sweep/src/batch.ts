@@ -24,6 +24,7 @@ export interface Settings {
   readonly simulated: boolean;
   readonly strict: boolean;
   readonly tolerance: number;
+  readonly runTasks?: boolean | undefined;
   readonly timeoutMs: number;
   /** Adds a cell to each outcome for each of `Description.monitors`: the margin of the whole run. */
   readonly margins?: boolean | undefined;

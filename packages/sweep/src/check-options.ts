@@ -49,6 +49,7 @@ const SWEEP: Readonly<Record<keyof SweepOptions, Check>> = {
   samples: whole(1),
   sampleSeed: whole(0),
   tolerance: kind("a finite number, 0 or more", (value) => Number.isFinite(value) && Number(value) >= 0),
+  runTasks: flag,
   out: text,
   resume: flag,
   record: text,
@@ -76,6 +77,7 @@ const CLASHES: readonly (readonly [Key, Key, string])[] = [
 const NEEDS: readonly (readonly [Key, Key])[] = [
   ["resume", "out"],
   ["tolerance", "logs"],
+  ["runTasks", "logs"],
   ["sampleSeed", "samples"],
 ];
 

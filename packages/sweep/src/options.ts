@@ -43,6 +43,8 @@ export interface SweepOptions {
   readonly strict?: boolean | undefined;
   /** How far a number may be from a log's, as for `replay`. */
   readonly tolerance?: number | undefined;
+  /** Calls each task's `work`, in place of taking its results from the logs. */
+  readonly runTasks?: boolean | undefined;
   /** How long one case may take. A minute by default. */
   readonly timeoutMs?: number | undefined;
   /** The heap of each thread. 1024 by default. */

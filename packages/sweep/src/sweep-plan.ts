@@ -33,7 +33,7 @@ export function pathOf(file: SweepOptions["file"]): string {
 }
 
 export const settingsOf = (
-  options: Pick<SweepOptions, "measure" | "ticks" | "simulated" | "strict" | "tolerance" | "timeoutMs">,
+  options: Pick<SweepOptions, "measure" | "ticks" | "simulated" | "strict" | "tolerance" | "runTasks" | "timeoutMs">,
   axes: readonly Axis[],
   objective: Objective | undefined,
 ): Settings => ({
@@ -43,6 +43,7 @@ export const settingsOf = (
   simulated: options.simulated ?? false,
   strict: options.strict ?? false,
   tolerance: options.tolerance ?? 0,
+  runTasks: options.runTasks || undefined,
   timeoutMs: options.timeoutMs ?? TIMEOUT_MS,
 });
 

@@ -46,7 +46,7 @@ const under = (top) => invariant({ name: "under", requires: [level], holds: ({ l
 const modelOf = (nodes) => dynamicModel(nodes, { periodMs: 10 });
 
 /** Records a run until it fails, and shrinks that. `text` is what the command prints of its inputs. */
-async function shrunk(nodes, { ticks = 6000, timeoutMs = 60_000, today = nodes, ...start } = {}) {
+async function shrunk(nodes, { ticks = 6000, timeoutMs = 60_000, today = nodes, runTasks, ...start } = {}) {
   const dir = folder();
   const [path, out] = [join(dir, "failed.mcap"), join(dir, "small.mcap")];
   await modelOf(nodes)
@@ -54,7 +54,7 @@ async function shrunk(nodes, { ticks = 6000, timeoutMs = 60_000, today = nodes, 
     .run({ ticks, minMs: 0, record: recordTo(path) })
     .catch(() => {});
   const [log, warnings] = [await openReader(path), []];
-  const options = { out, force: false, timeoutMs, signal: new AbortController().signal, onProgress() {} };
+  const options = { out, force: false, timeoutMs, runTasks, signal: new AbortController().signal, onProgress() {} };
   const result = await shrink(modelOf(today), log, { ...options, onWarning: (text) => warnings.push(text) }).finally(
     () => log.close(),
   );
@@ -127,6 +127,27 @@ describe("tasks", () => {
     expect((await shrunk(nodes, { params: { gain: 7 } })).text).toBe(
       "tick gain go result of slow\n0 7 true\n1 7 false\n2 7 false\n3 7 false {value: 7}",
     );
+  });
+
+  test("a result that now answers another question is told of, and runTasks asks that one", async () => {
+    const twice = task({
+      name: "twice",
+      requires: [x],
+      when: go,
+      output: found,
+      initial: 0,
+      work: async ({ x }) => 2 * x,
+    });
+    const pressed = node({ name: "press", requires: [x], estimates: [go], logic: ({ x }) => ({ go: x > 0 }) });
+    const nodes = [sensor((t) => (t === 40 ? 77 : 0)), pressed, twice, climb((_, x) => x, found), under(10)];
+    const logged = await shrunk(nodes);
+    expect(logged.text).toBe("tick x result of twice\n0 1\n1 0 {value: 154}");
+    expect(logged.warnings).toEqual([
+      expect.stringMatching(/^on tick 1 of the small log, the task twice gets a result/),
+    ]);
+    const asked = await shrunk(nodes, { runTasks: true });
+    expect(asked).toMatchObject({ text: "tick x\n0 5\n1 0", warnings: [] });
+    await expect(replay(modelOf(nodes), asked.out, { runTasks: true })).rejects.toThrow("Invariant_broken");
   });
 
   test("a model with nothing but a task is told that it has no input", async () => {

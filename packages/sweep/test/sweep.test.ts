@@ -205,3 +205,17 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test("a sweep of logs says when a task is asked something else, and --run-tasks calls its work", () => {
+  const project = projectOf({
+    outside: `const [ask, plan] = [sd("ask", Boolean), sd("plan", Number)];`,
+    nodes: `node({ name: "more", requires: [clock], estimates: [ask], logic: ({ clock }) => ({ ask: clock.tick === 1 }) }),
+      task({ name: "planner", requires: [kp], when: ask, output: plan, initial: 0, work: async ({ kp }) => 10 * kp })`,
+  });
+  project.cli("run", "robot.ts", "--ticks", "4", "--min-ms", "0", "--record", "run.mcap");
+  const swept = (...flags) =>
+    project.sweep("--logs run.mcap --set kp=0.25 --measure plan --out a.csv --threads 1", ...flags);
+  expect(swept().stderr).toContain("run.mcap: on tick 1, the task planner is given kp = 0.25, where the log has 0.5");
+  expect(swept("--run-tasks")).toMatchObject({ status: 0, stderr: "" });
+  expect(project.read("a.csv")).toContain(",0.25,4,,2.5,");
+});

@@ -17,6 +17,7 @@ export interface ShrinkFlags {
   readonly out?: string;
   readonly test?: string;
   readonly timeout?: number;
+  readonly runTasks?: boolean;
   readonly model?: string;
   readonly force?: boolean;
 }
@@ -48,6 +49,7 @@ export const run = (file: string, path: string, flags: ShrinkFlags): Promise<nev
       out,
       force,
       timeoutMs: timeout,
+      runTasks: flags.runTasks,
       signal,
       onWarning: (message) => warn(printable(message)),
       onProgress(ticks, tries) {

@@ -34,6 +34,7 @@ export function register(program: Command): void {
     .option("--simulated", "the model's inputs touch nothing real, so they may be read")
     .option("--strict", "also find impure logic and mutated values, at a cost in speed")
     .option("--tolerance <t>", "how far a number may be from a log's, as for replay", nonNegative)
+    .option("--run-tasks", "call each task's work, in place of taking its results from the logs")
     .option("--timeout <seconds>", "how long one case may take, such as 30 or 500ms (default: 60)", milliseconds)
     .option("--out <file>", "write a row for each case to this .csv file, or plots to this .html file")
     .option("--resume", "keep the cases that an interrupted sweep to --out had finished")

@@ -14,7 +14,7 @@ export interface PoolFlags {
 }
 
 const OPTION =
-  /`(ticks|seeds|logs|samples|sampleSeed|measure|minimize|maximize|simulated|tolerance|memoryMb|threads|queue|out|resume|record|model|budget|seed|force|strict)`/g;
+  /`(ticks|seeds|logs|samples|sampleSeed|measure|minimize|maximize|simulated|tolerance|runTasks|memoryMb|threads|queue|out|resume|record|model|budget|seed|force|strict)`/g;
 const FLAGS: Readonly<Record<string, string>> = { sampleSeed: "sample-seed", memoryMb: "memory" };
 
 /** The library names its options in backticks. */

@@ -23,6 +23,7 @@ type SameAsOption =
   | "simulated"
   | "strict"
   | "tolerance"
+  | "runTasks"
   | "out"
   | "resume"
   | "record"

@@ -28,5 +28,7 @@ export function batchOf(data: unknown, code: string): Batch {
   if (!isSound) throw new Error("the job is not a batch of cases.");
   const { cases, search } = job;
   const margins = job.settings.margins === true;
-  return { settings: { params, measures, ticks, simulated, strict, tolerance, timeoutMs, margins }, cases, search };
+  const runTasks = job.settings.runTasks === true;
+  const settings = { params, measures, ticks, simulated, strict, tolerance, runTasks, timeoutMs, margins };
+  return { settings, cases, search };
 }

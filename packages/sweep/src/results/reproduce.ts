@@ -29,20 +29,20 @@ export function commandOf(
   const sets = (spell: (text: string) => string): string[] =>
     params.flatMap(([name, value]) => ["--set", `${name}=${spell(`${value}`)}`]);
   const model = [asPath(file), ...flag("--model", options.model), ...(options.strict ? ["--strict"] : [])];
-  const tolerance = flag("--tolerance", options.tolerance);
+  const replaying = [...flag("--tolerance", options.tolerance), ...(options.runTasks ? ["--run-tasks"] : [])];
   const length = flag("--ticks", ticks === null ? options.ticks : Math.min(ticks + 1, options.ticks ?? 0));
 
   function words(): string[] {
     const isLog = typeof label === "string";
     if (!isOwnFault(fault)) {
-      if (isLog && params.length === 0) return ["replay", ...model, asPath(label), ...tolerance];
+      if (isLog && params.length === 0) return ["replay", ...model, asPath(label), ...replaying];
       if (!isLog && !description.actuates)
         return ["run", ...model, "--seed", `${label}`, ...length, "--min-ms", "0", ...sets(String)];
     }
     return [
       "sweep",
       ...model,
-      ...(isLog ? ["--logs", asPath(label), ...tolerance] : ["--seeds", `${label}`, ...length]),
+      ...(isLog ? ["--logs", asPath(label), ...replaying] : ["--seeds", `${label}`, ...length]),
       ...sets((text) => text.replaceAll(",", "\\,")),
       ...(options.simulated ? ["--simulated"] : []),
       ...flag("--timeout", options.timeoutMs && options.timeoutMs / 1000),

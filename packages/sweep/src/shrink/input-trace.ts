@@ -26,8 +26,8 @@ export type Row = readonly Cell[];
 
 export type InputTrace = readonly Row[];
 
-/** Several varies may give one dimension, each in a state of its own. Each is then an input. */
-export function inputsOf(plan: Plan, { header }: LogReader): Input[] {
+/** Several varies may give one dimension, each in a state of its own. Each is then an input. A task that is run is none. */
+export function inputsOf(plan: Plan, { header }: LogReader, runTasks = false): Input[] {
   const varies = variesOf(plan);
   return header.dimensions.flatMap(({ name }, place): Input[] => {
     const column = plan.columns.get(name);
@@ -35,7 +35,7 @@ export function inputsOf(plan: Plan, { header }: LogReader): Input[] {
     const own = varies.filter(({ sd }) => sd === name);
     const varied = own.map((vary): Input => ({ node: vary.name, column, place, source: "vary", vary }));
     const step = column.writers.map((index) => plan.steps[index]).find((it) => it?.role === "input" && !it.vary);
-    if (!step) return varied;
+    if (!step || (runTasks && step.origin === "task")) return varied;
     const source = step.origin === "param" || step.origin === "task" ? step.origin : "sensor";
     return [{ node: step.name, column, place, source }, ...varied];
   });

@@ -27,7 +27,7 @@ async function tryAround(
   const player = new TracePlayer(model, log);
   const { trace: logged, failure } = await readTrace(log, inputsOf(plan, log), plan);
   if (logged.length === 0) throw refusal(`${log.path} holds no ticks, so there is nothing to try.`);
-  const { trace, failed } = player.playLogged(logged, failure);
+  const { trace, failed } = await player.playLogged(logged, failure);
   if (failed) {
     if (out) await player.record(trace, out, true);
     throw failed.error;
@@ -37,7 +37,7 @@ async function tryAround(
   const around = new Neighbourhood(trace, player, log.header.firstTick);
   const fitting = Math.ceil(BUDGET.ticks / (trace.length + around.reach));
   for (const nearby of around.traces(runs ?? Math.min(BUDGET.most, Math.max(BUDGET.least, fitting)))) {
-    const { error } = player.attempt(nearby.trace) ?? {};
+    const { error } = (await player.attempt(nearby.trace)) ?? {};
     if (!error || !(failure ? isSameFailure(error, failure) : error.code === "Goal_missed")) continue;
     if (out) await player.record(nearby.trace, out, true);
     const how = nearby.edits.length > 0 ? `with ${nearby.edits.join(", and ")}` : "run on past its end";

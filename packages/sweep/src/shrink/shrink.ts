@@ -19,6 +19,8 @@ export interface ShrinkOptions {
   readonly force: boolean;
   /** How long to search. */
   readonly timeoutMs: number;
+  /** Calls each task's `work`, in place of taking its results from the log. */
+  readonly runTasks?: boolean | undefined;
   /** Ends the search early. */
   readonly signal: AbortSignal;
   onWarning(message: string): void;
@@ -74,13 +76,13 @@ function* passesOver(best: Reduction, player: TracePlayer, plan: Plan): Pass {
 
 /** It rejects with `Invalid_argument` if the model does not fail on the log. */
 export async function shrink(given: SeqModel, log: LogReader, options: ShrinkOptions): Promise<Shrunk> {
-  const { out, force, timeoutMs, signal, onWarning, onProgress } = options;
+  const { out, force, timeoutMs, runTasks, signal, onWarning, onProgress } = options;
   const plan = planOfModel(given);
-  const { trace: logged, failure } = await readTrace(log, inputsOf(plan, log), plan);
+  const { trace: logged, failure } = await readTrace(log, inputsOf(plan, log, runTasks), plan);
   const strict = !plan.settings.strict && /^(Impure_logic|Mutated_value):/.test(failure?.message ?? "");
-  const player = new TracePlayer(strict ? withSafety(given, "strict") : given, log);
+  const player = new TracePlayer(strict ? withSafety(given, "strict") : given, log, runTasks);
   const began = performance.now();
-  const { trace: whole, failed: first } = player.playLogged(logged, failure);
+  const { trace: whole, failed: first } = await player.playLogged(logged, failure);
   for (const warning of [...log.warnings, ...player.warnings]) onWarning(warning);
   if (!first || first.error.code === "Invalid_log") throw refusal(whyNothing(log, failure));
   if (failure ? !isSameFailure(failure, first.error) : !player.judgesGoals)
@@ -91,7 +93,7 @@ export async function shrink(given: SeqModel, log: LogReader, options: ShrinkOpt
   const candidates = passesOver(best, player, plan);
   let [next, tries, breathed] = [candidates.next(), 0, performance.now()];
   while (!next.done && !signal.aborted && performance.now() - began < timeoutMs) {
-    const found = player.attempt(next.value);
+    const found = await player.attempt(next.value);
     next = candidates.next(found && isSameFailure(found.error, first.error) ? found.ticks : undefined);
     onProgress(best.trace.length, ++tries);
     if (performance.now() - breathed < SLICE_MS) continue;
@@ -105,6 +107,7 @@ export async function shrink(given: SeqModel, log: LogReader, options: ShrinkOpt
     throw refusal(
       `the same inputs gave two outcomes, so ${out} does not show the failure. Find the impure node with: sd-logic replay --strict`,
     );
+  for (const warning of player.taskResults.mismatches) onWarning(warning);
   return {
     inputs,
     trace,

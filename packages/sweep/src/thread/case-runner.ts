@@ -160,6 +160,7 @@ export class CaseRunner {
     try {
       const replay = await Replay.open(this.model, log, {
         tolerance: this.settings.tolerance,
+        runTasks: this.settings.runTasks,
         params,
         // Other parameters are meant to give other values.
         onDifference: params && (() => {}),
