@@ -36,7 +36,7 @@ export class Draws {
     return items[this.below(items.length)] as T;
   }
 
-  weighted<T>(items: readonly T[], weightOf: (item: T) => number): T | undefined {
+  weighted<T>(items: readonly T[], weightOf: (item: T, index: number, all: readonly T[]) => number): T | undefined {
     const weights = items.map(weightOf);
     let left = this.uniform() * weights.reduce((sum, weight) => sum + weight, 0);
     for (const [i, weight] of weights.entries()) {

@@ -48,6 +48,13 @@ export interface Descent extends Scored {
   readonly points: readonly Point[];
 }
 
+/** The target that a job follows, and the run that it goes on from. A restart with no `from` begins at a new run. */
+export interface Lead {
+  readonly key: string;
+  readonly from: Scored | Descent | undefined;
+  readonly isRestart?: boolean;
+}
+
 export interface SearchJob {
   readonly strategy: Strategy;
   /** The search's seed, and the job's number within it. */
@@ -59,8 +66,7 @@ export interface SearchJob {
   readonly seeds: SweepOptions["seeds"];
   /** The best score so far of each target. */
   readonly known: readonly (readonly [key: string, score: number])[];
-  /** The target to follow. With no `from`, a descent starts again from new runs. */
-  readonly lead?: { readonly key: string; readonly from: Scored | Descent | undefined } | undefined;
+  readonly lead?: Lead | undefined;
   /** The trial that ended its thread the last time, and how. It is reported as the failure, and not run. */
   readonly crash?: { readonly trial: number; readonly fault: Fault } | undefined;
 }

@@ -62,7 +62,7 @@ export class Planner {
    */
   next(): SearchJob | undefined {
     const { ticks, archive, spent } = this;
-    const width = Math.min(MAX_WIDTH, 2 + Math.floor(this.absorbed / 12));
+    const width = Math.min(MAX_WIDTH, 2 + Math.floor(this.absorbed / 20));
     const left = this.budget - spent - this.reserved;
     if (this.issued - this.absorbed >= width || left < ticks) return undefined;
     const account = this.accounts
@@ -73,7 +73,7 @@ export class Planner {
     // A bisection cannot be put down and taken up again.
     const allowance = Math.min(left, (strategy === "race" ? Math.max(runs, 18) : runs) * ticks);
     this.clock = Math.max(this.clock, account.charge);
-    account.charge = this.clock + allowance / (SHARES[strategy] * (0.25 + success));
+    account.charge = this.clock + allowance / (SHARES[strategy] * (0.25 + 2 * success));
     this.reserved += allowance;
     const lead = archive.take(strategy, this.draws);
     return { ...this.common, strategy, index: this.issued++, allowance, known: archive.known(), lead };

@@ -8,7 +8,7 @@ const TIMING = { periodMs: 10 };
 
 const operator = [
   vary({ name: "starts", output: startAt, range: [100, 1800] }),
-  vary({ name: "stops", output: stopAt, range: [0, 1950] }),
+  vary({ name: "stops", output: stopAt, range: [50, 1950] }),
   node({
     name: "buttons",
     requires: [startAt, stopAt, clock],

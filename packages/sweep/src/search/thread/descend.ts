@@ -6,19 +6,22 @@ import type { Trials } from "./trials.js";
 /** The most numbers in a candidate for which a surface is fitted, and how many trials are kept for that. */
 const MAX_FITTED = 32;
 const MAX_POINTS = 80;
-/** How many new runs a descent that starts again picks from. */
+/** The most new runs that a descent that starts again picks from. */
 const STARTS = 3;
 /** A gain of less than this share of the score does not count as progress. */
 const PROGRESS = 0.01;
 
+/** Where the score is flat there is nothing to descend, so it goes on sampling. */
 async function bestOfNew(trials: Trials, key: string): Promise<Scored | undefined> {
-  let best: Scored | undefined;
-  for (let i = 0; i < STARTS && trials.goesOn(); i++) {
+  const starts: Scored[] = [];
+  const wanted = 2 + trials.draws.below(STARTS - 1);
+  const isFlat = (): boolean => starts.every(({ score }) => score === starts[0]?.score);
+  while ((starts.length < wanted || isFlat()) && trials.goesOn()) {
     const trial = await trials.run(trials.sample());
     const scored = trial && trials.scoreOf(trial, key);
-    if (scored && !(best && best.score <= scored.score)) best = scored;
+    if (scored) starts.push(scored);
   }
-  return best;
+  return isFlat() ? undefined : starts.reduce((a, b) => (b.score < a.score ? b : a));
 }
 
 export async function descend(

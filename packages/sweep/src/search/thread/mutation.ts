@@ -39,7 +39,7 @@ export class Mutator {
   /** Moves the values a little, all alike or each by itself. One that has only a few moves by one of those at least. */
   private nudge(): Edit {
     const { draws } = this;
-    const [reach, alike] = [draws.scale(0.01, 0.6), draws.chance(0.5)];
+    const [reach, alike] = [draws.scale(0.004, 0.6), draws.chance(0.5)];
     return (row, { levels, ordered }, from, to) => {
       const step = (): number => draws.normal() * Math.max(ordered ? reach : 1, 1 / levels);
       const common = step();
@@ -84,6 +84,7 @@ export class Mutator {
     if (draws.chance(constant.length / (constant.length + 2 * timed.length))) return this.constants(parent);
     const indexes = this.some(timed);
     const span = space.at(indexes[0] as number).startOf(1);
+    if (draws.chance(0.15)) return this.edited(parent, indexes, tick, tick, this.nudge());
     const back = draws.chance(0.5) ? draws.scale(span, tick + span) - span : draws.uniform() * (tick + 1);
     const first = Math.max(0, tick - Math.floor(back));
     const length = draws.chance(0.4) ? 0 : Math.floor(draws.scale(span, tick - first + 2 * span) - span / 2);
@@ -99,16 +100,32 @@ export class Mutator {
     return this.edited(parent, indexes, first, first + length, draws.pick(edits));
   }
 
-  /** Keeps the run as it is up to `tick`, and goes on in another way as far as `last`. */
-  after(parent: Candidate, tick: number, last: number): Candidate {
+  /** Keeps the run as it is up to `tick`, and goes on in another way as far as `last`: with one new value, if it `holds`. */
+  after(parent: Candidate, tick: number, last: number, holds = false): Candidate {
     const { space, draws } = this;
-    const redraw = this.redraw();
+    const redraw = holds ? this.fill(0.15) : this.redraw();
     const changed = draws.chance(0.5) ? space.timed : this.some(space.timed);
     const keepsOthers = draws.chance(0.5);
     return this.edited(parent, keepsOthers ? changed : space.timed, tick, last, (row, variable, now, to) => {
       if (now + 1 >= to) return;
       if (changed.some((i) => space.at(i) === variable)) redraw(row, variable, now + 1, to);
       else row.fill(row[now] as number, now + 1, to);
+    });
+  }
+
+  /** Makes all that some varies do happen a little later, or sooner. */
+  retimed(parent: Candidate): Candidate {
+    const indexes = this.some(this.space.timed);
+    const by = this.draws.scale(1, 16) * this.space.at(indexes[0] as number).startOf(1);
+    return this.edited(parent, indexes, 0, Math.floor(by) - 1, this.shift());
+  }
+
+  /** Has a vary take a new value in the span of `tick`, and keep it. */
+  switched(parent: Candidate, tick: number): Candidate {
+    const { space, draws } = this;
+    return this.edited(parent, [draws.pick(space.timed)], tick, space.ticks, (row, variable, from, to) => {
+      const place = drawPlace(variable, 0.7, draws);
+      row.fill(place === row[Math.max(0, from - 1)] ? snapped(1 - place, variable.levels) : place, from, to);
     });
   }
 

@@ -28,8 +28,8 @@ function swapped(a: Trial, b: Trial): Pair[] {
 async function bisect(trials: Trials, a: Trial, b: Trial, pair: Pair): Promise<void> {
   const { space, mutator, draws } = trials;
   let [early, late] = [a, b];
-  /** Once the events have coincided, it closes in on the ticks to either side. */
-  const tie = draws.chance(0.5) ? 0.5 : -0.5;
+  // It closes in on the gaps to either side of this. Half the time one of those is 0, and otherwise they are a few ticks.
+  const tie = draws.pick([1, -1]) * (draws.chance(0.5) ? 0.5 : 1.5 + draws.below(4));
   for (let step = 0; step < MAX_STEPS && trials.goesOn(); step++) {
     const [above, below] = [gapIn(early, pair) - tie, gapIn(late, pair) - tie];
     if (above - below <= 1) return;
@@ -44,9 +44,30 @@ async function bisect(trials: Trials, a: Trial, b: Trial, pair: Pair): Promise<v
   }
 }
 
+/** Has a vary change on the very tick of an event, or next to it. */
+async function collide(trials: Trials, base: Candidate): Promise<void> {
+  const { space, mutator, draws, simulator } = trials;
+  for (let parent = base; trials.goesOn(); parent = mutator.retimed(base)) {
+    simulator.adopt(parent);
+    const trial = await trials.run(parent);
+    if (!trial) return;
+    const events = [...trial.trace.situations].flatMap(([key, tick]) => (isEvent(key) && tick > 0 ? tick : []));
+    const ticks = [...new Set(events.flatMap((tick) => [tick - 1, tick, tick + 1]))];
+    const starts = ticks.filter((tick) =>
+      space.timed.some((i) => space.at(i).startOf(space.at(i).spanAt(tick)) === tick),
+    );
+    for (let left = 3 * starts.length; left > 0 && trials.goesOn(space.ticks / 2); left--) {
+      const tick = draws.pick(starts);
+      await trials.run(mutator.switched(parent, tick), tick + Math.ceil(space.ticks / 20 / (1 - draws.uniform())));
+    }
+  }
+}
+
 export async function race(trials: Trials, from: Candidate | undefined): Promise<void> {
   const { space, mutator, draws } = trials;
   const base = from ?? trials.sample();
+  const blends = space.variables.some(({ ordered }) => ordered);
+  if (space.timed.length > 0 && (!blends || draws.chance(0.4))) return collide(trials, base);
   const tried: Trial[] = [];
   while (trials.goesOn()) {
     // All differ from the base only in what can be blended.

@@ -82,7 +82,9 @@ export class Simulator {
     const engine = engineOf(machine);
     choose(engine, choices);
     engine.observers = [{ ticked: () => trace.observe(engine), failed: () => trace.verdicts.observe(engine, true) }];
-    tested.coverage.onReached = (part) => trace.enter(`part ${part}`, engine.tick);
+    const { parts } = tested.coverage;
+    tested.coverage.onReached = (part) =>
+      trace.enter(`${parts[part]?.kind === "exit" ? "exit" : "state"} ${part}`, engine.tick);
 
     const from = machine.ticks;
     const last = Math.min(end, from + allowance);

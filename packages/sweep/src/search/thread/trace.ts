@@ -19,8 +19,10 @@ function hashOf(text: string): number {
 
 export const kindOfSituation = (key: string): SituationKind => (key.startsWith("all ") ? "combination" : "state");
 
+export const isExit = (key: string): boolean => key.startsWith("exit ");
+
 /** Whether a situation is something that happens: a state or an exit, or a boolean or text that takes a value. */
-export const isEvent = (key: string): boolean => key.startsWith("part ") || key.startsWith("is ");
+export const isEvent = (key: string): boolean => /^(state|exit|is) /.test(key);
 
 export class Trace {
   /** By the index of each scored target: the least that it has been, and the first tick on which it was. */

@@ -11,7 +11,7 @@ import { drawPlaces } from "./sampling.js";
 import { Simulator, type Trial } from "./simulator.js";
 import { Space } from "./space.js";
 import { Targets } from "./targets.js";
-import { kindOfSituation, Trace } from "./trace.js";
+import { isExit, kindOfSituation, Trace } from "./trace.js";
 
 /** The most trials for each run's worth of ticks. A fork is not free, though the budget does not count it. */
 const TRIALS_A_RUN = 50;
@@ -119,7 +119,9 @@ export class Trials {
       if (tick < from) continue;
       this.visits.set(key, (this.visits.get(key) ?? 0) + 1);
       if (this.isBetter(key, tick))
-        sooner.push(this.keep({ key, kind: kindOfSituation(key), candidate, score: tick, tick }));
+        sooner.push(
+          this.keep({ key, kind: kindOfSituation(key), weight: isExit(key) ? 0.2 : 1, candidate, score: tick, tick }),
+        );
     }
     return sooner;
   }
