@@ -13,7 +13,7 @@ const measure = node({
   logic: ({ tilt }) => ({ lean: Math.abs(tilt) }),
 });
 
-const gusts = vary({ name: "gusts", output: wind, range: [-4, 4], everyMs: 200 });
+const gusts = vary({ name: "gusts", output: wind, range: [-3, 3], everyMs: 100 });
 
 const upright = rule({ name: "upright", holds: below(lean, 45) });
 const recovers = rule({ name: "recovers", holds: implies(above(lean, 12), eventually(below(lean, 10), [0, 2000])) });
