@@ -28,7 +28,10 @@ function raiseBroken(monitor: PlacedMonitor, view: View, margin: number): never 
   const { name, formula } = monitor;
   const { frame } = view;
   const age = monitor.ageIn(view);
-  const readings = formula.blame(view, age, 0, false);
+  const blamed = formula.blame(view, age, 0, false);
+  const readings = blamed.filter(
+    (it, i) => blamed.findIndex(({ source, ago }) => source === it.source && ago === it.ago) === i,
+  );
   const read = [...new Set(readings.map((reading) => readingText(monitor, view, reading)))].join(", ");
   const began =
     formula.horizon > 0 ? `, for the obligation that began on tick ${monitor.ticks(view, 0, formula.horizon)}` : "";

@@ -7,7 +7,7 @@ import { insistOnSignals } from "./interrupt.js";
 
 /** The frames of sd-logic, of its generated tick and of Node.js, which only bury the user's. */
 const FOREIGN_FRAME =
-  /^\s+at .*([\\/]dist[\\/]((cli|loader)[\\/][^\\/]+|index|log)\.c?js:|[\\/]node_modules[\\/](commander|tsx)[\\/]|[( ]node:|eval at |<anonymous>\)$)/;
+  /^\s+at .*([\\/]dist[\\/]((cli|loader)[\\/][^\\/]+|index|log|verify)\.c?js:|[\\/]node_modules[\\/](commander|tsx)[\\/]|[( ]node:|eval at |<anonymous>\)$)/;
 
 const framesOf = (error: Error): string[] =>
   (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line) && !FOREIGN_FRAME.test(line));

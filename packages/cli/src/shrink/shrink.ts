@@ -63,7 +63,7 @@ export const run = (file: string, path: string, flags: ShrinkFlags): Promise<nev
 
     const { trace, changes, error, ticksBefore, changesBefore, finished } = shrunk;
     if (!finished) warn(`${signal.aborted ? "stopped" : "out of time (see --timeout)"}, so a smaller log may exist.`);
-    const fewer = changesBefore > 0 ? `, and ${count(changesBefore, "change")} to ${changes.length}` : "";
+    const fewer = changesBefore > changes.length ? `, and ${count(changesBefore, "change")} to ${changes.length}` : "";
     const lines = [
       `Shrank ${count(ticksBefore, "tick")} to ${trace.length}${fewer}.`,
       "",

@@ -70,7 +70,7 @@ export const run = (file: string, flags: SearchFlags): Promise<never> =>
     const lines = [
       ...(ranked === undefined ? [] : bestLines(best, ranked)),
       ...(failure ? [] : marginLines(result, ranked !== undefined)),
-      ...(runs > 0 ? coverageLines(result) : []),
+      ...(runs > 0 && !(failure && result.unreached.length === 0) ? coverageLines(result) : []),
       ...(failure ? failureLines(failure) : []),
       printable(searchVerdict(result, ranked !== undefined) + wrote),
       ...shrinkLine(file, flags, result),

@@ -9,16 +9,16 @@ export const splitParts = (parts: readonly ModelPart[], reached: ReadonlySet<num
   unreached: parts.filter((_, i) => !reached.has(i)),
 });
 
-const HEADINGS: Readonly<Record<ModelPart["kind"], readonly [plural: string, heading: string]>> = {
-  state: ["states", "States never entered"],
-  step: ["steps", "Steps never entered"],
-  case: ["cases of choose", "Cases never chosen"],
-  exit: ["exits", "Exits never taken"],
-  rule: ["rules", "Rules never judged"],
-  implies: ["implies", "Implies that never applied"],
+const WORDS: Readonly<Record<ModelPart["kind"], { readonly never: string; readonly every: string }>> = {
+  state: { never: "States never entered", every: "state was entered" },
+  step: { never: "Steps never entered", every: "step was entered" },
+  case: { never: "Cases never chosen", every: "case was chosen" },
+  exit: { never: "Exits never taken", every: "exit was taken" },
+  rule: { never: "Rules never judged", every: "rule was judged" },
+  implies: { never: "Implies that never applied", every: "implies applied" },
 };
 
-const KINDS = Object.keys(HEADINGS) as ModelPart["kind"][];
+const KINDS = Object.keys(WORDS) as ModelPart["kind"][];
 
 /** For each kind of part that has any unreached, a heading and a line for each of those. */
 export function unreachedLists({ reached, unreached }: Parts): { heading: string; lines: string[] }[] {
@@ -26,14 +26,16 @@ export function unreachedLists({ reached, unreached }: Parts): { heading: string
     const lines = unreached.filter((part) => part.kind === kind).map(({ node, name }) => `${node}: ${name}`);
     const total = lines.length + reached.filter((part) => part.kind === kind).length;
     return lines.length > 0
-      ? { heading: `${HEADINGS[kind][1]} (${count(lines.length)} of ${count(total)})`, lines }
+      ? { heading: `${WORDS[kind].never} (${count(lines.length)} of ${count(total)})`, lines }
       : [];
   });
 }
 
 /** What to say of a model that has parts, if none was missed. */
 export function allReachedText({ reached, unreached }: Parts): string | undefined {
-  const kinds = KINDS.filter((kind) => reached.some((part) => part.kind === kind)).map((kind) => HEADINGS[kind][0]);
+  const kinds = KINDS.filter((kind) => reached.some((part) => part.kind === kind)).map(
+    (kind) => `every ${WORDS[kind].every}`,
+  );
   if (unreached.length > 0 || kinds.length === 0) return undefined;
-  return `All ${new Intl.ListFormat("en-GB").format(kinds)} were reached.`;
+  return `${new Intl.ListFormat("en-GB").format(kinds).replace("every", "Every")}.`;
 }

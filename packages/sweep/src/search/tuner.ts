@@ -12,7 +12,7 @@ type Places = readonly number[];
 /** One in this many of the later settings covers the space too. */
 const EXPLORE_EVERY = 6;
 /** An optimum that is surrounded this closely is settled, and the tuner moves on to the best point `ELSEWHERE`. */
-const SETTLED = 0.002;
+const SETTLED = 0.005;
 const ELSEWHERE = 0.2;
 /** How many points in a row may have been tried already, before the space counts as used up. */
 const MAX_REPEATS = 2000;

@@ -1,8 +1,13 @@
 // The passes for varies, to which a plant still answers: fewer changes first, then earlier ones, then plainer ones.
+
+import type { InputTrace } from "./input-trace.js";
 import { type Pass, type Reduction, sizesFor } from "./reduction.js";
 import { simplerNumbers } from "./simpler-values.js";
 import type { TracePlayer } from "./trace-player.js";
 import { changesIn, type Stretch, type VaryTrack, withStretches } from "./vary-track.js";
+
+/** One more change is as bad as this many more changed spans. It is no whole number, so that the two never tie. */
+const CHANGE_COST = 4.5;
 
 /** The same stretch at the end of its range that it leans to. */
 function strongest(stretch: Stretch): Stretch {
@@ -30,7 +35,16 @@ export class VaryReducer {
   }
 
   private keepsWith(stretches: readonly Stretch[]): Pass<boolean> {
-    return this.best.keeps(this.player.extended(withStretches(this.best.trace, stretches), this.longest));
+    const { best, player } = this;
+    const edited = withStretches(best.trace, stretches);
+    return best.keeps(this.costOf(edited) > this.costOf(best.trace) ? [] : player.extended(edited, this.longest));
+  }
+
+  private costOf(trace: InputTrace): number {
+    return this.player.tracks.reduce(
+      (sum, track) => sum + track.changedSpans(trace).length + CHANGE_COST * track.changes(trace).length,
+      0,
+    );
   }
 
   /**
@@ -49,16 +63,32 @@ export class VaryReducer {
     }
   }
 
-  /** Makes two changes that touch into one. */
+  /** Makes two changes that touch, or nearly do, into one. */
   private *join(track: VaryTrack): Pass {
     for (let at = 1; ; ) {
       const [before, after] = track.changes(this.best.trace).slice(at - 1);
       if (!before || !after) return;
       const both = { ...before, to: after.to };
       const isJoined =
-        before.to === after.from &&
-        ((yield* this.keepsWith([both])) || (yield* this.keepsWith([{ ...both, choice: after.choice }])));
+        (yield* this.keepsWith([both])) ||
+        (after.choice !== before.choice && (yield* this.keepsWith([{ ...both, choice: after.choice }])));
       if (!isJoined) at++;
+    }
+  }
+
+  /** Takes a whole change away, and has the one before or after it last longer in its place. */
+  private *trade(track: VaryTrack): Pass {
+    for (let index = 0; index < track.changes(this.best.trace).length; index++) {
+      const changes = track.changes(this.best.trace);
+      const removed = { ...(changes[index] as Stretch), choice: track.plainest };
+      const neighbours = [changes[index - 1] ?? [], changes[index + 1] ?? []].flat();
+      const longer = [1, 2, 4, 8, 16].flatMap((spans) =>
+        neighbours.flatMap((other) => [
+          { ...other, to: track.spanStart(other.to, spans) },
+          { ...other, from: track.spanStart(other.from, -spans) },
+        ]),
+      );
+      for (const other of longer) if (yield* this.keepsWith([removed, other])) break;
     }
   }
 
@@ -92,6 +122,7 @@ export class VaryReducer {
     for (const size of sizesFor(2 * Math.max(0, ...counts) - 1))
       for (const [i, track] of tracks.entries()) if (size < 2 * (counts[i] as number)) yield* this.remove(track, size);
     for (const track of tracks) yield* this.join(track);
+    for (const track of tracks) yield* this.trade(track);
     // A run that is cut short misses its goal for no better reason.
     if (!judgesGoals) for (const track of tracks) yield* this.advance(track);
     for (const track of tracks) yield* this.simplify(track);
