@@ -47,9 +47,7 @@ export class Messages {
       const shown = !omitted && !internal && wellFormed(name) === name;
       return { name, unit, isNumber: shown && kind === "number", plot: shown ? new Plot(kind) : undefined };
     });
-    // Numbers come first, where the reader has a quick way with them.
-    const ordered = this.fields.toSorted((a, b) => Number(b.isNumber) - Number(a.isNumber));
-    this.plain = Object.fromEntries(ordered.map(({ name }) => [name, undefined]));
+    this.plain = Object.fromEntries(this.fields.map(({ name }) => [name, undefined]));
   }
 
   /** Has the schema declared again, for a new file. */
