@@ -6,7 +6,6 @@ export type * from "./options.js";
 export { work } from "./queue/worker.js";
 export { failedText } from "./results/failures.js";
 export { objectiveOf, rankingTable } from "./results/ranking.js";
-export { quote } from "./results/reproduce.js";
 export type * from "./search/options.js";
 export { searchWith } from "./search/search.js";
 export { searchVerdict } from "./search/verdict.js";

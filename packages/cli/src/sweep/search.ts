@@ -1,7 +1,7 @@
+import { commandLine } from "@sd-logic/show/shell";
 import { count, printable } from "@sd-logic/show/text";
 import {
   objectiveOf,
-  quote,
   type SearchFailure,
   type SearchOptions,
   type SearchResult,
@@ -41,7 +41,7 @@ function shrinkLine(file: string, { model }: SearchFlags, { written, failure }: 
   const log = written.find((path) => /\.mcap$/i.test(path));
   if (!log || ["Timed_out", "Out_of_memory", "Exited"].includes(failure?.code ?? "")) return [];
   const words = ["sd-logic", "shrink", file, log, ...(model === undefined ? [] : ["--model", model])];
-  return [`To cut it down: ${words.map(quote).join(" ")}`];
+  return [`To cut it down: ${commandLine(words)}`];
 }
 
 export const run = (file: string, flags: SearchFlags): Promise<never> =>

@@ -1,6 +1,7 @@
 // The tree of `sd-logic why`, for the chosen dimension at the cursor.
 import { memberNamed } from "@sd-logic/log/members";
-import { count, printable } from "@sd-logic/show/text";
+import { commandLine } from "@sd-logic/show/shell";
+import { count } from "@sd-logic/show/text";
 import { valuesIn } from "@sd-logic/show/why/evidence";
 import { why, whyLines } from "@sd-logic/show/why/why";
 import type { WhyData } from "../document/data.js";
@@ -11,7 +12,8 @@ async function treeOf({ name, header, stretches }: WhyData, sd: string, tick: nu
   const known = new Map<number, unknown[] | undefined>();
   const valuesAt = (at: number) => known.get(at) ?? known.set(at, valuesIn(stretches, at)).get(at);
   if (valuesAt(tick)) return whyLines(await why(header, valuesAt, sd, tick)).join("\n");
-  return printable(`This page lacks the causes of tick ${count(tick)}. Run: sd-logic why ${name} ${sd}@${tick}`);
+  const command = commandLine(["sd-logic", "why", name, `${sd}@${tick}`], navigator.platform.toLowerCase());
+  return `This page lacks the causes of tick ${count(tick)}. Run: ${command}`;
 }
 
 export function addWhy(view: View): void {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
-import { isAbsolute, join, resolve } from "node:path";
+import { isAbsolute, join, resolve, sep } from "node:path";
 import { glob } from "tinyglobby";
 import type { LogFile } from "../batch.js";
 import { reasonFor, refusal } from "../errors.js";
@@ -12,13 +12,16 @@ export async function hashOf(path: string): Promise<string> {
   return hash.digest("hex");
 }
 
+/** In a glob a backslash escapes, but on Windows it stands between folders. */
+export const asGlob = (pattern: string, separator: string = sep): string => pattern.replaceAll(separator, "/");
+
 /** A name that exists is itself, whatever characters it has. Matches are sorted alike in every locale. */
 async function namesOf(pattern: string): Promise<string[]> {
   const found = await stat(pattern).catch(() => undefined);
   if (found?.isFile()) return [pattern];
   const names = found?.isDirectory()
     ? (await glob("**/*.mcap", { cwd: pattern, caseSensitiveMatch: false })).map((name) => join(pattern, name))
-    : await glob(pattern, { absolute: isAbsolute(pattern), expandDirectories: false });
+    : await glob(asGlob(pattern), { absolute: isAbsolute(pattern), expandDirectories: false });
   if (names.length === 0) throw refusal(`no log matches ${pattern}.`);
   return names.sort();
 }

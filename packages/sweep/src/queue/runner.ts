@@ -1,7 +1,9 @@
 // The sweep's side of the queue. The sweep alone knows which batches it waits for, and offers each again until it
 // has one result. So the server may forget everything, and a batch that ran twice counts once.
+
 import { randomUUID } from "node:crypto";
 import { engineName } from "@sd-logic/log/engine-name";
+import { commandLine } from "@sd-logic/show/shell";
 import type { Queue } from "bullmq";
 import { type Batch, type BatchResult, type Case, type LogFile, lost, type Runner } from "../batch.js";
 import { refusal } from "../errors.js";
@@ -91,7 +93,7 @@ export class QueueRunner implements Runner {
     this.workerSeenAt ??= performance.now();
     if (this.workers.length > 0) this.workerSeenAt = performance.now();
     const others = all.length > 0 ? ` has this code (fingerprint ${self.code}); the code of ${all.length} differs` : "";
-    const noWorker = `no worker on ${server.name}${others}. Waiting for one: sd-logic worker ${plan.file} --queue URL`;
+    const noWorker = `no worker on ${server.name}${others}. Waiting for one: ${commandLine(["sd-logic", "worker", plan.file, "--queue", "URL"])}`;
     this.say(performance.now() - this.workerSeenAt > NO_WORKER_MS ? noWorker : "");
     // Each event of a finished job holds its result, and nobody reads them.
     await this.queue.trimEvents(1);

@@ -1,17 +1,9 @@
 // The command that runs one case again. It is as safe as the sweep was: `run` would drive the model's
 // outputs, so a model that has any gets a sweep of that one case.
-import { printable } from "@sd-logic/show/text";
+import { commandLine } from "@sd-logic/show/shell";
 import { isOwnFault, type Value } from "../batch.js";
 import type { SweepPlan } from "../sweep-plan.js";
 import type { Example } from "./failures.js";
-
-/** A word for a POSIX shell. */
-export function quote(word: string): string {
-  if (/^[\w./:,+@%-][\w./:,+@%=-]*$/.test(word)) return word;
-  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
-  const bytes = (char: string): string => Buffer.from(char).toString("hex").replace(/../g, "\\x$&");
-  return `$'${word.replace(/[^\w =.-]/gu, bytes)}'`;
-}
 
 const asPath = (name: string): string => (name.startsWith("-") ? `./${name}` : name);
 
@@ -49,5 +41,5 @@ export function commandOf(
       ...flag("--memory", options.memoryMb),
     ];
   }
-  return ["sd-logic", ...words()].map(quote).join(" ");
+  return commandLine(["sd-logic", ...words()]);
 }
