@@ -15,6 +15,8 @@ const FULL_BYTES = 8 * 2 ** 20;
 /** The most that one turn may add: a record, and a little more. */
 const TURN_BYTES = MAX_RECORD + 2 ** 20;
 const POLL_MS = 2;
+/** Left alone, V8 grows the thread's young heap to 48 MB over a long run, and collects its buffers ever later. */
+const resourceLimits = { maxYoungGenerationSizeMb: 3 };
 
 /** Ends a wait for the disk, so that a run can get to its stop hooks. */
 export interface Abort {
@@ -83,7 +85,14 @@ export class WriteBuffer {
     const workerData = { fd, borrowed, path: resolve(path), cells, saved, bytes, errorText, zstd };
     try {
       // The program's own flags and loaders are no concern of this thread.
-      new Worker(WRITER_THREAD, { eval: true, workerData, execArgv: [], env: {}, trackUnmanagedFds: false })
+      new Worker(WRITER_THREAD, {
+        eval: true,
+        workerData,
+        execArgv: [],
+        env: {},
+        trackUnmanagedFds: false,
+        resourceLimits,
+      })
         .on("error", (error) => {
           Buffer.from(this.errorText).write(systemReason(error));
           Atomics.store(this.cells, CELL.state, STATE.failed);
