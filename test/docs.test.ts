@@ -29,7 +29,10 @@ beforeAll(() => {
     ...STRICTEST,
     skipLibCheck: true,
     types: ["node"],
-    paths: { vitest: [join(ROOT, "node_modules/vitest/dist/index.d.ts")] },
+    paths: {
+      vitest: [join(ROOT, "node_modules/vitest/dist/index.d.ts")],
+      roslib: [join(ROOT, "node_modules/roslib/dist/RosLib.d.ts")],
+    },
   };
   errors = compile(Object.assign({}, ...pages.map(filesOf)), "7", options);
 });

@@ -12,10 +12,12 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { inject } from "vitest";
+import { expect, inject } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMPILERS = { "5.9": "typescript-5.9", "6": "typescript-6", "7": "typescript" };
+
+const NODE_WARNING = /^\(node:\d+\) (\[\w+\] )?\w+Warning/m;
 
 /** A new, empty folder. */
 export const folder = () => mkdtempSync(join(inject("scratch"), "folder-"));
@@ -42,7 +44,11 @@ function open(parent, files) {
     write,
     node,
     read: (name) => readFileSync(path(name), "utf8"),
-    cli: (...args) => node([bin, ...args]),
+    cli(...args) {
+      const ran = node([bin, ...args]);
+      expect(ran.stderr).not.toMatch(NODE_WARNING);
+      return ran;
+    },
     tsx: (...args) => node([join(ROOT, "node_modules/tsx/dist/cli.mjs"), ...args]),
     tsc: (version, ...args) => node([join(ROOT, "node_modules", COMPILERS[version], "bin/tsc"), ...args]),
   };
