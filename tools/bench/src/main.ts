@@ -10,7 +10,7 @@ import { log } from "./sections/log.js";
 import { lsp } from "./sections/lsp.js";
 import { members } from "./sections/members.js";
 import { memory } from "./sections/memory.js";
-import { search } from "./sections/search.js";
+import { search, tuning } from "./sections/search.js";
 import { size } from "./sections/size.js";
 import { sweep } from "./sections/sweep.js";
 import { depth, manners, numbers, objects, rivals, rules, states, tutorial } from "./sections/ticks.js";
@@ -39,6 +39,7 @@ const SECTIONS = new Map<string, Section>(
     live,
     sweep,
     search,
+    tuning,
   }),
 );
 

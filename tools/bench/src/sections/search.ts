@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import type * as Library from "@sd-logic/sweep";
 import { type Project, ROOT } from "../project.js";
-import { table, whole } from "../report.js";
+import { quantile, table, whole } from "../report.js";
 
 const [TRIALS, BUDGET] = [10, 1500];
 
@@ -27,8 +27,10 @@ function cellsOf(trials: readonly (number | undefined)[]): string[] {
   return [`${found.length}`, found.length > 0 ? whole(found.reduce((a, b) => a + b) / found.length) : ""];
 }
 
+const loadLibrary = (): Promise<typeof Library> => import(pathToFileURL(`${ROOT}dist/sweep.js`).href);
+
 export async function search(project: Project): Promise<void> {
-  const library: typeof Library = await import(pathToFileURL(`${ROOT}dist/sweep.js`).href);
+  const library = await loadLibrary();
   const rows: string[][] = [];
   for (const [name, model, ticks, what] of PROBLEMS) {
     const common = { file: project.module(`export * from "./search/${name}.js";`), model, ticks, threads: 1 };
@@ -58,4 +60,29 @@ export async function search(project: Project): Promise<void> {
     ["Model", "`search` found", "Mean runs", "Random seeds found", "Mean runs"],
     rows,
   );
+}
+
+const GAINS = { kp: 40, kd: 20, ki: 20 };
+
+export async function tuning(project: Project): Promise<void> {
+  const library = await loadLibrary();
+  const file = project.module('export { default } from "./search/servo.js";');
+  const common = { file, ticks: 300, seeds: { from: 1, to: 4 }, minimize: "cost", threads: 1 };
+  const paramsBy = <T>(valuesOf: (top: number) => T): Record<string, T> =>
+    Object.fromEntries(Object.entries(GAINS).map(([name, top]) => [name, valuesOf(top)]));
+  const scoreOf = ({ best }: Pick<Library.SweepResult, "best">): number => best[0]?.score ?? Number.NaN;
+  const tuned: Library.SearchResult[] = [];
+  for (let seed = 1; seed <= TRIALS; seed++)
+    tuned.push(await library.search({ ...common, seed, params: paramsBy((to) => ({ from: 0, to })) }));
+  const rows = Object.entries({ median: 0.5, worst: 1 }).map(([name, share]) => [
+    `\`search\`, the ${name} of ${TRIALS} trials`,
+    whole(Math.max(...tuned.map(({ runs }) => runs))),
+    quantile(tuned.map(scoreOf), share).toFixed(4),
+  ]);
+  for (const size of [4, 10, 20]) {
+    const params = paramsBy((top) => Array.from({ length: size }, (_, i) => (top * (i + 0.5)) / size));
+    const swept = await library.sweep({ ...common, params });
+    rows.push([`A grid of ${size} values of each`, whole(swept.cases), scoreOf(swept).toFixed(4)]);
+  }
+  table("Tuning three gains on four seeds", ["How", "Runs", "Least cost"], rows);
 }
