@@ -59,7 +59,7 @@ export async function planSweep(options: SweepOptions, pool: Pool, readParams?: 
     throw refusal("`record` needs a sweep of one case: one seed and one value of each parameter.");
   const objective = objectiveOf(options);
   const settings = settingsOf(options, grid.axes, objective);
-  await pool.check({ settings, values: grid.axes.map(({ values }) => values), hasLogs: logs !== undefined });
+  await pool.check({ settings, values: grid.axes.map(({ values }) => values), runs: logs ? "logs" : "seeds" });
   const inputs = [...description.sources, ...(logs ?? []).map(({ path }) => path)];
   return { file: pathOf(options.file), options, description, grid, settings, objective, inputs };
 }

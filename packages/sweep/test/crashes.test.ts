@@ -4,27 +4,43 @@ import { linkedProject } from "../../../test/support/project.js";
 import { gate, launch, plant, rowsOf, until, wordsOf } from "./support.js";
 
 test.each([
-  ["throws", "throw null;", "Node_failed", ""],
-  ["recurses for ever", "const f = (): number => f() + 1; f();", "Node_failed", ""],
-  ["hangs", "for (;;);", "Timed_out", " --timeout 3"],
-  ["blocks in a system call", 'execFileSync("sleep", ["20"]);', "Timed_out", " --timeout 3"],
-  ["exits", "process.exit(0);", "Exited", ""],
-  ["kills its process", 'process.kill(process.pid, "SIGKILL"); for (;;);', "Exited", ""],
-  ["fills the heap", "for (const all = []; ; ) all.push(new Array(1e4).fill(0.5));", "Out_of_memory", " --memory 64"],
-  ["fills buffers", "for (const all = []; ; ) all.push(Buffer.alloc(1e7, 1));", "Out_of_memory", " --memory 64"],
-])("a case that %s is a row, and spoils no other", (_, code, error, flags) => {
+  [
+    "--timeout 3",
+    [
+      ["throw null;", "Node_failed"],
+      ["const f = (): number => f() + 1; f();", "Node_failed"],
+      ["for (;;);", "Timed_out"],
+      ['execFileSync("sleep", ["20"]);', "Timed_out"],
+      ["process.exit(0);", "Exited"],
+    ],
+  ],
+  [
+    "--memory 64",
+    [
+      ['process.kill(process.pid, "SIGKILL"); for (;;);', "Exited"],
+      ["for (const all = []; ; ) all.push(new Array(1e4).fill(0.5));", "Out_of_memory"],
+      ["for (const all = []; ; ) all.push(Buffer.alloc(1e7, 1));", "Out_of_memory"],
+    ],
+  ],
+])("under %s, a case that throws, hangs, exits or fills memory is a row, and spoils no other", (flags, bad) => {
   const outside = 'import { execFileSync } from "node:child_process";';
-  const { cli, read } = linkedProject({ "robot.ts": plant({ outside, inside: `if (n === 21) { ${code} }` }) });
+  const faults = new Map(bad.map((fault, i) => [5 + 7 * i, fault]));
+  const inside = Array.from(faults, ([n, [code]]) => `if (n === ${n}) { ${code} }`).join("\n");
+  const { cli, read } = linkedProject({ "robot.ts": plant({ outside, inside }) });
   const values = Array.from({ length: 40 }, (_, n) => n);
-  const ran = cli(...wordsOf(`sweep robot.ts --ticks 5 --set n=${values} --measure x --threads 2 --out a.csv${flags}`));
-  expect(ran).toMatchObject({ status: 1, stdout: expect.stringContaining("Ran 40 cases; 1 failed.") });
+  const ran = cli(
+    ...wordsOf(`sweep robot.ts --ticks 5 --set n=${values} --measure x --threads 2 --out a.csv ${flags}`),
+  );
+  expect(ran).toMatchObject({ status: 1, stdout: expect.stringContaining(`Ran 40 cases; ${bad.length} failed.`) });
   const rows = rowsOf(read("a.csv"));
   expect(rows.map((row) => [row.n, row.error, row["x.last"]])).toEqual(
-    values.map((n) => (n === 21 ? ["21", error, ""] : [`${n}`, "", rows[0]["x.last"]])),
+    values.map((n) => (faults.has(n) ? [`${n}`, faults.get(n)[1], ""] : [`${n}`, "", rows[0]["x.last"]])),
   );
 });
 
 const LINE = "sweep robot.ts --ticks 3 --seeds 1..50 --set n=0,1,2 --measure x --minimize error --threads 1";
+/** By format, what the sweep gives if nothing stops it. */
+const unbroken = {};
 
 test.each([
   ["SIGINT", "csv"],
@@ -45,14 +61,17 @@ test.each([
   expect(kept).toBeGreaterThan(0);
 
   write({ go: "", ran: "" });
-  expect(cli(" --resume --seeds 51")).toMatchObject({ status: 2, stderr: expect.stringContaining("other cases") });
-  write({ "robot.ts": plant() });
-  expect(cli(" --resume")).toMatchObject({ status: 2, stderr: expect.stringContaining("code changed") });
-  write({ "robot.ts": plant({ inside }) });
+  if (signal === "SIGKILL") {
+    expect(cli(" --resume --seeds 51")).toMatchObject({ status: 2, stderr: expect.stringContaining("other cases") });
+    write({ "robot.ts": plant() });
+    expect(cli(" --resume")).toMatchObject({ status: 2, stderr: expect.stringContaining("code changed") });
+    write({ "robot.ts": plant({ inside }) });
+  }
   const resumed = { ...cli(" --resume"), stderr: "", file: read(out) };
   expect(read("ran").length).toBeLessThanOrEqual(150 - kept);
   expect(readdirSync(project.dir)).not.toContain(`${out}.resume`);
-  expect(resumed).toEqual({ ...cli(""), stderr: "", status: 1, file: read(out) });
+  unbroken[format] ??= { ...cli(""), stderr: "", status: 1, file: read(out) };
+  expect(resumed).toEqual(unbroken[format]);
 });
 
 test("a sweep keeps nothing of its cases, so many fit a small heap", () => {

@@ -4,13 +4,13 @@ import { connect, createServer } from "node:net";
 import { hostname } from "node:os";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { findProgram } from "../../../test/support/programs.js";
 import { folder, installedProject, linkedProject } from "../../../test/support/project.js";
 import { freePort } from "../../../tools/bench/src/port.js";
 import { PREFIX } from "../src/queue/protocol.js";
 import { startRedis } from "./redis.js";
-import { BOUNDED, gate, launch, plant, rowsOf, SENSOR, until, wordsOf } from "./support.js";
+import { atEnd, BOUNDED, gate, launch, plant, rowsOf, SENSOR, until, wordsOf } from "./support.js";
 
 const program = findProgram("redis-server", "valkey-server");
 const ORDINARY = ["~sd-logic:*", "+@all", "-@dangerous"];
@@ -19,15 +19,15 @@ const PASSWORD = "s3cret#/word";
 async function serve(port = undefined, settings = {}) {
   const server = await startRedis(program, folder(), PASSWORD, port, settings);
   const admin = new Redis(server.url, { lazyConnect: true }).on("error", () => {});
-  onTestFinished(() => admin.disconnect());
-  onTestFinished(server.kill);
+  atEnd(() => admin.disconnect());
+  atEnd(server.kill);
   return { ...server, admin };
 }
 
 /** Listens on loopback until the test ends, and gives the port. */
 async function listen(onSocket) {
   const server = createServer((socket) => onSocket(socket.on("error", () => {})));
-  onTestFinished(() => void server.close());
+  atEnd(() => void server.close());
   await once(server.listen(0, "127.0.0.1"), "listening");
   return server.address().port;
 }
@@ -40,15 +40,21 @@ const startWorker = (project, { url }, more = "") =>
 const LINE = "sweep robot.ts --ticks 30 --seeds 1..100 --set n=0,1,2 --set kp=0.5,2.5 --measure x --minimize error";
 const GATED = { "robot.ts": plant({ inside: gate(1), nodes: BOUNDED }) };
 
+/** By the model's source and the command, what a sweep gives on threads. */
+const onThreads = new Map();
+
 /** Checks a sweep that went through the queue against the same on threads. */
 async function expectAsOnThreads(project, started, line) {
-  const queued = { status: await started.ended, stdout: started.stdout, file: project.read("a.csv") };
-  const { status, stdout } = project.cli(...wordsOf(`${line} --out a.csv`));
-  expect(queued).toEqual({ status, stdout, file: project.read("a.csv") });
+  const resultOf = async (it) => ({ status: await it.ended, stdout: it.stdout, file: project.read("a.csv") });
+  const queued = await resultOf(started);
+  const key = project.read("robot.ts") + line;
+  if (!onThreads.has(key)) onThreads.set(key, resultOf(launch(project, `${line} --threads 1 --out a.csv`)));
+  expect(queued).toEqual(await onThreads.get(key));
   expect(started.stderr).not.toContain("s3cret");
 }
 
-describe.skipIf(!program)("through a queue", () => {
+// These mostly wait, for locks to expire and for servers to be found.
+describe.skipIf(!program).concurrent("through a queue", () => {
   test("a sweep waits for workers of its own code, and gives the file that threads do", async () => {
     const server = await serve();
     const files = {
@@ -99,7 +105,7 @@ describe.skipIf(!program)("through a queue", () => {
     const server = await serve();
     const [project, remote] = [0, 1].map(() => linkedProject({ "robot.ts": plant(SENSOR) }));
     for (const seed of [1, 2])
-      project.cli(...wordsOf(`run robot.ts --ticks 9 --seed ${seed} --record field/${seed}.mcap`));
+      await launch(project, `run robot.ts --ticks 9 --seed ${seed} --record field/${seed}.mcap`).ended;
     cpSync(project.path("field/1.mcap"), remote.path("field/2.mcap"));
     const line = "sweep robot.ts --logs field --set kp=0.1,0.2 --measure x";
     startWorker(remote, server, " --logs field");
@@ -109,6 +115,27 @@ describe.skipIf(!program)("through a queue", () => {
 
     cpSync(project.path("field/2.mcap"), remote.path("field/deep/other.mcap"));
     await expectAsOnThreads(project, launch(project, `${line} --out a.csv --queue ${server.url}`), line);
+  });
+
+  test("a search and a tuning give what they do on threads", async () => {
+    const server = await serve();
+    const project = linkedProject({
+      "robot.ts": plant({ inside: "if (Math.abs(kp - 1.3) < 0.02) x = 99;", nodes: BOUNDED }),
+    });
+    startWorker(project, server);
+    for (const [flags, out, verdict] of [
+      ["--set kp=0..2", "a.mcap --force", "Found a failure"],
+      ["--set kp=0..2 --minimize error --budget 12", "a.json", "Tuned"],
+    ]) {
+      const line = `search robot.ts --ticks 5 ${flags} --threads 1 --out ${out}`;
+      const printed = [];
+      for (const more of ["", ` --queue ${server.url}`]) {
+        const started = launch(project, line + more);
+        printed.push([await started.ended, started.stdout]);
+      }
+      expect(printed[0][1]).toContain(verdict);
+      expect(printed[1]).toEqual(printed[0]);
+    }
   });
 
   test("a worker refuses a job of another fingerprint or shape, and goes on", async () => {

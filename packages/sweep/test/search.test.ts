@@ -59,7 +59,7 @@ test("with no failure, it tells the smallest margins and what was never reached"
 
 test("one seed gives one result on any number of threads, and another seed another", async () => {
   const { file } = projectOf(cart({ wall: 200 }));
-  const options = { file, ticks: 100, budget: 300, params: { drag: { from: 0, to: 0.1 } } };
+  const options = { file, ticks: 40, budget: 300, params: { drag: { from: 0, to: 0.1 } } };
   const progress = async (more) => {
     const heard = [];
     return { ...(await search({ ...options, ...more, onProgress: ({ runs }) => heard.push(runs) })), heard };

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { parse } from "csv-parse/sync";
-import { onTestFinished, vi } from "vitest";
+import { afterAll, vi } from "vitest";
 
 /** A noisy plant under proportional control. `outside` is code for the top of the file, and `inside` for each tick. */
 export const plant = ({ outside = "", inside = "", nodes = "" } = {}) => `
@@ -48,7 +48,13 @@ export const wordsOf = (line) => line.split(" ");
 
 export const until = (check) => vi.waitFor(check, { timeout: 200_000, interval: 25 });
 
-/** Starts a command, which ends with the test at the latest. */
+const cleanups = [];
+afterAll(() => Promise.all(cleanups.map((cleanup) => cleanup())));
+
+/** Has `cleanup` called when the file's tests are over. Unlike `onTestFinished`, it serves tests that run side by side. */
+export const atEnd = (cleanup) => void cleanups.push(cleanup);
+
+/** Starts a command, which ends with the file's tests at the latest. */
 export function launch({ bin, dir }, line, node = process.execPath) {
   const child = spawn(node, [bin, ...wordsOf(line)], { cwd: dir });
   const started = { child, stdout: "", stderr: "", ended: once(child, "close").then(([status]) => status) };
@@ -56,6 +62,6 @@ export function launch({ bin, dir }, line, node = process.execPath) {
     child[name].on("data", (chunk) => {
       started[name] += chunk;
     });
-  onTestFinished(() => void child.kill("SIGKILL"));
+  atEnd(() => void child.kill("SIGKILL"));
   return started;
 }

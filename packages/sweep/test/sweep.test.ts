@@ -6,7 +6,10 @@ import { BOUNDED, plant, rowsOf, SENSOR, wordsOf } from "./support.js";
 
 const projectOf = (parts) => {
   const project = linkedProject({ "robot.ts": plant(parts) });
-  return { ...project, sweep: (line, ...more) => project.cli("sweep", "robot.ts", ...wordsOf(line), ...more) };
+  return {
+    ...project,
+    sweep: (line, ...more) => project.cli("sweep", "robot.ts", "--threads", "1", ...wordsOf(line), ...more),
+  };
 };
 
 /** Runs a printed command through a shell. */
@@ -64,7 +67,13 @@ test("settings are ranked by their mean over seeds, and one that fails comes las
     inside: 'if (kp === 1 && clock.tick === 0 && random.next() < 0.5) throw new Error("unlucky");',
   });
   const rows = [];
-  const options = { file: path("robot.ts"), ticks: 30, seeds: { from: 1, to: 20 }, params: { kp: [0.1, 1, 0.8, 0.3] } };
+  const options = {
+    file: path("robot.ts"),
+    ticks: 30,
+    seeds: { from: 1, to: 20 },
+    params: { kp: [0.1, 1, 0.8, 0.3] },
+    threads: 1,
+  };
   const { best } = await sweep({ ...options, minimize: "error", onRow: (row) => rows.push(row) });
   expect(best.map(({ params, failed }) => [params.kp, failed > 0])).toEqual([
     [0.8, false],
@@ -73,8 +82,29 @@ test("settings are ranked by their mean over seeds, and one that fails comes las
     [1, true],
   ]);
   expect(best[0].score).toBe(rows.filter(({ kp }) => kp === 0.8).reduce((sum, row) => sum + row["error.mean"], 0) / 20);
+  expect(best[0].worst).toBe(Math.max(...rows.filter(({ kp }) => kp === 0.8).map((row) => row["error.mean"])));
   const worst = await sweep({ ...options, maximize: "error.max" });
   expect(worst.best.map(({ params }) => params.kp)).toEqual([0.1, 0.3, 0.8, 1]);
+});
+
+test("a case that gives NaN is told apart from one that fails, and its setting stays in the ranking", () => {
+  const { stdout } = projectOf({ inside: "return { x, error: n || Number.NaN };" }).sweep(
+    "--ticks 2 --seeds 1..2 --set n=0,1 --minimize error",
+  );
+  expect(stdout).toMatch(/1 +1 +1 +0 +0\n +0 +NaN +NaN +0 +2\n/);
+  expect(stdout).toContain("none failed, but 2 gave NaN or no number for error.mean.");
+});
+
+test("a simulator that keeps its state from case to case is named, by a search too", () => {
+  const project = projectOf({
+    ...SENSOR,
+    outside: `let calls = 0; ${SENSOR.outside.replace("random.next()", "calls++")}`,
+  });
+  const told = "the input vane gave other values when a case was run again";
+  expect(project.sweep("--ticks 5 --seeds 1..3 --simulated").stderr).toContain(told);
+  expect(project.cli(...wordsOf("search robot.ts --ticks 5 --budget 3 --simulated --threads 1")).stderr).toContain(
+    told,
+  );
 });
 
 test("no output, hook or fail-safe is called, by the sweep or by the command that it prints", () => {
@@ -100,7 +130,7 @@ test("a model with inputs is refused, unless they are simulated", () => {
     status: 2,
     stderr: expect.stringMatching(/through vane\..*--logs.*--simulated/),
   });
-  expect(project.sweep("--ticks 5 --simulated").status).toBe(0);
+  expect(project.sweep("--ticks 5 --seeds 1..3 --simulated")).toMatchObject({ status: 0, stderr: "" });
 });
 
 test("--strict finds impure logic", () => {
@@ -136,7 +166,7 @@ test("text stays text in the CSV file", () => {
   );
 });
 
-test("logs are replayed against today's code, or with other parameters", () => {
+test("logs are replayed against today's code, new rules, or other parameters", () => {
   const project = projectOf(SENSOR);
   for (const seed of [1, 2])
     project.cli(...wordsOf(`run robot.ts --ticks ${10 * seed} --seed ${seed} --record field/${seed}.mcap`));
@@ -152,6 +182,20 @@ test("logs are replayed against today's code, or with other parameters", () => {
   expect(tuned.status).toBe(0);
   expect(other.slice(0, 2)).toMatchObject(same);
   expect(Number(other[2]["x.mean"])).toBeLessThan(Number(same[0]["x.mean"]) - 0.1);
+
+  project.write({
+    "robot.ts": plant({
+      outside: `import { above, below, goal, rule } from "sd-logic/verify";
+        import { lang } from "sd-logic";
+        const tick = lang({ requires: [clock], logic: ({ clock }) => clock.tick });
+        ${SENSOR.outside}`,
+      nodes: `vane, rule({ name: "brief", holds: below(tick, 14) }), goal({ name: "lasts", reached: above(tick, 12) })`,
+    }),
+  });
+  expect(rows("--logs field")[1]).toMatchObject([
+    { ticks: "10", error: "Goal_missed" },
+    { ticks: "15", error: "Rule_broken" },
+  ]);
 
   project.write({
     "robot.ts": plant({ ...SENSOR, inside: "if (clock.tick === 15) x = 0;" }),

@@ -31,7 +31,7 @@ export interface Check {
   readonly settings: Settings;
   /** For each of `settings.params`, the values that it takes, or the ends of its span. */
   readonly values: readonly (readonly Value[])[];
-  readonly hasLogs: boolean;
+  readonly runs: "seeds" | "logs" | "search";
 }
 
 export type Task =

@@ -31,7 +31,7 @@ export async function planSearch(options: SearchOptions, pool: Pool, readParams?
   const axes = axesOf(readParams ? readParams(description.params) : options.params, description.integers).map(tidied);
   const objective = objectiveOf(options);
   const settings = { ...settingsOf(options, axes, objective), margins: objective !== undefined };
-  await pool.check({ settings, values: axes.map(({ values }) => values), hasLogs: false });
+  await pool.check({ settings, values: axes.map(({ values }) => values), runs: "search" });
   return { file: pathOf(options.file), options, description, axes, settings, objective };
 }
 

@@ -17,7 +17,6 @@ import {
 import { reasonFor, refusal } from "../errors.js";
 import { locateMeasure, type MeasureLocation, Measurer } from "./measures.js";
 import { takeExit, warn } from "./process-guards.js";
-import type { RepeatCheck } from "./repeat-check.js";
 import type { TestedModel } from "./tested-model.js";
 import { sensorsOf } from "./without-outputs.js";
 
@@ -25,11 +24,12 @@ type Params = Record<string, Value>;
 
 const MAX_MESSAGE = 1000;
 
-export function demandInputsSupplied(model: SeqModel, { simulated }: Settings): void {
+export function demandInputsSupplied(model: SeqModel, { simulated }: Settings, takesLogs = true): void {
   const sensors = sensorsOf(planOfModel(model));
   if (simulated || sensors.length === 0) return;
+  const fix = takesLogs ? "Feed it `logs`, or give" : "Say what the world may do with vary, or give";
   throw refusal(
-    `the model reads the world through ${sensors.join(", ")}. Feed it \`logs\`, or give \`simulated\` if none of that is real.`,
+    `the model reads the world through ${sensors.join(", ")}. ${fix} \`simulated\` if none of that is real.`,
   );
 }
 
@@ -72,7 +72,6 @@ export class CaseRunner {
   constructor(
     private readonly tested: TestedModel,
     private readonly batch: Batch,
-    private readonly repeats: RepeatCheck,
   ) {
     this.model = tested.model;
     this.settings = batch.settings;
@@ -105,11 +104,13 @@ export class CaseRunner {
 
   private start(seed: number, params: Params | undefined): Machine {
     const { model, settings, batch } = this;
-    const noteInputs = settings.simulated ? this.repeats.before(model, { seed, params }) : undefined;
+    const noteInputs = settings.simulated
+      ? this.tested.repeats.before(model, { seed, params }, batch.choices)
+      : undefined;
     const machine = model.start({ seed, params });
     const engine = engineOf(machine);
     if (batch.choices) choose(engine, batch.choices);
-    else if (noteInputs) engine.observers = [{ ticked: () => noteInputs(engine), failed() {} }];
+    if (noteInputs) engine.observers = [{ ticked: () => noteInputs(engine), failed() {} }];
     return machine;
   }
 

@@ -1,6 +1,7 @@
 // Finds a simulator that keeps state outside the model, so that a case depends on those that ran before it.
 import { isDeepStrictEqual } from "node:util";
 import { type Column, type Engine, engineOf, planOfModel } from "@sd-logic/core/internal";
+import { type Choices, choose } from "@sd-logic/verify/internal";
 import type { SeqModel, StartOptions } from "sd-logic";
 import { warn } from "./process-guards.js";
 import { sensorsOf } from "./without-outputs.js";
@@ -19,11 +20,13 @@ function copyOf(value: unknown): unknown {
 
 /** Compares what the inputs gave in a thread's first case with what they give when it is run again later. */
 export class RepeatCheck {
-  private first: { readonly start: StartOptions; readonly readings: unknown[][] } | undefined;
+  private first:
+    | { readonly start: StartOptions; readonly choices: Choices | undefined; readonly readings: unknown[][] }
+    | undefined;
   private cases = 0;
 
   /** Call it before each case. For the first, it gives the function to call after each of that case's ticks. */
-  before(model: SeqModel, start: StartOptions): ((engine: Engine) => void) | undefined {
+  before(model: SeqModel, start: StartOptions, choices?: Choices): ((engine: Engine) => void) | undefined {
     const plan = planOfModel(model);
     const cases = this.cases++;
     // After 1, 2, 4… cases, which costs a long sweep next to nothing.
@@ -37,10 +40,11 @@ export class RepeatCheck {
     if (inputs.length === 0) return undefined;
     if (!this.first) {
       const readings: unknown[][] = [];
-      this.first = { start, readings };
+      this.first = { start, choices, readings };
       return (engine) => void (readings.length < TICKS && readings.push(read(engine)));
     }
     const machine = model.start(this.first.start);
+    if (this.first.choices) choose(engineOf(machine), this.first.choices);
     for (const before of this.first.readings) {
       try {
         machine.tick();

@@ -5,19 +5,21 @@ import type { SeqModel } from "sd-logic";
 import type { Value } from "../batch.js";
 import { Coverage } from "../coverage/coverage.js";
 import type { Description } from "../pool/messages.js";
+import { RepeatCheck } from "./repeat-check.js";
 import { actuates, withoutEffects } from "./without-outputs.js";
 
 /** A model that has no outputs or hooks, and tells `coverage` what it reaches. */
 export interface TestedModel {
   readonly model: SeqModel;
   readonly coverage: Coverage;
+  readonly repeats: RepeatCheck;
 }
 
 export function testedModelOf(model: SeqModel): TestedModel {
   const { steps, settings, sparse } = planOfModel(model);
   const coverage = new Coverage();
   const plan = planOf(coverage.instrument(steps.map(withoutEffects)), settings, sparse);
-  return { model: modelOf(model.nodes, plan), coverage };
+  return { model: modelOf(model.nodes, plan), coverage, repeats: new RepeatCheck() };
 }
 
 export function describeModel(model: SeqModel, { parts }: Coverage): Omit<Description, "fingerprint" | "sources"> {

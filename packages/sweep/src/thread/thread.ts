@@ -11,7 +11,6 @@ import { runJob } from "../search/thread/run-job.js";
 import { CaseRunner, demandInputsSupplied } from "./case-runner.js";
 import { locateMeasure } from "./measures.js";
 import { guardProcess, takeExit, takeWarnings } from "./process-guards.js";
-import { RepeatCheck } from "./repeat-check.js";
 import { describeModel, type TestedModel, testedModelOf } from "./tested-model.js";
 
 /** A batch that takes longer than this gives back its other cases. */
@@ -39,19 +38,17 @@ async function load(): Promise<{ tested: TestedModel; description: Description }
   }
 }
 
-function check(model: SeqModel, { settings, values, hasLogs }: Check): null {
+function check(model: SeqModel, { settings, values, runs }: Check): null {
   const plan = planOfModel(model);
-  if (!hasLogs) demandInputsSupplied(model, settings);
+  if (runs !== "logs") demandInputsSupplied(model, settings, runs === "seeds");
   for (const measure of settings.measures) locateMeasure(plan, measure);
   for (const [i, param] of settings.params.entries())
     for (const value of values[i] ?? []) checkParams(plan, { [param]: value });
   return null;
 }
 
-const repeats = new RepeatCheck();
-
 async function runCases(tested: TestedModel, batch: Batch, begin: (index: number) => void): Promise<BatchResult> {
-  const runner = new CaseRunner(tested, batch, repeats);
+  const runner = new CaseRunner(tested, batch);
   const outcomes: Outcome[] = [];
   const began = performance.now();
   let ms = 0;
