@@ -1,6 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Browser } from "playwright-core";
+import { dynamicModel, output, param } from "sd-logic";
+import { startLive } from "sd-logic/live";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { INK, inkOf } from "../support/page.js";
 import { findChromium, launchChromium } from "../support/programs.js";
@@ -99,6 +101,17 @@ describe.skipIf(!findChromium())("in a browser", () => {
     expect(complaints).toEqual([]);
     expect(project.cli("run", "rover.ts", "--ticks", "1", "--params", "params.json").stderr).toMatch(/speed +2.5/);
     expect(project.cli("replay", "rover.ts", "tuned.mcap").status).toBe(0);
+  });
+
+  test("a whole-number parameter's slider takes whole steps", async () => {
+    const tries = param("tries", 2, { range: [0.5, 9], integer: true });
+    const machine = dynamicModel([output({ name: "use", requires: [tries], write() {} })]).start();
+    const live = await startLive(machine);
+    onTestFinished(live.close);
+    const { page } = await open(live.url);
+    await poll(() => page.getByLabel("tries", { exact: true }).inputValue()).toBe("2");
+    await page.getByLabel("tries from").press("ArrowRight");
+    await poll(() => machine.tick() ?? machine.get(tries)).toBe(3);
   });
 
   test("it pauses at a click, and tells of overruns and a failure, as text", async () => {

@@ -1,6 +1,7 @@
 import type { Browser } from "playwright-core";
-import { dynamicModel, sd, sequence, states, typed } from "sd-logic";
+import { clock, dynamicModel, firstOf, forEach, lang, retry, sd, sequence, states, typed } from "sd-logic";
 import { recordTo } from "sd-logic/log";
+import { above, rule } from "sd-logic/verify";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { inkOf, openReport } from "../support/page.js";
 import { findChromium, launchChromium } from "../support/programs.js";
@@ -58,6 +59,57 @@ describe.skipIf(!findChromium())("the timeline", () => {
     expect(lift.width / work.width).toBeCloseTo(55 / 70, 1);
     expect(await page.locator("main").textContent()).not.toContain("~");
     expect(complaints).toEqual([]);
+  });
+
+  test("shows items, attempts, a failure, a pause, and a rule's margin", async () => {
+    const ofTick = (name, logic) => lang({ name, requires: [clock], logic: ({ clock }) => logic(clock.tick) });
+    const grip = sequence({
+      name: "grip",
+      steps: [{ name: "close", until: ofTick("never", () => false), timeoutMs: 5 }],
+    });
+    const steps = [
+      { name: "try", run: retry({ name: "tries", run: grip, attempts: 2 }) },
+      { name: "skip", forMs: 2 },
+    ];
+    const each = forEach({
+      name: "each",
+      of: ofTick("fruits", () => ["a", "b"]),
+      item: sd("fruit", String),
+      run: firstOf({ name: "one", steps }),
+    });
+    const mission = states({
+      name: "mission",
+      output: sd("phase", typed()),
+      initial: "work",
+      states: {
+        work: { run: each, exits: [{ when: ofTick("alarm", (tick) => tick === 14), to: "wait", pause: true }] },
+        wait: { exits: [{ afterMs: 4, to: "work" }] },
+      },
+    });
+    const away = rule({
+      name: "away",
+      holds: above(
+        ofTick("gap", (tick) => Math.abs(tick - 20)),
+        3,
+      ),
+      enforce: false,
+    });
+    const record = recordTo(project.path("fruit.mcap"));
+    await dynamicModel([mission, away], { periodMs: 1 }).run({ ticks: 32, minMs: 0, record });
+
+    const { page, goTo, card, tick, complaints } = await view("fruit.mcap");
+    const at = async (tick) => {
+      await goTo(tick);
+      return [...(await page.locator("#timeline output").allInnerTexts()), await page.innerText("#timeline-event")];
+    };
+    expect(await at(6)).toEqual([
+      ...["work", "item 1 of 2", "try", "attempt 2", "close"],
+      'Tick 5: grip/close failed, by the exit "timeout 5 ms"',
+    ]);
+    expect((await at(15)).at(-1)).toBe('Tick 14: mission/work was paused, by the exit "when alarm"');
+    expect((await at(19)).slice(0, 4)).toEqual(["work (resumed)", "item 2 of 2", "try", "attempt 1"]);
+    await card("away/margin").getByRole("button", { name: "least -3 at 20" }).click();
+    expect([await tick(), complaints]).toEqual([20, []]);
   });
 
   test("shows both of two runs, from any tick", async () => {
