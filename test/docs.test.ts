@@ -34,7 +34,10 @@ beforeAll(() => {
       roslib: [join(ROOT, "node_modules/roslib/dist/RosLib.d.ts")],
     },
   };
-  errors = compile(Object.assign({}, ...pages.map(filesOf)), "7", options);
+  const files = Object.entries(Object.assign({}, ...pages.map(filesOf)));
+  const those = (usesRoslib) =>
+    Object.fromEntries(files.filter(([, text]) => text.includes('"roslib"') === usesRoslib));
+  errors = [...compile(those(false), "7", options), ...compile(those(true), "7", { ...options, module: "preserve" })];
 });
 
 test.each(pages.flatMap((page) => Object.entries(filesOf(page))))("%s compiles as it says", (file, source) => {

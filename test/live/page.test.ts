@@ -109,7 +109,7 @@ describe.skipIf(!findChromium())("in a browser", () => {
     const live = await startLive(machine);
     onTestFinished(live.close);
     const { page } = await open(live.url);
-    await poll(() => page.getByLabel("tries", { exact: true }).inputValue()).toBe("2");
+    await poll(() => page.getByRole("spinbutton", { name: "tries" }).inputValue()).toBe("2");
     await page.getByLabel("tries from").press("ArrowRight");
     await poll(() => machine.tick() ?? machine.get(tries)).toBe(3);
   });

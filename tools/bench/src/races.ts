@@ -32,6 +32,7 @@ export function mannersRace(nodes: number): Race {
       writtenOut(chain),
       library(SAFE, chain),
       library(`${SAFE}, results through a variable and a conditional`, { ...chain, indirect: true }),
+      library(`${SAFE}, returning one of two objects`, { ...chain, branching: true }),
       library(INTERPRETED, { ...chain, interpreted: true }),
       library('`"warnings"`', { ...chain, safety: "warnings" }),
       library('`"strict"`', { ...chain, safety: "strict" }),

@@ -17,6 +17,8 @@ export interface ChainOptions extends Chain {
   readonly swapped?: boolean;
   /** Returns each result through a variable and a conditional. */
   readonly indirect?: boolean;
+  /** Returns one of two objects, by turns. */
+  readonly branching?: boolean;
   readonly safety?: "safe" | "warnings" | "unsafe" | "strict";
 }
 
@@ -50,12 +52,16 @@ function nodeSource(chain: ChainOptions, i: number): string {
     if (result.d${i} > 1e9) result.d${i} = 0;
     return result;
   }`;
+  const parameters = parametersOf(chain, i);
+  const logic = chain.branching
+    ? `({ ${parameters}, clock }) => (clock.tick % 2 === 0 ? ${result} : ${result})`
+    : `({ ${parameters} }) => ${chain.indirect ? indirect : `(${result})`}`;
   return `export const d${i} = sd("d${i}", ${chain.objects ? "typed<Point>()" : "Number"});
 export const n${i} = node({
   name: "n${i}",
-  requires: [${requires.join(", ")}],
+  requires: [${requires.join(", ")}${chain.branching ? ", clock" : ""}],
   estimates: [d${i}],
-  logic: ({ ${parametersOf(chain, i)} }) => ${chain.indirect ? indirect : `(${result})`},
+  logic: ${logic},
 });
 `;
 }
@@ -66,7 +72,7 @@ export function chainSource(options: ChainOptions): string {
   const list = indexes(nodes).map((i) => `n${i}`);
   if (swapped) list.push(...list.splice(-2).reverse());
   return [
-    `import { model, node, sd, ${objects ? "typed, " : ""}V } from "sd-logic";\n`,
+    `import { ${options.branching ? "clock, " : ""}model, node, sd, ${objects ? "typed, " : ""}V } from "sd-logic";\n`,
     ...(objects ? [POINT] : []),
     ...indexes(nodes).map((i) => nodeSource(options, i)),
     `export default model([\n${list.map((name) => `  ${name},\n`).join("")}]${safety ? `, { safety: "${safety}" }` : ""});\n`,

@@ -39,13 +39,13 @@ async function write(
 ): Promise<void> {
   const passes = format === "csv" ? 2 : 1;
   let done = 0;
-  function surveyed(warnings: readonly string[]): void {
+  function onColumns(warnings: readonly string[]): void {
     done++;
     for (const warning of warnings) warn(warning);
   }
   try {
     const table = withMembers(log, members, warn);
-    const lines = format === "csv" ? csvLines(table, whole, surveyed) : jsonLines(table, whole);
+    const lines = format === "csv" ? csvLines(table, whole, onColumns) : jsonLines(table, whole);
     await withProgress(
       "Exporting",
       () => (done + log.progress) / passes,

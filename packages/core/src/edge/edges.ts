@@ -1,3 +1,4 @@
+// `input` and `output`: the nodes that touch the world.
 import { demandName, demandOptions } from "../errors/arguments.js";
 import type { Refuse } from "../errors/refuse.js";
 import type { AsyncProblem } from "../lang/lang.js";

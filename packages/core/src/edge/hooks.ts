@@ -1,3 +1,4 @@
+// Calls the start and stop hooks of a run's inputs and outputs.
 import { demandFunction } from "../errors/arguments.js";
 import { reasonOf } from "../errors/reason.js";
 import { SdError } from "../errors/sd-error.js";

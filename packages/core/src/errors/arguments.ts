@@ -1,3 +1,4 @@
+// Checks of arguments, each of which throws `Invalid_argument` with what was wanted and what came.
 import { SdError } from "./sd-error.js";
 
 /** The furthest back, in ticks, that a model may read or keep. */

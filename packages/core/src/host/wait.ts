@@ -1,3 +1,4 @@
+// Waits for a deadline more precisely than a timer does.
 import { host, now } from "./host.js";
 
 /** The part of `AbortSignal` that a run uses. */

@@ -3,7 +3,7 @@ import { ABSENT, decodeValue, type Json } from "@sd-logic/core/internal";
 import type { DimensionData, GroupData, MemberData, PageData } from "@sd-logic/report/document/data";
 import { VALUE_LENGTH } from "@sd-logic/report/document/value-width";
 import { groupRowsOf, memberListsIn } from "@sd-logic/report/members/group-rows";
-import { indexAt, type Reading } from "@sd-logic/report/page/lookup";
+import { indexAt, type ValueAtTick } from "@sd-logic/report/page/lookup";
 import { type MemberPlots, memberDimension } from "@sd-logic/report/page/member-plots";
 import { show } from "@sd-logic/show/show";
 import type { Frame, PageSetup } from "../messages.js";
@@ -105,7 +105,7 @@ export class Store {
     return frames.find(({ ms }) => ms >= since)?.tick ?? 0;
   }
 
-  read(dimension: DimensionData, tick: number): Reading {
+  read(dimension: DimensionData, tick: number): ValueAtTick {
     const frame = this.#shown.frames[indexAt(this.#ticks, tick)];
     const plots = this.#member?.dimensions.includes(dimension) ? this.#member : this.#model;
     const value = frame ? plots.read(dimension, frame) : ABSENT;

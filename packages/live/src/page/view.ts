@@ -1,5 +1,5 @@
 import type { DimensionData, GroupData, MemberData } from "@sd-logic/report/document/data";
-import type { Reading } from "@sd-logic/report/page/lookup";
+import type { ValueAtTick } from "@sd-logic/report/page/lookup";
 import type { MemberPlots } from "@sd-logic/report/page/member-plots";
 import { View } from "@sd-logic/report/page/view";
 import type { Store } from "./store.js";
@@ -19,7 +19,7 @@ export class LiveView extends View {
     super(store.data);
   }
 
-  override read(dimension: DimensionData): Reading {
+  override read(dimension: DimensionData): ValueAtTick {
     return this.store.read(dimension, this.tick);
   }
 

@@ -1,3 +1,4 @@
+// The shape of a log's header and of its ticks, and the checks that a parsed one has that shape.
 import {
   type Chart,
   type Ids,

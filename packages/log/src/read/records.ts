@@ -1,3 +1,4 @@
+// The framing of MCAP records, and the two ways in which reading one can fail.
 import { MCAP_MAGIC, McapStreamReader, Opcode, type TypedMcapRecord } from "@mcap/core";
 import { MAX_RECORD, RECORD_HEAD } from "../format/constants.js";
 import type { BufferedFile } from "./buffered-file.js";

@@ -1,3 +1,4 @@
+// Turns a message's bytes into a tick's values.
 import { ABSENT, decodeValue, type Ids, isObject, reasonOf } from "@sd-logic/core/internal";
 import { SEAL_LENGTH } from "../format/constants.js";
 import { isFailure, type LoggedDimension, type LoggedTick } from "../format/header.js";
@@ -5,7 +6,7 @@ import { Damage } from "./records.js";
 
 type Fields = Record<string, unknown>;
 
-const OPENING = Buffer.from('{"tick":');
+const PREFIX = Buffer.from('{"tick":');
 const SEAL = Buffer.from(',"crc":"');
 
 function hasAt(data: Buffer, at: number, text: Buffer): boolean {
@@ -14,12 +15,11 @@ function hasAt(data: Buffer, at: number, text: Buffer): boolean {
 }
 
 /** Tells a tick from another program's message. Its channel need not be known, so a reader can start anywhere. */
-export const isTick = (data: Buffer): boolean =>
-  hasAt(data, 0, OPENING) && hasAt(data, data.length - SEAL_LENGTH, SEAL);
+export const isTick = (data: Buffer): boolean => hasAt(data, 0, PREFIX) && hasAt(data, data.length - SEAL_LENGTH, SEAL);
 
 /** The number of the tick in a message, without parsing the rest. */
 export function tickOf(data: Buffer): number {
-  const tick = Number(data.toString("latin1", OPENING.length, data.indexOf(",")) || Number.NaN);
+  const tick = Number(data.toString("latin1", PREFIX.length, data.indexOf(",")) || Number.NaN);
   if (!Number.isSafeInteger(tick)) throw new Damage("a tick has no number");
   return tick;
 }

@@ -1,3 +1,4 @@
+// Describes a machine as the header of a log.
 import {
   type Column,
   declarationOf,

@@ -1,3 +1,4 @@
+// Writes a tick's values as the JSON text of its message.
 import { ABSENT, type Ids, type Json } from "@sd-logic/core/internal";
 import type { Failure, LoggedDimension, LoggedTick } from "../format/header.js";
 import { Plot, wellFormed } from "./plot.js";

@@ -1,3 +1,4 @@
+// Names the files of a log that rolls over, and decides when the next begins and which to delete.
 import { readdirSync, rmSync } from "node:fs";
 import { format, join, parse, resolve } from "node:path";
 import { recordingFailed, systemReason } from "../errors.js";

@@ -1,3 +1,4 @@
+// The queue of bytes between a tick and the thread that writes its log.
 import { closeSync, mkdirSync, openSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";

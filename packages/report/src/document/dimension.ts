@@ -1,3 +1,4 @@
+// Collects one dimension's plots and values for a report.
 import { ABSENT } from "@sd-logic/core/internal";
 import { firstDifference, type LogHeader } from "@sd-logic/log/internal";
 import { show } from "@sd-logic/show/show";

@@ -59,7 +59,7 @@ function eventOf({ at, from = at, exit, failed, paused }: Cursor): TimelineEvent
 }
 
 /** One behaviour in one run. */
-interface Course {
+interface RunLines {
   readonly stays: Line;
   readonly events: Line;
   stay: { readonly at: string; readonly since: number; readonly level: number } | undefined;
@@ -70,14 +70,14 @@ interface Course {
 class Row {
   readonly #entrances = new Distinct<Entrance>();
   readonly #events = new Distinct<TimelineEvent>();
-  readonly #courses: readonly Course[];
+  readonly #runs: readonly RunLines[];
 
   constructor(
     readonly behaviour: Behaviour,
     runs: number,
     newLine: () => Line,
   ) {
-    this.#courses = Array.from({ length: runs }, () => ({
+    this.#runs = Array.from({ length: runs }, () => ({
       stays: newLine(),
       events: newLine(),
       stay: undefined,
@@ -86,22 +86,22 @@ class Row {
   }
 
   addStay(run: number, tick: number, cursor: Cursor | undefined): void {
-    const course = this.#courses[run] as Course;
-    const { stay } = course;
-    if (cursor?.at === undefined) course.stay = undefined;
+    const lines = this.#runs[run] as RunLines;
+    const { stay } = lines;
+    if (cursor?.at === undefined) lines.stay = undefined;
     else if (stay?.at !== cursor.at || stay.since !== cursor.since) {
       const index = this.#indexOf(cursor);
       const level = 2 * index + (stay?.level === 2 * index ? 1 : 0);
-      course.stay = { at: cursor.at, since: cursor.since, level };
+      lines.stay = { at: cursor.at, since: cursor.since, level };
     }
-    if (course.stay) course.stays.add(tick, course.stay.level);
+    if (lines.stay) lines.stays.add(tick, lines.stay.level);
   }
 
   addEvent(run: number, cursor: Cursor): void {
-    const [course, event] = [this.#courses[run] as Course, eventOf(cursor)];
-    if (!event || cursor.entered <= course.noted) return;
-    course.noted = cursor.entered;
-    course.events.add(cursor.entered, this.#events.indexOf(event));
+    const [lines, event] = [this.#runs[run] as RunLines, eventOf(cursor)];
+    if (!event || cursor.entered <= lines.noted) return;
+    lines.noted = cursor.entered;
+    lines.events.add(cursor.entered, this.#events.indexOf(event));
   }
 
   data(): TimelineRowData {
@@ -111,8 +111,8 @@ class Row {
       states,
       entrances: this.#entrances.all,
       events: this.#events.all,
-      traces: this.#courses.map(({ stays }) => stays.data()),
-      eventTraces: this.#courses.map(({ events }) => events.data()),
+      traces: this.#runs.map(({ stays }) => stays.data()),
+      eventTraces: this.#runs.map(({ events }) => events.data()),
     };
   }
 

@@ -93,8 +93,8 @@ export class Card {
       this.#readouts.push(() => {
         const { level, exact } = levelAt(trace, view.tick);
         // A dimension that is this line alone may be known at more ticks than its plot is.
-        const reading = exact || name !== dimension.name ? undefined : view.read(dimension);
-        if (reading?.tick === view.tick) setText(output, printable(brief(reading.texts[run] ?? NONE, 40)));
+        const value = exact || name !== dimension.name ? undefined : view.read(dimension);
+        if (value?.tick === view.tick) setText(output, printable(brief(value.texts[run] ?? NONE, 40)));
         else setText(output, (exact ? "" : "~") + textOf(level, plot));
       });
     }

@@ -6,22 +6,22 @@ import type { DimensionData } from "../document/data.js";
 import { byId, NONE, setText } from "./dom.js";
 import { dataOf, GraphViewer, TOP_LEVEL } from "./graph-viewer.js";
 import { MEMBER_VALUE_WIDTH } from "./member-plots.js";
-import { decorate, markOf, reveal } from "./readings.js";
 import { RUN_COLOURS } from "./style.js";
 import { runningStates } from "./timeline.js";
+import { decorate, markOf, reveal } from "./value-marks.js";
 import type { View } from "./view.js";
 
 function writeValue(row: Element, dimension: DimensionData, view: View): void {
-  const reading = view.read(dimension);
+  const value = view.read(dimension);
   const { valueWidth } = dimension;
   // Equal values are written once.
-  const texts = reading.differs ? reading.texts : [...new Set(reading.texts)];
+  const texts = value.differs ? value.texts : [...new Set(value.texts)];
   for (const [run, slot] of row.querySelectorAll(".value").entries()) {
-    const text = markOf(reading, view) + printable(brief(texts[run] ?? NONE, 2 * valueWidth));
+    const text = markOf(value, view) + printable(brief(texts[run] ?? NONE, 2 * valueWidth));
     setText(slot, run < texts.length ? clip(text, valueWidth) : "");
     slot.setAttribute("fill", texts.length > 1 ? (RUN_COLOURS[run] as string) : "#17458f");
   }
-  decorate(row, reading, view);
+  decorate(row, value, view);
   row.classList.toggle("chosen", dimension === view.chosen);
 }
 

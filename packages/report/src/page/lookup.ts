@@ -41,13 +41,13 @@ export function heightAt(trace: TraceData, tick: number): number | undefined {
   return isFiniteLevel(after) ? before + ((after - before) * (tick - from)) / (to - from) : undefined;
 }
 
-export interface Reading extends Sample {
+export interface ValueAtTick extends Sample {
   /** The tick that it is from: an earlier one, if the one asked for was thinned away. */
   readonly tick: number;
 }
 
 /** A dimension that is a plain number is also known wherever its plot has a point, as at a spike. */
-function plottedReading({ name, plots, samples }: DimensionData, tick: number): Reading | undefined {
+function plottedValue({ name, plots, samples }: DimensionData, tick: number): ValueAtTick | undefined {
   const [line] = plots[0]?.lines ?? [];
   if (plots.length !== 1 || line?.name !== name || plots[0]?.labels) return undefined;
   // A bigint or a Date is plotted as a number, but is not one.
@@ -59,9 +59,9 @@ function plottedReading({ name, plots, samples }: DimensionData, tick: number): 
   return { tick, texts, differs: new Set(texts.filter((text) => text !== null)).size > 1 };
 }
 
-export function readingAt(dimension: DimensionData, exact: ExactTicks, tick: number): Reading {
+export function valueAtTick(dimension: DimensionData, exact: ExactTicks, tick: number): ValueAtTick {
   const { samples, stride } = dimension;
   const kept = exact.previous(tick, stride);
-  const plotted = kept === tick ? undefined : plottedReading(dimension, tick);
+  const plotted = kept === tick ? undefined : plottedValue(dimension, tick);
   return plotted ?? { ...sampleAt(samples, indexAt(samples.ticks, kept)), tick: kept };
 }

@@ -3,7 +3,7 @@ import { clip, count, printable, withUnit } from "@sd-logic/show/text";
 import type { DimensionData } from "../document/data.js";
 import { byId, element, NONE, RUN_NAMES, setText } from "./dom.js";
 import { showTab } from "./graph-viewer.js";
-import { decorate, markOf, reveal } from "./readings.js";
+import { decorate, markOf, reveal } from "./value-marks.js";
 import type { View } from "./view.js";
 
 const TABLE_LENGTH = 160;
@@ -24,12 +24,12 @@ export function addTable(view: View): void {
   });
   function fill(): void {
     for (const { dimension, cells, row } of byId("table-panel").hidden ? [] : rows) {
-      const reading = view.read(dimension);
-      const mark = markOf(reading, view);
+      const value = view.read(dimension);
+      const mark = markOf(value, view);
       for (const [run, cell] of cells.entries()) {
-        setText(cell, mark + printable(clip(reading.texts[run] ?? NONE, TABLE_LENGTH)));
+        setText(cell, mark + printable(clip(value.texts[run] ?? NONE, TABLE_LENGTH)));
       }
-      decorate(row, reading, view);
+      decorate(row, value, view);
     }
   }
   view.watch(["cursor", "member"], fill);

@@ -1,7 +1,7 @@
 // What all parts of the page share: the cursor, the visible ticks and the chosen dimension.
 import type { DimensionData, GroupData, MemberData, PageData, TimelineRowData } from "../document/data.js";
 import { ExactTicks, type TickRange } from "../thin/exact-ticks.js";
-import { type Reading, readingAt } from "./lookup.js";
+import { type ValueAtTick, valueAtTick } from "./lookup.js";
 import { type MemberPlots, memberPlotsOf } from "./member-plots.js";
 
 /** Only a live page has new `"ticks"`, and new `"lines"` or labels. */
@@ -55,8 +55,8 @@ export class View {
     listener();
   }
 
-  read(dimension: DimensionData): Reading {
-    return readingAt(dimension, this.exact, this.tick);
+  read(dimension: DimensionData): ValueAtTick {
+    return valueAtTick(dimension, this.exact, this.tick);
   }
 
   /** The tick within `slack` of `tick` at which the most dimensions are known, or else the nearest at which any is. */

@@ -1,3 +1,4 @@
+// Keeps a dimension's whole values for the cursor, on fewer ticks as room runs out.
 import type { Thinnable } from "./budget.js";
 import type { ExactTicks } from "./exact-ticks.js";
 
