@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { McapIndexedReader, TempBuffer } from "@mcap/core";
 import { loadDecompressHandlers } from "@mcap/support";
@@ -57,6 +57,8 @@ export async function readAll(path, range = {}) {
 }
 
 export function saved(bytes, path = newPath()) {
+  // ext4 flushes a file that is overwritten to the disk, which a loop of thousands would wait for.
+  rmSync(path, { force: true });
   writeFileSync(path, bytes);
   return path;
 }
