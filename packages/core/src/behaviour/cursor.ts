@@ -27,7 +27,7 @@ export function cursorOf(path: string, states: ReadonlyMap<string | undefined, u
       ? { value }
       : { issues: [{ message: `${path} has no ${describe(value.at)}` }] };
   }
-  return declare(`~${path}`, { kind: { "~standard": { validate } }, internal: "logged" });
+  return declare(`~${path}`, { kind: { "~standard": { validate } }, internal: "logged", immutable: true });
 }
 
 /** `written` has the dimensions that may be saved, whose codecs it uses. */

@@ -61,6 +61,8 @@ export interface Declaration extends SdOptions<unknown> {
   readonly each?: AnySd | undefined;
   /** Makes an internal value's copy for a fork, where a walk through all of it would be slow. */
   readonly fork?: ((value: unknown, copy: (sd: AnySd, value: unknown) => unknown) => unknown) | undefined;
+  /** Set if the library never changes a value once it is stored, so that forks share it. */
+  readonly immutable?: boolean | undefined;
   /** Set on a parameter. */
   readonly param?: Setting | undefined;
 }

@@ -26,7 +26,7 @@ export function rosterDimension(path: string): AnySd {
     isObject(value) && Array.isArray(value.keys) && fits(value.since, value.keys) && fits(value.entered, value.keys)
       ? { value }
       : { issues: [{ message: "it is damaged" }] };
-  return declare(`~${path}`, { kind: { "~standard": { validate } }, internal: "logged", fork: (roster) => roster });
+  return declare(`~${path}`, { kind: { "~standard": { validate } }, internal: "logged", immutable: true });
 }
 
 /** `7` and `"7"` name one member, as they do in a log. */

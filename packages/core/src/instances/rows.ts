@@ -3,7 +3,6 @@
 import { checksOf, judge } from "../dimension/checks.js";
 import { primitiveOf } from "../dimension/kind.js";
 import { type AnySd, declarationOf, declare } from "../dimension/sd.js";
-import { isObject } from "../errors/arguments.js";
 
 export type Rows = unknown[];
 
@@ -28,8 +27,8 @@ export function rowsDimension(each: AnySd): AnySd {
       decode: (rows) => (rows as Rows).map((data) => codec.decode(data)),
     },
     // No array of rows changes once its tick is over, so only the objects in one can need copying.
-    fork: (rows, copy) =>
-      primitiveOf(kind) ? rows : (rows as Rows).map((value) => (isObject(value) ? copy(each, value) : value)),
+    immutable: declared.immutable || primitiveOf(kind) !== undefined,
+    fork: (rows, copy) => (rows as Rows).map((value) => copy(each, value)),
   });
 }
 

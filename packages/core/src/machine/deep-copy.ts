@@ -19,16 +19,39 @@ function shellOf(value: object): object | undefined {
   return Object.prototype.toString.call(value) === "[object Object]" ? {} : undefined;
 }
 
-/** Whether nothing in an object can change. */
-function isFixed(root: object): boolean {
-  if (!Object.isFrozen(root)) return false;
+/** Large objects that have been found fixed, which they then stay. */
+const fixed = new WeakSet<object>();
+const LARGE = 32;
+
+/** Most values are no deeper than this, and can be walked with no list of what has been met. */
+const SHALLOW = 4;
+
+const isFrozenData = (value: object): boolean => Object.isFrozen(value) && isPlain(value);
+
+/** `undefined` if the object goes on beyond `depth`, as one that holds itself does. */
+function isFixedWithin(value: object, depth: number): boolean | undefined {
+  if (!isFrozenData(value)) return false;
+  if (fixed.has(value)) return true;
+  const parts = Object.values(value);
+  for (const part of parts) {
+    const verdict = !isObject(part) || (depth > 0 ? isFixedWithin(part, depth - 1) : undefined);
+    if (!verdict) return verdict;
+  }
+  if (parts.length > LARGE) fixed.add(value);
+  return true;
+}
+
+function isFixedAtAnyDepth(root: object): boolean {
   const all = new Set([root]);
   for (const value of all) {
-    if (!isPlain(value) || !Object.isFrozen(value)) return false;
+    if (!isFrozenData(value)) return false;
     for (const part of Object.values(value)) if (isObject(part)) all.add(part);
   }
   return true;
 }
+
+/** Whether nothing in a value can change, so that a copy may share it. */
+export const isFixed = (value: unknown): boolean => !isObject(value) || (isFixedWithin(value, SHALLOW) ?? isFixedAtAnyDepth(value));
 
 /**
  * A value that shares nothing changeable with `root`, but for the objects that `mayCopy` refuses and those that cannot

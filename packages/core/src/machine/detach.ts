@@ -2,7 +2,7 @@
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { isObject } from "../errors/arguments.js";
 import { deepFreeze } from "../lang/freeze.js";
-import { type Copies, deepCopy } from "./deep-copy.js";
+import { type Copies, deepCopy, isFixed } from "./deep-copy.js";
 
 /** How a class spells the use of a private field, natively or once compiled. No copy could have those fields. */
 const PRIVATE = /\.#|private(Field)?Get/i;
@@ -22,8 +22,10 @@ function hasNoPrivateFields(instance: object): boolean {
 /** A value of `sd` that shares nothing changeable with `root`. A class with private fields needs `copy` or `codec` for that. */
 export function detach(sd: AnySd, root: unknown, copies: Copies): unknown {
   if (!isObject(root)) return root;
-  const { fork, copy, codec, internal } = declarationOf(sd);
+  const { fork, immutable, copy, codec, internal } = declarationOf(sd);
+  if (immutable) return root;
   if (fork) return fork(root, (inner, value) => detach(inner, value, copies));
+  if (isFixed(root)) return root;
   const copied = deepCopy(root, hasNoPrivateFields, copies);
   if (copied.isWhole || internal || !(copy || codec)) return copied.copy;
   const made = copy ? copy(root) : codec?.decode(codec.encode(root));
