@@ -10,7 +10,7 @@ import { KINDS } from "./generator/values.js";
 import { expectRows, holds, rowsOf, TICKS, textOf } from "./support.js";
 
 // A counted run is interpreted on either path, and these models run only a few ticks.
-vi.mock("../../packages/core/src/machine/counted.js", () => ({ EARLY: 3, isCounted: (run) => run === 2 }));
+vi.mock("../../packages/core/src/machine/key-counting.js", () => ({ EARLY: 3, isCounted: (run) => run === 2 }));
 
 const COUNT = 60;
 

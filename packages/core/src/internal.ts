@@ -24,7 +24,7 @@ export type { Signal } from "./host/wait.js";
 export { type Key, type Roster, rowOf } from "./instances/roster.js";
 export { readsWholeHistory } from "./lang/builtins.js";
 export type { Fault } from "./lang/frame.js";
-export { randomOf } from "./lang/generator.js";
+export { randomOf } from "./lang/random.js";
 export type { View } from "./lang/view.js";
 export type { Engine, Observer } from "./machine/engine.js";
 export { engineOf } from "./machine/machine.js";

@@ -1,5 +1,6 @@
 // The factories spell out their return types: a user's declaration files could not name an alias that is not exported.
-export { type KalmanMeasurement, type KalmanMotion, kalmanFilter } from "./filter/kalman.js";
+export { kalmanFilter } from "./filter/kalman.js";
+export type { KalmanMeasurement, KalmanMotion } from "./filter/kalman-types.js";
 export { type Particles, particleFilter } from "./filter/particle.js";
 export { debounce } from "./signal/debounce.js";
 export { lowPass } from "./signal/low-pass.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { brief, show } from "./show.js";
+import { abbreviated, show } from "./show.js";
 
 test.each([
   [-0, "-0"],
@@ -13,8 +13,8 @@ test("show says how much it leaves out", () => {
   expect(show(new Uint8Array(1000), 10)).toBe("[0, 0, 0, 0, … 996 more]");
 });
 
-test("brief rounds numbers, but not digits in text or before the point", () => {
-  expect(brief(show({ x: 1 / 3, t: 1700000000.123, s: "0.123456789" }, 100), 100)).toBe(
+test("abbreviated rounds numbers, but not digits in text or before the point", () => {
+  expect(abbreviated(show({ x: 1 / 3, t: 1700000000.123, s: "0.123456789" }, 100), 100)).toBe(
     '{x: 0.3333, t: 1700000000.1, s: "0.123456789"}',
   );
 });

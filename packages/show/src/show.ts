@@ -44,7 +44,7 @@ export function rounded(n: number, digits: number): string {
 }
 
 /** What `show` wrote, with its numbers rounded, in at most `length` characters. */
-export function brief(shown: string, length: number): string {
+export function abbreviated(shown: string, length: number): string {
   const digits = /^[-\d]/.test(shown) ? 6 : 4;
   // Rounding shrinks a text to no less than a tenth.
   const start = clip(shown, 10 * length);

@@ -2,7 +2,7 @@
 import { ABSENT } from "@sd-logic/core/internal";
 import type { LogHeader, TickDifference } from "@sd-logic/log/internal";
 import { elementsOf, type Key, partsOf, stepTo } from "@sd-logic/show/parts";
-import { brief, rounded, show } from "@sd-logic/show/show";
+import { abbreviated, rounded, show } from "@sd-logic/show/show";
 import { aligned } from "../output/table.js";
 
 /** The most dimensions that are listed. */
@@ -47,7 +47,7 @@ function widestGap(logged: unknown, actual: unknown, least: number): Gap | undef
   return widest;
 }
 
-const shown = (value: unknown): string => (value === ABSENT ? "no value" : brief(show(value, 40), 40));
+const shown = (value: unknown): string => (value === ABSENT ? "no value" : abbreviated(show(value, 40), 40));
 
 const at = (path: string): string => (path ? ` at ${path}` : "");
 

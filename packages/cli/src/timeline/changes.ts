@@ -28,7 +28,7 @@ function placeOf({ chart }: BehaviourNode, cursor: Cursor): string {
 }
 
 /** Takes the ticks of a log in order, for the model or for one member of an `instances`. */
-export class ChangeFinder {
+export class ChangeTracker {
   readonly behaviours: readonly BehaviourNode[];
   private readonly dimensions: ReadonlyMap<string, MemberDimension>;
   /** By behaviour, its cursor on the last tick on which it ran. */
@@ -39,8 +39,8 @@ export class ChangeFinder {
     this.dimensions = new Map(dimensions.map((dimension) => [dimension.name, dimension]));
   }
 
-  /** Those of one tick, in the order in which one led to the next. `opening` adds where the other behaviours stand. */
-  changesOn(tick: number, values: readonly unknown[], opening: boolean): Change[] {
+  /** Those of one tick, in the order in which one led to the next. `isFirst` adds where the other behaviours stand. */
+  changesOn(tick: number, values: readonly unknown[], isFirst: boolean): Change[] {
     const changes: Change[] = [];
     const cursors = new Map<string, Cursor>();
     for (const node of this.behaviours) {
@@ -49,7 +49,7 @@ export class ChangeFinder {
       const cursor = value as unknown as Cursor;
       cursors.set(node.name, cursor);
       if (cursor.entered === tick) changes.push(...this.entry(node, cursor, this.itemOf(node, cursor, values)));
-      else if (opening) changes.push({ node, move: placeOf(node, cursor), reason: `since tick ${cursor.entered}` });
+      else if (isFirst) changes.push({ node, move: placeOf(node, cursor), reason: `since tick ${cursor.entered}` });
     }
     for (const [name, cursor] of cursors) this.last.set(name, cursor);
     return changes;

@@ -3,20 +3,20 @@ import type { LogHeader } from "@sd-logic/log/internal";
 import { dimensionsOf, type Group, groupsOf, keysIn, type Member, memberOf } from "@sd-logic/log/members";
 import { isBehaviour } from "@sd-logic/show/chart";
 import { printable } from "@sd-logic/show/text";
-import { ChangeFinder } from "./changes.js";
+import { ChangeTracker } from "./changes.js";
 
 /** The model, or a member of an `instances`. */
 interface Part {
-  readonly finder: ChangeFinder;
+  readonly tracker: ChangeTracker;
   readonly labels: ReadonlyMap<string, string>;
 }
 
 /** Labels each behaviour that is within no more than `depth` others by its name within the one around it, indented. */
 function partOf(source: Pick<Member, "nodes" | "dimensions">, depth: number, member?: string): Part {
-  const finder = new ChangeFinder(source);
-  const kinds = new Map(finder.behaviours.map(({ name, chart }) => [name, chart.kind]));
+  const tracker = new ChangeTracker(source);
+  const kinds = new Map(tracker.behaviours.map(({ name, chart }) => [name, chart.kind]));
   const labels = new Map<string, string>();
-  for (const { name, within = [] } of finder.behaviours) {
+  for (const { name, within = [] } of tracker.behaviours) {
     const around = within.filter(({ chart }) => kinds.has(chart));
     const { chart, state } = around.at(-1) ?? {};
     const isNamed = chart !== undefined && ["states", "sequence", "firstOf"].includes(kinds.get(chart) as string);
@@ -24,7 +24,7 @@ function partOf(source: Pick<Member, "nodes" | "dimensions">, depth: number, mem
     const label = member === undefined || name === member ? own : `${member} ${own}`;
     if (around.length <= depth) labels.set(name, "  ".repeat(around.length) + printable(label));
   }
-  return { finder, labels };
+  return { tracker, labels };
 }
 
 /** Gives the parts that are there on each tick. */

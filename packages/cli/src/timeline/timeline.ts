@@ -36,8 +36,8 @@ async function* linesOf(log: LogReader, from: number, to: number, depth: number)
         for (const { length } of labels.values()) labelWidth = Math.max(labelWidth, length);
       yield line("tick", "time", "behaviour", "change", "reason");
     }
-    for (const { finder, labels } of parts) {
-      for (const { node, move, reason } of finder.changesOn(tick, values, tick === from)) {
+    for (const { tracker, labels } of parts) {
+      for (const { node, move, reason } of tracker.changesOn(tick, values, tick === from)) {
         const label = labels.get(node.name);
         if (label !== undefined && tick >= from) yield line(String(tick), timeOf(tick), label, move, reason);
       }

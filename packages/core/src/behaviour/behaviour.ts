@@ -1,3 +1,4 @@
+// Makes a node of a behaviour's definition.
 import { contentsOf } from "../compose/contents.js";
 import { outline } from "../compose/outline.js";
 import { type AnyNode, nodeOf } from "../node/node.js";

@@ -81,7 +81,7 @@ export class Decider implements CurrentState {
       const saved = started ? timeline.findOutside(frame, layout.saved, scope.stride) : ABSENT;
       this.saved = saved === ABSENT ? NOTHING_SAVED : (saved as SavedStates);
     }
-    this.stand(started ? (before as Cursor) : this.first(now), now);
+    this.setState(started ? (before as Cursor) : this.first(now), now);
     // A `choose` is in no state until its exit has picked one.
     if (!this.placed?.state.final) this.move(started, now);
     this.attempt = frame.attempt;
@@ -98,13 +98,13 @@ export class Decider implements CurrentState {
     return exit?.fails || this.layout.states.get(at)?.state.final === "failed" ? { failed: true } : undefined;
   }
 
-  private stand(cursor: Cursor, now: number): void {
+  private setState(cursor: Cursor, now: number): void {
     if (cursor !== this.cursor) {
       this.cursor = cursor;
       this.placed = this.layout.states.get(cursor.at) as PlacedState;
     }
     const saved = cursor.left === undefined ? undefined : this.saved.get(cursor.at as string);
-    this.layout.timeline.stand(this.visit, this.around, now, cursor, saved);
+    this.layout.timeline.setState(this.visit, this.around, now, cursor, saved);
     this.elapsed = this.visit.elapsed;
   }
 
@@ -146,7 +146,7 @@ export class Decider implements CurrentState {
       paused && { paused },
       cause && { cause },
     );
-    this.stand(next, now);
+    this.setState(next, now);
   }
 
   /** Saves the state that is being left, if it is paused or resumes. Otherwise forgets what an earlier pause saved. */

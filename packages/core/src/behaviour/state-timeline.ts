@@ -1,3 +1,4 @@
+// The clock and the history of the state that a behaviour is in.
 import type { AnySd } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import type { Frame } from "../lang/frame.js";
@@ -39,7 +40,7 @@ export class StateTimeline implements Timeline {
   ) {}
 
   /** Puts it in a state. `around` is the visit of the behaviour around it. */
-  stand(visit: Visit, around: Visit | undefined, now: number, cursor: Cursor, saved: SavedState | undefined): void {
+  setState(visit: Visit, around: Visit | undefined, now: number, cursor: Cursor, saved: SavedState | undefined): void {
     const sinceEntry = now - cursor.since;
     visit.sinceEntry = sinceEntry;
     visit.elapsed = sinceEntry + (saved?.elapsed ?? 0);

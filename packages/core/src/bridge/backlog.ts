@@ -1,3 +1,4 @@
+// The items that wait in a queue, up to its capacity.
 /** What an input gets from a queue. */
 export interface Batch<T> {
   readonly items: T[];

@@ -1,7 +1,7 @@
 import { type Recipe, type Requirement, requirement } from "../dimension/requirement.js";
 import { now } from "../host/host.js";
 import type { View } from "../lang/view.js";
-import { readingEngine } from "./reading-engine.js";
+import { inputEngineOf } from "./input-engine.js";
 
 /** A bridge that keeps the last value pushed. `Initial` is what it holds before the first. */
 export interface Latest<T, Initial = T>
@@ -25,7 +25,7 @@ export function latest(initial?: unknown): Latest<unknown> {
   const recipe: Recipe = {
     reads: [],
     get(source: View) {
-      readingEngine(source);
+      inputEngineOf(source);
       return { value, ageMs: age() };
     },
   };

@@ -5,8 +5,8 @@ import type { Engine, Observer } from "../machine/engine.js";
 import type { Plan } from "../machine/plan.js";
 import type { Step } from "../node/step.js";
 import { Backlog, type Batch } from "./backlog.js";
-import { readingEngine } from "./reading-engine.js";
-import { readingSteps } from "./reading-steps.js";
+import { inputEngineOf } from "./input-engine.js";
+import { readersOf } from "./readers.js";
 
 /** A bridge that keeps what was pushed since each of its readers last read it. */
 export interface Queue<T> extends Requirement<"queue", { readonly items: T[]; readonly dropped: number }> {
@@ -46,7 +46,7 @@ export function queue<T>(options: { readonly capacity: number }): Queue<T> {
   let taken: { readonly batch: Batch<T>; readonly by: Set<Step> } | undefined;
 
   function readersIn(plan: Plan): Readers<T> {
-    const known = byPlan.get(plan) ?? { readers: readingSteps(plan, recipe), owed: new Map() };
+    const known = byPlan.get(plan) ?? { readers: readersOf(plan, recipe), owed: new Map() };
     byPlan.set(plan, known);
     return known;
   }
@@ -77,7 +77,7 @@ export function queue<T>(options: { readonly capacity: number }): Queue<T> {
   const recipe: Recipe = {
     reads: [],
     get(source: View) {
-      const engine = readingEngine(source);
+      const engine = inputEngineOf(source);
       if (!engine)
         return empty()
           .add(taken?.batch ?? take())

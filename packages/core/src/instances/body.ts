@@ -28,7 +28,7 @@ export interface Body {
 }
 
 /** A step that gives `sd` the value that `get` finds. */
-const giving = (
+const stepGiving = (
   name: string,
   scope: Scope,
   sd: AnySd,
@@ -64,10 +64,10 @@ export function bodyOf({ name, of, item, run, collect, locals }: Definition, out
   };
   const direct = { ...scope, rename: TOP.rename };
   const list = of.reads.map((read) => ({ ...read, sd: outer.rename(read.sd) }));
-  const steps = [giving(path, direct, rename(item), ({ items, row }) => items[row], list), ...stepsOf(run, scope)];
+  const steps = [stepGiving(path, direct, rename(item), ({ items, row }) => items[row], list), ...stepsOf(run, scope)];
   const branches = branchesWithoutCursor(steps);
   const flags = branches[0] && declare(`~${path}`, { kind: String, internal: "logged" });
-  if (flags) steps.push(giving(path, direct, flags, (frame) => branchFlags(branches, frame)));
+  if (flags) steps.push(stepGiving(path, direct, flags, (frame) => branchFlags(branches, frame)));
   return { steps, item: rename(item), collect: rename(collect), flags };
 }
 

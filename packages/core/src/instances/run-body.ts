@@ -2,8 +2,8 @@
 
 import type { View } from "../lang/view.js";
 import { compile } from "../machine/compile.js";
-import { isCounted } from "../machine/counted.js";
-import { isGenerated, stretchesOf } from "../machine/parts.js";
+import { isCounted } from "../machine/key-counting.js";
+import { chunksOf, isGenerated } from "../machine/parts.js";
 import type { Plan } from "../machine/plan.js";
 import { arrange, type Part, runParts } from "../node/branches.js";
 import { runStep } from "../node/run-step.js";
@@ -34,7 +34,7 @@ function interpret(frame: MemberFrame, from: number, to: number, counted: boolea
 function memberByMember(plan: Plan, slots: Map<string, Slot>): MemberPart {
   const parts = arrange(plan.steps, (from, to): MemberPart[] => {
     const generated: MemberPart[] | undefined = isGenerated(plan)
-      ? stretchesOf(plan, from, to).map((stretch) => compile(plan, ...stretch, rowsLayout(plan, slots, false), false))
+      ? chunksOf(plan, from, to).map((stretch) => compile(plan, ...stretch, rowsLayout(plan, slots, false), false))
       : undefined;
     return [
       (frame) => {
@@ -56,7 +56,7 @@ function memberByMember(plan: Plan, slots: Map<string, Slot>): MemberPart {
 function stretchByStretch(plan: Plan, slots: Map<string, Slot>): MemberPart {
   const { length } = plan.steps;
   const loops: MemberPart[] = isGenerated(plan)
-    ? stretchesOf(plan, 0, length).map((stretch) => compile(plan, ...stretch, rowsLayout(plan, slots, true), false))
+    ? chunksOf(plan, 0, length).map((stretch) => compile(plan, ...stretch, rowsLayout(plan, slots, true), false))
     : [
         (frame) => {
           for (let row = frame.from; row < frame.to; row++) {

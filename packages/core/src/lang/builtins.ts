@@ -5,7 +5,7 @@ import { ABSENT } from "../dimension/source.js";
 import { demandDepth, demandList } from "../errors/arguments.js";
 import { type Binding, type Rs, stateOf } from "../state/rs.js";
 import type { Rsh } from "../state/rsh.js";
-import type { Random } from "./generator.js";
+import type { Random } from "./random.js";
 import type { View } from "./view.js";
 
 /** Logical time. It follows from the tick's number and `periodMs`, never from the wall clock. */

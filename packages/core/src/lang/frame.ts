@@ -1,12 +1,13 @@
+// A tick in progress, as steps see it: its values, its settings, and how it reports errors and warnings.
 import { type Checks, checksOf } from "../dimension/checks.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { demand, demandFunction, demandMs, isObject } from "../errors/arguments.js";
 import { reasonOf } from "../errors/reason.js";
 import { type ErrorDetails, type Message, SdError } from "../errors/sd-error.js";
 import type { Rsh } from "../state/rsh.js";
+import { fingerprintOf } from "./fingerprint.js";
 import { deepFreeze } from "./freeze.js";
-import { type Rewindable, randomOf } from "./generator.js";
-import { printOf } from "./print.js";
+import { type Rewindable, randomOf } from "./random.js";
 
 /**
  * What a failed check does: throw, warn once, or not run at all. `"strict"` is `"safe"`, and also finds
@@ -108,7 +109,7 @@ export abstract class Frame {
 
   /** Under `"safe"`, makes a value that outlives the tick read-only. */
   protect(value: unknown): unknown {
-    if (this.settings.strict && isObject(value)) this.prints.set(value, printOf(value));
+    if (this.settings.strict && isObject(value)) this.prints.set(value, fingerprintOf(value));
     return this.settings.safety === "safe" ? deepFreeze(value) : value;
   }
 

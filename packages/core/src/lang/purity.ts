@@ -1,6 +1,7 @@
 // How "strict" finds logic that depends on more than its requirements.
+
+import { fingerprintOf, sameFingerprint } from "./fingerprint.js";
 import type { Frame } from "./frame.js";
-import { printOf, samePrint } from "./print.js";
 
 type Holder = Record<string, object | undefined>;
 
@@ -48,10 +49,10 @@ export function purely<T>(frame: Frame, node: string, work: () => T, between = (
   });
   if (called) refuse(`calls ${called}()`);
   if (!between()) return result;
-  const print = printOf(result);
+  const print = fingerprintOf(result);
   const goOn = stream["~mark"]();
   rewind();
-  if (!samePrint(print, printOf(work()))) refuse("gives two results for the same requirements");
+  if (!sameFingerprint(print, fingerprintOf(work()))) refuse("gives two results for the same requirements");
   goOn();
   return result;
 }

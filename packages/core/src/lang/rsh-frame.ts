@@ -1,3 +1,4 @@
+// The frame in which a node or a lang runs by itself, on an `Rsh` and outside any machine.
 import type { Read } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { demand, demandOptions, demandWhole } from "../errors/arguments.js";

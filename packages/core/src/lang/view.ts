@@ -1,3 +1,4 @@
+// How one node reads a frame: in its own names, at its own rate, and within its state's history.
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { ABSENT, type Source } from "../dimension/source.js";
 import type { Frame } from "./frame.js";

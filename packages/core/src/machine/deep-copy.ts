@@ -51,7 +51,8 @@ function isFixedAtAnyDepth(root: object): boolean {
 }
 
 /** Whether nothing in a value can change, so that a copy may share it. */
-export const isFixed = (value: unknown): boolean => !isObject(value) || (isFixedWithin(value, SHALLOW) ?? isFixedAtAnyDepth(value));
+export const isFixed = (value: unknown): boolean =>
+  !isObject(value) || (isFixedWithin(value, SHALLOW) ?? isFixedAtAnyDepth(value));
 
 /**
  * A value that shares nothing changeable with `root`, but for the objects that `mayCopy` refuses and those that cannot

@@ -8,13 +8,13 @@ import { now } from "../host/host.js";
 import { Frame } from "../lang/frame.js";
 import type { View } from "../lang/view.js";
 import { isPicked, type Part, runParts } from "../node/branches.js";
-import { failureOf } from "../node/changes.js";
+import { failureOf } from "../node/mutations.js";
 import { type Step, viewOf } from "../node/step.js";
 import type { Rsh } from "../state/rsh.js";
-import { isCounted } from "./counted.js";
 import type { Copies } from "./deep-copy.js";
 import { detach } from "./detach.js";
-import { type Historian, historianOf } from "./history.js";
+import { type HistoryReader, historyReaderOf } from "./history.js";
+import { isCounted } from "./key-counting.js";
 import { partsOf } from "./parts.js";
 import type { Column, Plan } from "./plan.js";
 import type { RingFrame } from "./ring-frame.js";
@@ -47,7 +47,7 @@ export class Engine extends Frame implements RingFrame {
   readonly runs: Int32Array;
   readonly store: Store;
   readonly views: readonly View[];
-  readonly historyAt: Historian;
+  readonly historyAt: HistoryReader;
   #lapStart = 0;
   #sought: AnySd | undefined;
   #found: Column | undefined;
@@ -67,7 +67,7 @@ export class Engine extends Frame implements RingFrame {
       if (isObject(fallback?.value))
         this.copies.set(fallback.value, detach(declarationOf(sd).each ?? sd, from?.own(fallback.value), copies));
     this.views = plan.steps.map((step) => viewOf(step, this));
-    this.historyAt = historianOf(plan, (column, tick) => this.valueAt(column, tick));
+    this.historyAt = historyReaderOf(plan, (column, tick) => this.valueAt(column, tick));
     this.params = new Map(from?.params);
     this.choices = from?.choices;
     this.#ticks = made.get(plan) ?? [];

@@ -1,3 +1,4 @@
+// A machine's ring buffers as an `Rsh`, made on request.
 import { declarationOf } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";
 import { type Binding, Rs, stateOf } from "../state/rs.js";
@@ -6,10 +7,10 @@ import type { Track } from "../state/track.js";
 import type { Column, Plan } from "./plan.js";
 
 /** Makes a machine's rings into the `Rsh` whose current state is that of `tick`. Tick -1 gives an empty one. */
-export type Historian = (tick: number) => History;
+export type HistoryReader = (tick: number) => History;
 
 /** `read` gives `ABSENT` for a value that is not there. Asked on each tick, it extends its last answer instead of starting over. */
-export function historianOf(plan: Plan, read: (column: Column, tick: number) => unknown): Historian {
+export function historyReaderOf(plan: Plan, read: (column: Column, tick: number) => unknown): HistoryReader {
   const columns = (): Column[] => [...plan.columns.values()].filter(({ sd }) => !declarationOf(sd).internal);
   /** The past of some tick, with an empty current state. */
   let past: History | undefined;

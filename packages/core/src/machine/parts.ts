@@ -3,8 +3,8 @@ import { recipeOf } from "../dimension/requirement.js";
 import { arrange, type Part, runParts } from "../node/branches.js";
 import type { Step } from "../node/step.js";
 import { compile } from "./compile.js";
-import { EARLY, isCounted } from "./counted.js";
 import { interpreter } from "./interpreter.js";
+import { EARLY, isCounted } from "./key-counting.js";
 import { ringLayout } from "./layout.js";
 import type { Plan } from "./plan.js";
 import type { RingFrame } from "./ring-frame.js";
@@ -24,8 +24,8 @@ const WORTH_GENERATING = 10 * EARLY;
 const sizeOf = ({ requires, results }: Step): number =>
   requires.reduce((sum, entry) => sum + (recipeOf(entry).form?.is === "value" ? 1 : INDIRECT), 1 + results.length);
 
-/** Cuts the steps `from` up to `to` into stretches that V8 will inline whole. */
-export function stretchesOf(plan: Plan, from: number, to: number): [from: number, to: number][] {
+/** Cuts the steps `from` up to `to` into chunks that V8 will inline whole. */
+export function chunksOf(plan: Plan, from: number, to: number): [from: number, to: number][] {
   const starts: number[] = [];
   for (let at = from, room = 0; at < to; at++) {
     const size = sizeOf(plan.steps[at] as Step);
@@ -58,7 +58,7 @@ export const partsOf = (plan: Plan, timed: boolean, counted: boolean): Part<Ring
     const { safety, strict } = plan.settings;
     const made = (counts: boolean): Part<RingFrame>[] =>
       isGenerated(plan)
-        ? stretchesOf(plan, from, to).map((stretch) => compile(plan, ...stretch, ringLayout(plan, timed), counts))
+        ? chunksOf(plan, from, to).map((chunk) => compile(plan, ...chunk, ringLayout(plan, timed), counts))
         : [interpreter(plan, from, to, timed, counts)];
     function careful(): Part<RingFrame> {
       let [parts, runs] = [[interpreter(plan, from, to, timed, true)], 0];

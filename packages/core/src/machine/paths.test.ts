@@ -239,7 +239,7 @@ describe.skipIf(process.execArgv.includes("--disallow-code-generation-from-strin
   let interpreting: object;
   beforeAll(async () => {
     // A counted run is interpreted on either path, and these models run only a few ticks.
-    vi.doMock("./counted.js", () => ({ EARLY: 3, isCounted: (run) => run === 2 }));
+    vi.doMock("./key-counting.js", () => ({ EARLY: 3, isCounted: (run) => run === 2 }));
     generating = await import("../index.js");
     vi.resetModules();
     interpreting = await import("../index.js");

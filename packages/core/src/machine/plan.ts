@@ -1,3 +1,4 @@
+// A model's steps, and the layout of the ring buffer of each of its dimensions.
 import { type Checks, checksOf } from "../dimension/checks.js";
 import { readsOf } from "../dimension/requirement.js";
 import { type AnySd, type Declaration, declarationOf } from "../dimension/sd.js";

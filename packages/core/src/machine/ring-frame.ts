@@ -1,3 +1,4 @@
+// What generated code and the interpreter need of a machine.
 import type { WritableFrame } from "../lang/frame.js";
 import type { View } from "../lang/view.js";
 import type { Store } from "./store.js";

@@ -1,3 +1,4 @@
+// The `until` option of `run`.
 import { type AnyRead, hasRecipe, recipeOf, requirement } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import { ABSENT } from "../dimension/source.js";

@@ -1,3 +1,4 @@
+// Which steps run on a tick: each state, case and rate is a branch, and a gate picks one.
 import type { Frame } from "../lang/frame.js";
 import type { Branch, Step } from "./step.js";
 

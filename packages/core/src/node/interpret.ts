@@ -1,3 +1,4 @@
+// Checks and stores what a step returns. Generated code must behave as this does.
 import { judge } from "../dimension/checks.js";
 import { isPromise } from "../dimension/kind.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";

@@ -6,9 +6,9 @@ import { type ExecuteOptions, RshFrame } from "../lang/rsh-frame.js";
 import type { Rs } from "../state/rs.js";
 import type { Rsh } from "../state/rsh.js";
 import { arrange, runParts } from "./branches.js";
-import { failureOf } from "./changes.js";
 import { type CheckedEstimates, type Dimensions, demandEstimates, type Estimates } from "./estimates.js";
 import type { CheckedLogic } from "./logic.js";
+import { failureOf } from "./mutations.js";
 import { runStep } from "./run-step.js";
 import { type EdgeHooks, type Scope, type Step, TOP, viewOf } from "./step.js";
 

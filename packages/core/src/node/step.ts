@@ -1,3 +1,4 @@
+// A step is one call of one function, and its scope is where it stands in a model. Every node expands to steps.
 import type { AnyRequirement, Logic } from "../dimension/requirement.js";
 import type { AnySd } from "../dimension/sd.js";
 import type { Signal } from "../host/wait.js";

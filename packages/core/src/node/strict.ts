@@ -1,10 +1,10 @@
 import { gather } from "../dimension/requirement.js";
+import { fingerprintOf, sameFingerprint } from "../lang/fingerprint.js";
 import type { WritableFrame } from "../lang/frame.js";
-import { printOf, samePrint } from "../lang/print.js";
 import { purely } from "../lang/purity.js";
 import type { View } from "../lang/view.js";
-import { MEND, objectsOf } from "./changes.js";
 import { settle } from "./interpret.js";
+import { MEND, objectsOf } from "./mutations.js";
 import type { Step } from "./step.js";
 
 /** Runs one step under `"strict"`. */
@@ -12,11 +12,11 @@ export function strictly(step: Step, source: View, frame: WritableFrame): void {
   const { name: node, logic, role, results } = step;
   const { prints } = frame;
   const objects = objectsOf(step, frame);
-  for (const value of objects.keys()) if (!prints.has(value)) prints.set(value, printOf(value));
+  for (const value of objects.keys()) if (!prints.has(value)) prints.set(value, fingerprintOf(value));
 
   function verify(): boolean {
     for (const [value, sd] of objects) {
-      if (samePrint(prints.get(value) as unknown[], printOf(value))) continue;
+      if (sameFingerprint(prints.get(value) as unknown[], fingerprintOf(value))) continue;
       frame.raise(`Mutated_value: ${node} changed a value of "${sd}" in place. ${MEND}`, { node, sd });
     }
     // With no estimates, a second run could show nothing.

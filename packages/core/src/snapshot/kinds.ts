@@ -1,3 +1,4 @@
+// The classes of value that can be saved, and how a path within a value is written.
 /** The typed arrays that can be encoded. `Buffer` is Node.js's, and `Float16Array` is not on every host. */
 export const TYPED_ARRAYS: readonly string[] = [
   "Int8Array",

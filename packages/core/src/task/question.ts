@@ -8,7 +8,7 @@ import { Frame } from "../lang/frame.js";
 import { PLAIN, type Rename, type Timeline, View } from "../lang/view.js";
 import { deepCopy } from "../machine/deep-copy.js";
 import type { Engine } from "../machine/engine.js";
-import { historianOf } from "../machine/history.js";
+import { historyReaderOf } from "../machine/history.js";
 import type { Column } from "../machine/plan.js";
 import { liveForm } from "../snapshot/decode.js";
 import { encodeValue, savedForm } from "../snapshot/encode.js";
@@ -133,7 +133,7 @@ class StartFrame extends Frame {
     const { engine, start } = this;
     const read = ({ sd }: Column, tick: number): unknown =>
       this.loaded(sd, start.kept?.get(sd.name)?.[start.tick - tick]);
-    return historianOf(engine.plan, read)(start.tick);
+    return historyReaderOf(engine.plan, read)(start.tick);
   }
 }
 

@@ -2,7 +2,7 @@
 // The loops are plain, since a typed array's `map` and `reduce` are several times slower.
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Random } from "sd-logic";
-import { type Space, wrap } from "./space.js";
+import { type Space, wrap } from "./state-space.js";
 
 export type Columns = readonly Float64Array[];
 

@@ -1,6 +1,6 @@
 // The mathematics of an extended Kalman filter, on vectors.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import type { Space } from "./space.js";
+import type { Space } from "./state-space.js";
 
 export interface Gaussian {
   readonly mean: readonly number[];

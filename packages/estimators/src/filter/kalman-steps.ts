@@ -3,10 +3,10 @@ import { demandFunction, demandOptions, isObject } from "@sd-logic/core/internal
 import { finite } from "../checks.js";
 import { demandRule, POSITIVE } from "../setting.js";
 import { carried, correct, type Gaussian, IMPRECISE, type Linearised, slopeOf } from "./gaussian.js";
-import type { KalmanMeasurement, KalmanMotion, Prior } from "./kalman.js";
+import type { KalmanMeasurement, KalmanMotion, Prior } from "./kalman-types.js";
 import { covarianceOf, matrixOf } from "./matrices.js";
-import { correctRoot } from "./root.js";
-import { demandAngles, type Point, Space } from "./space.js";
+import { correctRoot } from "./square-root-update.js";
+import { demandAngles, type Point, Space } from "./state-space.js";
 
 export const priorOf = ({ mean, covariance }: Prior<Point>, space: Space, name: string): Gaussian => ({
   mean: space.vector(mean, `${name}'s initial mean`),

@@ -2,7 +2,7 @@
 import { isObject } from "@sd-logic/core/internal";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { finite, refuseValue } from "../checks.js";
-import type { Point, Space } from "./space.js";
+import type { Point, Space } from "./state-space.js";
 
 export function matrixOf(given: unknown, rows: number, columns: number, what: string): Matrix {
   const fits = (list: unknown, length: number): list is unknown[] => Array.isArray(list) && list.length === length;

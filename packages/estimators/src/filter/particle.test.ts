@@ -3,7 +3,7 @@ import { clock, lang, model, restore, sd, snapshot, typed } from "sd-logic";
 import { expect, test } from "vitest";
 import { particleFilter } from "../index.js";
 import { emptyColumns, resample } from "./cloud.js";
-import { plainRows, rowsOf } from "./rows.js";
+import { plainRows, rowsOf } from "./particle-rows.js";
 
 const state = sd("state", typed());
 const always = (value) => lang({ requires: [], logic: () => value });

@@ -14,8 +14,8 @@ import {
   scatter,
   weightsOf,
 } from "./cloud.js";
-import { rowsOf } from "./rows.js";
-import { demandAngles, type Numbers, numberIn, type Point, Space } from "./space.js";
+import { rowsOf } from "./particle-rows.js";
+import { demandAngles, type Numbers, numberIn, type Point, Space } from "./state-space.js";
 
 /** A particle filter's state. Particle `i` is entry `i` of each array. Do not change them. */
 export interface Particles<State> {

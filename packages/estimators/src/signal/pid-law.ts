@@ -1,7 +1,7 @@
 // One tick of a PID controller, as a function of what it reads.
 import { finite } from "../checks.js";
-import type { Circle } from "./circle.js";
 import { lag } from "./low-pass.js";
+import type { Circle } from "./wrap-around.js";
 
 /** What a PID controller remembers. */
 export interface PidState {

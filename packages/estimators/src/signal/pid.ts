@@ -13,8 +13,8 @@ import {
   unchecked,
 } from "../setting.js";
 import { demandSource, isSource, type Source } from "../source.js";
-import { circleOf, type Wrap } from "./circle.js";
 import { control, type PidState } from "./pid-law.js";
+import { circleOf, type Wrap } from "./wrap-around.js";
 
 interface PidSpec<
   Name,

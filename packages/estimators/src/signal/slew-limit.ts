@@ -3,7 +3,7 @@ import { type AnyNode, type AnyRead, clock, node, Op, type Past, type Sd } from 
 import { demandSpec, finite, stepMs } from "../checks.js";
 import { type Amount, initialOf, POSITIVE, setting } from "../setting.js";
 import { demandSource, type Source } from "../source.js";
-import { circleOf, type Wrap } from "./circle.js";
+import { circleOf, type Wrap } from "./wrap-around.js";
 
 interface SlewLimitSpec<Name, Input, Output, Rise = Amount, Fall = Amount, Initial = Amount> {
   readonly name: Name;

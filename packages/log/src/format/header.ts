@@ -50,7 +50,7 @@ export interface LoggedRead {
 }
 
 /** The internal dimension that tells which rates and cases ran on a tick: a text of flags, each "0" or "1". */
-export const TURNS = "~";
+export const BRANCH_FLAGS = "~";
 
 /** The internal dimension that has a task's starts. Only a log has it. */
 export const startsName = (task: { readonly name: string }): string => `~${task.name}~start`;
@@ -60,7 +60,7 @@ export interface LoggedPlace {
   /** The flag that is set when it runs, and those that are set when a rate around it holds its values. */
   readonly ran: number;
   readonly held: readonly number[];
-  /** The dimension that has those flags, if it is not `TURNS`. */
+  /** The dimension that has those flags, if it is not `BRANCH_FLAGS`. */
   readonly flags?: string | undefined;
   /** As the node's, for this place alone. `reads` has positions in the node's. */
   readonly every: number;

@@ -1,7 +1,7 @@
 // One member of an `instances` in a log, as if it were a part of the model with dimensions of its own: `fleet[r7]/pose`.
 // It needs only a header and ticks, so it runs in a page too.
 import { ABSENT, gap, isObject, type Json, ofMember, type Roster, rowOf } from "@sd-logic/core/internal";
-import { type LoggedDimension, type LoggedMembers, type LoggedNode, type LogHeader, TURNS } from "./header.js";
+import { BRANCH_FLAGS, type LoggedDimension, type LoggedMembers, type LoggedNode, type LogHeader } from "./header.js";
 
 type Values = readonly unknown[];
 
@@ -81,7 +81,9 @@ function placed(node: LoggedNode, { name, within: around = [] }: Group): LoggedN
 export function memberOf(header: LogHeader, group: Group, key: string): Member {
   const { name: path, members, within, places } = group;
   const own = (text: string): string => ofMember(text, path, key);
-  const [roster, flags, turns] = [members.roster, members.flags, TURNS].map((sd) => placeOf(header, sd)) as number[];
+  const [roster, flags, turns] = [members.roster, members.flags, BRANCH_FLAGS].map((sd) =>
+    placeOf(header, sd),
+  ) as number[];
   const rosterIn = (values: Values): Roster | undefined => asRoster(values[roster as number]);
   // A member mostly keeps its row, and trying that first spares the search.
   let guess = 0;

@@ -1,3 +1,4 @@
+// The error for a value that is not the log's, with its likely cause.
 import { inspect } from "node:util";
 import { ABSENT, type Step } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";

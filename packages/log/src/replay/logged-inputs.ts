@@ -1,6 +1,6 @@
 // Whether a logged value is an input's reading. A dimension may also be another state's, an `otherwise`'s or a held one.
 import { type Cursor, isObject } from "@sd-logic/core/internal";
-import { type LoggedNode, type LoggedPlace, type LogHeader, TURNS } from "../format/header.js";
+import { BRANCH_FLAGS, type LoggedNode, type LoggedPlace, type LogHeader } from "../format/header.js";
 import type { LoggedValue } from "./replayed-task.js";
 
 /** What the log has where a replay reads an input: its own reading, one that a rate held, another input's, or none. */
@@ -21,8 +21,8 @@ export class LoggedInputs {
   }
 
   /** A tick with no cursors or flags, such as one that `shrink` has made up, counts as one on which it ran. */
-  private turn(within: LoggedNode["within"], place: LoggedPlace | undefined, logged: LoggedValue): Reading {
-    const flags = place && logged(TURNS);
+  private readingAt(within: LoggedNode["within"], place: LoggedPlace | undefined, logged: LoggedValue): Reading {
+    const flags = place && logged(BRANCH_FLAGS);
     if (place && typeof flags === "string") {
       if (flags[place.ran] === "1") return "own";
       return place.held.some((flag) => flags[flag] === "1") ? "held" : "none";
@@ -40,9 +40,9 @@ export class LoggedInputs {
     if (!writers) return "own";
     const isKnown = writers.some((node) => node.name === name);
     const readings = writers.flatMap((node) => {
-      const turns = node.places?.map((place) => this.turn(place.within, place, logged));
+      const placed = node.places?.map((place) => this.readingAt(place.within, place, logged));
       const isOther = isKnown && lastName(node.name) !== lastName(name);
-      return (turns ?? [this.turn(node.within, undefined, logged)]).map((it) =>
+      return (placed ?? [this.readingAt(node.within, undefined, logged)]).map((it) =>
         isOther && it !== "none" ? "other" : it,
       );
     });

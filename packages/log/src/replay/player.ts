@@ -1,3 +1,4 @@
+// Plays single logged ticks to today's model. session.ts takes it through a log.
 import {
   ABSENT,
   type Column,
@@ -194,9 +195,9 @@ export class Player implements Observer {
     if (!failure) return;
     const failed = this.settings.header.nodes.find((node) => node.name === failure.node);
     // An input may have been renamed since. Its dimensions have not.
-    const isHeir =
+    const isRenamed =
       role === "input" && failed?.role === role && results.some(({ sd }) => failed.estimates.includes(sd.name));
-    if (failure.node === name || isHeir) this.engine.raise(failure.message as never, { node: name, sd: failure.sd });
+    if (failure.node === name || isRenamed) this.engine.raise(failure.message as never, { node: name, sd: failure.sd });
   }
 
   /** A logged value as nodes had it: through its codec, and with one object wherever the run had one. */

@@ -1,3 +1,4 @@
+// One replay: seeking, playing each tick, recording anew, and the verdict.
 import { setImmediate } from "node:timers/promises";
 import { checkParams, type Plan, planOfModel } from "@sd-logic/core/internal";
 import type { Machine, SdError, SeqModel } from "sd-logic";

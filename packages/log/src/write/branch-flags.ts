@@ -1,6 +1,6 @@
 // Which nodes ran on a tick. A behaviour's cursor tells that of its states, but a rate or a plain choose leaves no trace.
 import { type Branch, branchesWithoutCursor, type Engine, type Plan, type Step } from "@sd-logic/core/internal";
-import { type LoggedDimension, type LoggedPlace, TURNS } from "../format/header.js";
+import { BRANCH_FLAGS, type LoggedDimension, type LoggedPlace } from "../format/header.js";
 
 const branchesOf = (branch: Branch | undefined): Branch[] => (branch ? [...branchesOf(branch.parent), branch] : []);
 
@@ -25,7 +25,9 @@ export class BranchFlags {
 
   /** What to add to the header's dimensions, after the model's own. */
   get dimensions(): LoggedDimension[] {
-    return this.flags.size > 0 ? [{ name: TURNS, kind: "string", omitted: false, past: [], internal: true }] : [];
+    return this.flags.size > 0
+      ? [{ name: BRANCH_FLAGS, kind: "string", omitted: false, past: [], internal: true }]
+      : [];
   }
 
   /** The flags that tell of a step, if it needs any. */

@@ -1,7 +1,7 @@
 // What a report hands to the script in its page, as JSON. Arrays by run hold run A, then run B if there is one.
 import type { GraphJson } from "@sd-logic/graph/json";
 import type { LoggedNode, LogHeader } from "@sd-logic/log/internal";
-import type { Stretch } from "@sd-logic/show/why/evidence";
+import type { PackedTicks } from "@sd-logic/show/why/packed-ticks";
 import type { TickRange } from "../thin/exact-ticks.js";
 import type { SampleColumns } from "../thin/samples.js";
 
@@ -64,7 +64,7 @@ export interface WhyData {
   /** The log's. */
   readonly name: string;
   readonly header: LogHeader;
-  readonly stretches: readonly Stretch[];
+  readonly stretches: readonly PackedTicks[];
 }
 
 /** A behaviour's row on the timeline. */

@@ -1,6 +1,6 @@
 // The ticks that a report keeps whole, so that its page can answer `why`.
 import type { LoggedTick, LogHeader } from "@sd-logic/log/internal";
-import { type Cell, cellOf, type Stretch } from "@sd-logic/show/why/evidence";
+import { type Cell, cellOf, type PackedTicks } from "@sd-logic/show/why/packed-ticks";
 import type { ExactTicks } from "../thin/exact-ticks.js";
 import type { WhyData } from "./data.js";
 
@@ -13,7 +13,7 @@ const MAX_ROWS = { plain: 1000, exact: 10_000 };
 
 /** Keeps a run's ticks for `why`: all that fit, or else the latest and those around the exact ones. */
 export class WhyTicks {
-  private readonly kept: (Stretch & { size: number })[] = [];
+  private readonly kept: (PackedTicks & { size: number })[] = [];
   private size = 0;
   /** The last tick's cells, as they compare. */
   private above: unknown[] = [];
@@ -50,7 +50,7 @@ export class WhyTicks {
   }
 
   private makeRoom(): void {
-    const isPlain = ({ from }: Stretch): boolean =>
+    const isPlain = ({ from }: PackedTicks): boolean =>
       !this.exact.ranges.some(([first, last]) => first < from + 2 * LENGTH && last >= from);
     while (this.size > this.characters) {
       const oldest = this.kept.slice(0, -1).findIndex(isPlain);

@@ -1,6 +1,6 @@
 // The card that holds one plot, with its title and its values at the cursor.
 
-import { brief, rounded } from "@sd-logic/show/show";
+import { abbreviated, rounded } from "@sd-logic/show/show";
 import { count, printable } from "@sd-logic/show/text";
 import type { DimensionData, LineData, PlotData } from "../document/data.js";
 import type { Level } from "../thin/trace.js";
@@ -94,7 +94,7 @@ export class Card {
         const { level, exact } = levelAt(trace, view.tick);
         // A dimension that is this line alone may be known at more ticks than its plot is.
         const value = exact || name !== dimension.name ? undefined : view.read(dimension);
-        if (value?.tick === view.tick) setText(output, printable(brief(value.texts[run] ?? NONE, 40)));
+        if (value?.tick === view.tick) setText(output, printable(abbreviated(value.texts[run] ?? NONE, 40)));
         else setText(output, (exact ? "" : "~") + textOf(level, plot));
       });
     }

@@ -1,6 +1,6 @@
 // The values and states at the cursor, on the model's graph.
 import { graphFromJson } from "@sd-logic/graph/json";
-import { brief } from "@sd-logic/show/show";
+import { abbreviated } from "@sd-logic/show/show";
 import { clip, printable } from "@sd-logic/show/text";
 import type { DimensionData } from "../document/data.js";
 import { byId, NONE, setText } from "./dom.js";
@@ -17,7 +17,7 @@ function writeValue(row: Element, dimension: DimensionData, view: View): void {
   // Equal values are written once.
   const texts = value.differs ? value.texts : [...new Set(value.texts)];
   for (const [run, slot] of row.querySelectorAll(".value").entries()) {
-    const text = markOf(value, view) + printable(brief(texts[run] ?? NONE, 2 * valueWidth));
+    const text = markOf(value, view) + printable(abbreviated(texts[run] ?? NONE, 2 * valueWidth));
     setText(slot, run < texts.length ? clip(text, valueWidth) : "");
     slot.setAttribute("fill", texts.length > 1 ? (RUN_COLOURS[run] as string) : "#17458f");
   }

@@ -2,7 +2,7 @@
 import { memberNamed } from "@sd-logic/log/members";
 import { commandLine } from "@sd-logic/show/shell";
 import { count } from "@sd-logic/show/text";
-import { valuesIn } from "@sd-logic/show/why/evidence";
+import { valuesIn } from "@sd-logic/show/why/packed-ticks";
 import { why, whyLines } from "@sd-logic/show/why/why";
 import type { WhyData } from "../document/data.js";
 import { byId, element, RUN_NAMES, setText } from "./dom.js";

@@ -1,6 +1,6 @@
 // The lines of an explanation, and the words that they share.
 import { ABSENT } from "@sd-logic/core/internal";
-import { brief, show } from "../show.js";
+import { abbreviated, show } from "../show.js";
 import { UNKNOWN } from "./trace.js";
 
 /** One line of an explanation. Its texts hold users' own, so a page must set them as text. */
@@ -56,7 +56,7 @@ export class Shown {
 export function shown(value: unknown): string {
   if (value instanceof Shown) return value.text;
   const text = show(value, VALUE_LENGTH);
-  return typeof value === "number" ? text : brief(text, VALUE_LENGTH);
+  return typeof value === "number" ? text : abbreviated(text, VALUE_LENGTH);
 }
 
 export function valueText(value: unknown, unit?: string): string {

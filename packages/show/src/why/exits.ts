@@ -7,17 +7,17 @@ import { type Reader, readsCauses } from "./reads.js";
 import type { Trace } from "./trace.js";
 
 /** A behaviour as it tests the exits of the state `at`. */
-export interface Testing extends Required<Reader> {
+export interface ExitTest extends Required<Reader> {
   readonly node: BehaviourNode;
   readonly at: string | undefined;
 }
 
-export async function testingOf(
+export async function exitTestOf(
   trace: Trace,
   node: BehaviourNode,
   at: string | undefined,
   tick: number,
-): Promise<Testing> {
+): Promise<ExitTest> {
   const { name, every, within = [] } = node;
   const around = trace.chartsOf(within);
   const tested = { depth: around.length, before: await trace.back(around, tick, 1) };
@@ -25,7 +25,7 @@ export async function testingOf(
 }
 
 /** A behaviour within a state that is left writes nothing on that tick, though it may have tested its exits. */
-export const testingWithin = (outer: Testing, node: BehaviourNode, at: string | undefined): Testing => ({
+export const exitTestWithin = (outer: ExitTest, node: BehaviourNode, at: string | undefined): ExitTest => ({
   ...outer,
   node,
   at,
@@ -39,18 +39,18 @@ export const inFull = ({ reads }: BehaviourNode, some: readonly ChartRead[]): Lo
     reads.flatMap((read) => (read.sd === sd && read.ago === ago ? { ...read, lang: undefined } : [])),
   );
 
-export const exitReads = (trace: Trace, testing: Testing, { reads }: ChartExit): Promise<Causes> =>
-  readsCauses(trace, testing, inFull(testing.node, reads));
+export const exitReads = (trace: Trace, test: ExitTest, { reads }: ChartExit): Promise<Causes> =>
+  readsCauses(trace, test, inFull(test.node, reads));
 
 /** The lines for exits that were tested and not taken. `ends` explains those that wait for the state's `run`. */
 export function untakenCauses(
   trace: Trace,
-  testing: Testing,
+  test: ExitTest,
   exits: readonly ChartExit[],
   how: (exit: ChartExit) => string,
   ends: Causes,
 ): Cause[] {
-  const { node, at, tick } = testing;
+  const { node, at, tick } = test;
   const waiting = exits.find(awaitedBy);
   return exits.flatMap((exit) => {
     const own = exit === waiting ? ends : [];
@@ -61,7 +61,7 @@ export function untakenCauses(
       tick,
       value: `tested ${quoted(exit.label)}`,
       how: how(exit),
-      causes: async () => [...(await exitReads(trace, testing, exit)), ...own],
+      causes: async () => [...(await exitReads(trace, test, exit)), ...own],
     };
   });
 }

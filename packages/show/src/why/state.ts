@@ -2,13 +2,13 @@
 import { awaitedBy, type ChartExit, type Cursor, exitsTaken } from "@sd-logic/core/internal";
 import { type BehaviourNode, endingWithin, exitsFrom, hasEnded, isBehaviour, isSuccess } from "../chart.js";
 import { type Cause, type Causes, gathered, joined, quoted, READS_ALL } from "./cause.js";
-import { exitReads, inFull, type Testing, testingOf, testingWithin, untakenCauses } from "./exits.js";
+import { type ExitTest, exitReads, exitTestOf, exitTestWithin, inFull, untakenCauses } from "./exits.js";
 import { readsCauses } from "./reads.js";
 import { entryText, placeText } from "./state-text.js";
 import type { Trace, Within } from "./trace.js";
 
 /** The behaviours within a state that was left, as they stood when they were asked whether they had ended. */
-function lastStandCauses(trace: Trace, outer: Testing, succeeded: boolean, except?: string): Promise<Causes> {
+function lastStateCauses(trace: Trace, outer: ExitTest, succeeded: boolean, except?: string): Promise<Causes> {
   const { before } = outer.tested;
   // The log does not tell which member won.
   const isRace = outer.node.chart.exits.some(({ label }) => label === "any done");
@@ -17,7 +17,7 @@ function lastStandCauses(trace: Trace, outer: Testing, succeeded: boolean, excep
     const cursor = before !== undefined && (await trace.cursor(name, before));
     if (!cursor || name === except) return [];
     if (hasEnded(chart, cursor)) return [stateCause(trace, node, before, cursor)];
-    const testing = testingWithin(outer, node, cursor.at);
+    const test = exitTestWithin(outer, node, cursor.at);
     const all = exitsFrom(chart, cursor.at);
     const last = succeeded ? all.filter((exit) => isSuccess(chart, exit)) : [];
     const exits = last.length > 0 && !isRace ? all.slice(0, all.indexOf(last.at(-1) as ChartExit) + 1) : all;
@@ -26,9 +26,9 @@ function lastStandCauses(trace: Trace, outer: Testing, succeeded: boolean, excep
     const how = (): string =>
       last.length > 0 ? "which does not lead to success" : "with an outcome that is not logged";
     const causes = async (): Promise<Causes> => [
-      ...(await gathered(last, (exit) => exitReads(trace, testing, exit))),
-      ...(exits.some(awaitedBy) ? await lastStandCauses(trace, testing, last.some(awaitedBy)) : []),
-      ...untakenCauses(trace, testing, untaken, how, []),
+      ...(await gathered(last, (exit) => exitReads(trace, test, exit))),
+      ...(exits.some(awaitedBy) ? await lastStateCauses(trace, test, last.some(awaitedBy)) : []),
+      ...untakenCauses(trace, test, untaken, how, []),
       stateCause(trace, node, before, cursor, { past: true, listed: exits }),
     ];
     return [
@@ -45,19 +45,19 @@ function lastStandCauses(trace: Trace, outer: Testing, succeeded: boolean, excep
 }
 
 /** The line for the behaviour within whose failure an exit took. */
-function failureCauses(trace: Trace, outer: Testing, cause: NonNullable<Cursor["cause"]>): Causes {
+function failureCauses(trace: Trace, outer: ExitTest, cause: NonNullable<Cursor["cause"]>): Causes {
   const node = trace.nodes.get(cause.chart);
   if (!isBehaviour(node)) return [];
   // Only a failure that had to wait for its exit was written to the log.
   if (cause.entered < outer.tick) return [stateCause(trace, node, cause.entered, cause)];
-  const causes = (): Promise<Causes> => entryCauses(trace, testingWithin(outer, node, cause.from), cause);
+  const causes = (): Promise<Causes> => entryCauses(trace, exitTestWithin(outer, node, cause.from), cause);
   return [{ ...stateCause(trace, node, outer.tick, cause), causes }];
 }
 
 /** The line for the state that was left on the way to `cursor`. `listed` are the exits that have lines already. */
 async function previousCauses(
   trace: Trace,
-  { node, tested: { before } }: Testing,
+  { node, tested: { before } }: ExitTest,
   cursor: Cursor,
   listed: readonly ChartExit[],
 ): Promise<Causes> {
@@ -66,23 +66,23 @@ async function previousCauses(
 }
 
 /** What led to a cursor: the exit that was taken, those that were tested before it, and the state that it left. */
-async function entryCauses(trace: Trace, testing: Testing, cursor: Cursor): Promise<Causes> {
-  const { node } = testing;
+async function entryCauses(trace: Trace, test: ExitTest, cursor: Cursor): Promise<Causes> {
+  const { node } = test;
   const taken = exitsTaken(node.chart, cursor);
   const all = exitsFrom(node.chart, cursor.from);
   const listed = all.slice(0, all.indexOf(taken.at(-1) as ChartExit) + 1);
   const untaken = listed.filter((exit) => !taken.includes(exit));
   const succeeded = taken.some((exit) => awaitedBy(exit) === "done");
   const ends = [
-    ...(cursor.cause ? failureCauses(trace, testing, cursor.cause) : []),
-    ...(listed.some(awaitedBy) ? await lastStandCauses(trace, testing, succeeded, cursor.cause?.chart) : []),
+    ...(cursor.cause ? failureCauses(trace, test, cursor.cause) : []),
+    ...(listed.some(awaitedBy) ? await lastStateCauses(trace, test, succeeded, cursor.cause?.chart) : []),
   ];
   const awaited = taken.some(awaitedBy);
   return [
-    ...(await gathered(taken, (exit) => exitReads(trace, testing, exit))),
+    ...(await gathered(taken, (exit) => exitReads(trace, test, exit))),
     ...(awaited ? ends : []),
-    ...untakenCauses(trace, testing, untaken, () => "which did not hold", awaited ? [] : ends),
-    ...(await previousCauses(trace, testing, cursor, listed)),
+    ...untakenCauses(trace, test, untaken, () => "which did not hold", awaited ? [] : ends),
+    ...(await previousCauses(trace, test, cursor, listed)),
   ];
 }
 
@@ -98,7 +98,7 @@ interface Context {
   readonly inner?: string | undefined;
 }
 
-/** What has kept a behaviour in its state: the exits that it tested on its latest turn. */
+/** What has kept a behaviour in its state: the exits that it tested when it last ran. */
 async function stayCauses(
   trace: Trace,
   node: BehaviourNode,
@@ -106,9 +106,9 @@ async function stayCauses(
   { at, entered, exit }: Cursor,
   { listed = [], inner }: Context,
 ): Promise<Causes> {
-  const turn = (await trace.giving(node.chart.cursor, tick)).tick;
+  const lastRun = (await trace.originOf(node.chart.cursor, tick)).tick;
   // On the tick that enters it, a state's own exits wait. The machine's were tested on the way in, if an exit led there.
-  const isTested = (it: ChartExit): boolean => turn > entered || (exit === undefined && it.from === undefined);
+  const isTested = (it: ChartExit): boolean => lastRun > entered || (exit === undefined && it.from === undefined);
   const all = exitsFrom(node.chart, at).filter(isTested);
   const holding = all.findIndex(({ from, to }) => from === undefined && to === at);
   function how(it: ChartExit): string {
@@ -118,9 +118,9 @@ async function stayCauses(
   const running = endingWithin(trace.nodes.values(), node, at).filter(({ name }) => name !== inner);
   const ends = listed.some(awaitedBy)
     ? []
-    : await gathered(running, ({ name }) => chartCauses(trace, name, turn, { around: [] }));
+    : await gathered(running, ({ name }) => chartCauses(trace, name, lastRun, { around: [] }));
   const exits = all.filter((it) => !listed.includes(it));
-  return untakenCauses(trace, await testingOf(trace, node, at, turn), exits, how, ends);
+  return untakenCauses(trace, await exitTestOf(trace, node, at, lastRun), exits, how, ends);
 }
 
 /** The lines for what a `forEach` read on entry. */
@@ -143,12 +143,12 @@ function stateCause(trace: Trace, node: BehaviourNode, tick: number, cursor: Cur
   async function ownCauses(): Promise<Causes> {
     // A choose picks anew on each tick.
     if (chart.kind === "choose") {
-      const reads = await exitReads(trace, await testingOf(trace, node, at, tick), chart.exits[0] as ChartExit);
-      return [...reads, ...(await previousCauses(trace, await testingOf(trace, node, from, entered), cursor, []))];
+      const reads = await exitReads(trace, await exitTestOf(trace, node, at, tick), chart.exits[0] as ChartExit);
+      return [...reads, ...(await previousCauses(trace, await exitTestOf(trace, node, from, entered), cursor, []))];
     }
     return [
       ...(await listCauses(trace, node, cursor)),
-      ...(await entryCauses(trace, await testingOf(trace, node, from, entered), cursor)),
+      ...(await entryCauses(trace, await exitTestOf(trace, node, from, entered), cursor)),
       ...(await savedCauses(trace, node, cursor)),
       ...(hasEnded(chart, cursor) ? [] : await stayCauses(trace, node, tick, cursor, context)),
     ];

@@ -64,7 +64,7 @@ export async function taskSource(trace: Trace, site: Site, sd: string, tick: num
         causes: startCauses.bind(undefined, trace, site, at),
       };
     // The states of a behaviour may share the output, and the task then keeps what another of them left there.
-    const given = trace.writersOf(sd).length > 1 ? (await trace.giving(sd, at)).sites[0] : site;
+    const given = trace.writersOf(sd).length > 1 ? (await trace.originOf(sd, at)).sites[0] : site;
     if (given && given.node !== node) {
       const kept = { sd, tick: at };
       return {

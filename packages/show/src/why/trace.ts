@@ -1,6 +1,6 @@
 // A log as the nodes saw it: who ran on a tick, and how far back each could look.
 import { ABSENT, type Cursor, decodeValue, isGap, isObject } from "@sd-logic/core/internal";
-import { TURNS } from "@sd-logic/log/header";
+import { BRANCH_FLAGS } from "@sd-logic/log/header";
 import type { LoggedNode, LoggedPlace, LoggedRead, LogHeader } from "@sd-logic/log/internal";
 import { dimensionsOf, type Member, type MemberDimension, memberNamed } from "@sd-logic/log/members";
 
@@ -24,7 +24,7 @@ export interface Site {
 }
 
 /** Who gave a value, and on which tick. There are several sites only if the log cannot tell them apart. */
-export interface Giving {
+export interface Origin {
   readonly sites: readonly Site[];
   readonly tick: number;
 }
@@ -77,7 +77,7 @@ export class Trace {
     const values = await this.valuesAt(tick);
     if (!values) return UNKNOWN;
     if (!dimension.omitted) return dimension.valueIn(values);
-    return (await this.giving(sd, tick)).sites.length > 0 ? UNKNOWN : ABSENT;
+    return (await this.originOf(sd, tick)).sites.length > 0 ? UNKNOWN : ABSENT;
   }
 
   /** Where a behaviour was, if it ran. */
@@ -117,29 +117,29 @@ export class Trace {
     }
   }
 
-  private async turn({ within, place, every }: Site, tick: number): Promise<"ran" | "held" | "off"> {
+  private async activityOf({ within, place, every }: Site, tick: number): Promise<"ran" | "held" | "off"> {
     for (const { chart, state } of within)
       if (this.nodes.get(chart)?.chart && (await this.cursor(chart, tick))?.at !== state) return "off";
     // A log of version 1 has no flags, and its rates have no offsets.
     if (!place) return tick % every === 0 ? "ran" : "held";
-    const flags = String(await this.value(place.flags ?? TURNS, tick));
+    const flags = String(await this.value(place.flags ?? BRANCH_FLAGS, tick));
     if (flags[place.ran] === "1") return "ran";
     return place.held.some((flag) => flags[flag] === "1") ? "held" : "off";
   }
 
   /** Who gave a dimension its value. The tick is an earlier one if a rate held that value, and may not be at hand. */
-  async giving(sd: string, tick: number): Promise<Giving> {
+  async originOf(sd: string, tick: number): Promise<Origin> {
     let at: number | undefined = tick;
     while (at !== undefined) {
       if (at < this.header.firstTick || !(await this.valuesAt(at))) return { sites: [], tick: at };
       const ran: Site[] = [];
       let held: Site | undefined;
       for (const site of this.writersOf(sd)) {
-        const turn = await this.turn(site, at);
-        if (turn === "held") held = site;
+        const activity = await this.activityOf(site, at);
+        if (activity === "held") held = site;
         // An otherwise writes first, and whatever follows overwrites it.
-        if (turn !== "off" && ran[0]?.node.origin === "otherwise") ran.pop();
-        if (turn === "ran") ran.push(site);
+        if (activity !== "off" && ran[0]?.node.origin === "otherwise") ran.pop();
+        if (activity === "ran") ran.push(site);
       }
       if (ran.length > 0 || !held) return { sites: ran, tick: at };
       at = await this.back(this.chartsOf(held.within), at, 1);

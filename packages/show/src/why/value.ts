@@ -92,7 +92,7 @@ async function siteSource(trace: Trace, site: Site, sd: string, tick: number): P
 async function sourceOf(trace: Trace, sd: string, tick: number, value: unknown): Promise<Source> {
   const dimension = trace.dimension(sd);
   if (dimension?.param && value !== UNKNOWN && value !== ABSENT) return paramSource(dimension, value);
-  const { sites, tick: given } = await trace.giving(sd, tick);
+  const { sites, tick: given } = await trace.originOf(sd, tick);
   const [site, other] = sites;
   const held = given < tick && `held since tick ${given}`;
   if (given < trace.header.firstTick) return { how: "from before the log began" };

@@ -33,7 +33,7 @@ export const tutorial = (name: string, manner: Manner = {}): Contestant =>
 /** It borrows the library's generator, in order to draw the same numbers. */
 export const tutorialByHand: Contestant = {
   name: "By hand",
-  source: `import { randomOf } from "../../../packages/core/src/lang/generator.js";
+  source: `import { randomOf } from "../../../packages/core/src/lang/random.js";
 const robot = { tick: 0, attempt: 0, v: 0, x: 0, lightOn: false };
 const random = randomOf(1, "updateV", robot);
 function tick() {

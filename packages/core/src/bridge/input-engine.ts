@@ -5,7 +5,7 @@ import type { Engine } from "../machine/engine.js";
  * The machine that is reading a bridge, or `undefined` in a lone `execute`. Only an input may read
  * one: a replay runs every other node again, and would find the bridge empty.
  */
-export function readingEngine({ frame, name }: View): Engine | undefined {
+export function inputEngineOf({ frame, name }: View): Engine | undefined {
   if (!("plan" in frame)) return undefined;
   const engine = frame as Engine;
   if (engine.plan.steps[engine.at]?.role === "input") return engine;

@@ -1,3 +1,4 @@
+// When a node's result is searched for keys that it does not declare.
 export const EARLY = 16;
 
 /**

@@ -1,3 +1,4 @@
+// A filter's state as a vector: its fields in order, and which of them are angles.
 import { demand, isObject } from "@sd-logic/core/internal";
 import { refuseValue } from "../checks.js";
 

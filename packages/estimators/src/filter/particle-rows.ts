@@ -1,6 +1,6 @@
 // A cloud is stored by column, but users' functions take one particle at a time.
 import type { Columns } from "./cloud.js";
-import { numberIn, type Point } from "./space.js";
+import { numberIn, type Point } from "./state-space.js";
 
 export interface Rows {
   /** Particle `i`, as a new object. */

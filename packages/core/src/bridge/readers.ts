@@ -17,7 +17,7 @@ const areExclusive = (a: Step, b: Step): boolean =>
   );
 
 /** For each step that reads `bridge`, those whose reading counts as its own: itself, and any that it never runs together with. */
-export function readingSteps({ steps }: Plan, bridge: Recipe): Map<Step, Step[]> {
+export function readersOf({ steps }: Plan, bridge: Recipe): Map<Step, Step[]> {
   const readers = steps.filter(({ requires }) => mentions(requires, bridge));
   return new Map(readers.map((step) => [step, readers.filter((other) => other === step || areExclusive(step, other))]));
 }

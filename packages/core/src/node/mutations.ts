@@ -4,8 +4,8 @@ import { readsOf } from "../dimension/requirement.js";
 import { type AnySd, declarationOf } from "../dimension/sd.js";
 import { isObject } from "../errors/arguments.js";
 import { SdError } from "../errors/sd-error.js";
+import { fingerprintOf } from "../lang/fingerprint.js";
 import type { Frame } from "../lang/frame.js";
-import { printOf } from "../lang/print.js";
 import { type Step, viewOf } from "./step.js";
 
 /** The stored objects that a step can get at, each with its dimension's name: those it reads, and those it gave. */
@@ -40,7 +40,7 @@ export function failureOf(frame: Frame, step: Step, thrown: unknown): SdError {
   if (!(thrown instanceof TypeError && FROZEN.test(thrown.message))) return error;
   const frozen = [...objectsOf(step, frame)].filter(([value]) => Object.isFrozen(value));
   const property = thrown.message.split(/['"]/)[1];
-  const having = frozen.filter(([value]) => property && printOf(value).includes(property));
+  const having = frozen.filter(([value]) => property && fingerprintOf(value).includes(property));
   const names = [...new Set((having[0] ? having : frozen).map(([, sd]) => sd))];
   if (!names[0]) return error;
   const code = frame.settings.strict ? "Mutated_value" : "Node_failed";

@@ -7,7 +7,7 @@ import { Shown, shown } from "./cause.js";
 export type Cell = number | string | readonly Json[];
 
 /** Ticks that follow one another. A `null` repeats the cell above it. */
-export interface Stretch {
+export interface PackedTicks {
   readonly from: number;
   readonly rows: (Cell | null)[][];
 }
@@ -26,9 +26,9 @@ function valueIn(cell: Cell): unknown {
   return cell.length === 0 ? ABSENT : decodeValue(cell[0]);
 }
 
-/** A tick's values, if one of the stretches has it. */
-export function valuesIn(stretches: readonly Stretch[], tick: number): unknown[] | undefined {
-  const { from = 0, rows } = stretches.find(({ from, rows }) => from <= tick && tick < from + rows.length) ?? {};
+/** A tick's values, if one of the ranges has it. */
+export function valuesIn(ranges: readonly PackedTicks[], tick: number): unknown[] | undefined {
+  const { from = 0, rows } = ranges.find(({ from, rows }) => from <= tick && tick < from + rows.length) ?? {};
   return rows?.[0]?.map((_, place) => {
     let at = tick - from;
     while (rows[at]?.[place] === null) at--;

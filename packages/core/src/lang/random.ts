@@ -1,3 +1,4 @@
+// The seeded generator behind `random`.
 /** A seeded source of random numbers. */
 export interface Random {
   /** Uniform from 0 up to, but not including, 1. */

@@ -1,22 +1,22 @@
 import { isObject } from "../errors/arguments.js";
 
 /** All that can be seen of a value now, as a flat list of keys and primitives. Later changes to the value leave it as it is. */
-export function printOf(root: unknown): unknown[] {
-  const print = [root];
+export function fingerprintOf(root: unknown): unknown[] {
+  const fingerprint = [root];
   const seen = new Map<object, number>();
-  for (let i = 0; i < print.length; i++) {
-    const value = print[i];
+  for (let i = 0; i < fingerprint.length; i++) {
+    const value = fingerprint[i];
     // A new closure is no difference.
-    if (typeof value === "function") print[i] = Function;
+    if (typeof value === "function") fingerprint[i] = Function;
     if (!isObject(value)) continue;
-    print[i] = seen.get(value) ?? Object;
+    fingerprint[i] = seen.get(value) ?? Object;
     if (seen.has(value)) continue;
     seen.set(value, i);
-    const end = print.length;
-    for (const part of partsOf(value)) print.push(part);
-    print.push(print.length - end);
+    const end = fingerprint.length;
+    for (const part of partsOf(value)) fingerprint.push(part);
+    fingerprint.push(fingerprint.length - end);
   }
-  return print;
+  return fingerprint;
 }
 
 function partsOf(value: object): Iterable<unknown> {
@@ -27,5 +27,5 @@ function partsOf(value: object): Iterable<unknown> {
   return listed ? (value as Iterable<unknown>) : Object.entries(value).flat();
 }
 
-export const samePrint = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+export const sameFingerprint = (a: readonly unknown[], b: readonly unknown[]): boolean =>
   a.length === b.length && a.every((part, i) => Object.is(part, b[i]));
