@@ -14,10 +14,10 @@ import { expectRows, holds, rowOf, rowsOf, TICKS } from "./support.js";
 const COUNT = 16;
 
 /** Runs the example into a folder of its own, and gives the paths of the logs there. */
-async function recorded(example, options = {}, tuned = true) {
+async function recorded(example, options = {}, running = {}) {
   const dir = folder();
   const record = recordTo(join(dir, "run.mcap"), { compress: false, ...options });
-  const rows = await rowsOf(example, example.model().start({ seed: example.seed }), { record, tuned });
+  const rows = await rowsOf(example, example.model().start({ seed: example.seed }), { record, ...running });
   return { rows, paths: readdirSync(dir).map((name) => join(dir, name)) };
 }
 
@@ -52,7 +52,7 @@ test("a log replays from any tick, and so does each file of one that rolled over
     expect(paths).toHaveLength(3);
     for (const [i, path] of paths.entries()) {
       const part = () => ({ from: (i * TICKS) / 3 + draws.below(TICKS / 3) });
-      for (const options of [{}, part(), { ...part(), [draws.pick(["follow", "runTasks"])]: true }]) {
+      for (const options of [{}, part(), { ...part(), runTasks: true }]) {
         const { from, ...again } = await replayed(example, path, options);
         expectRows(again.rows, rows.slice(from, ((i + 1) * TICKS) / 3), JSON.stringify({ omit, ...options }), from);
         expect(again.warnings).toEqual([]);
@@ -60,9 +60,29 @@ test("a log replays from any tick, and so does each file of one that rolled over
     }
   }));
 
+// What ticks leave out, such as a paused state or a rule's window, is saved only every few hundred.
+test("a long log replays from late ticks", () =>
+  holds(COUNT / 2, generated, async (example) => {
+    const { rows, paths } = await recorded(example, {}, { to: 300 });
+    for (const from of [256, 257 + (example.seed % 40)]) {
+      const again = await replayed(example, paths[0], { from, runTasks: example.seed % 2 === 0 });
+      expectRows(again.rows, rows.slice(from), `from ${from}`, from);
+      expect(again.warnings).toEqual([]);
+    }
+  }));
+
+test("a replay that follows another engine's rounding gives the log's values", () =>
+  holds(COUNT, generated, async (example) => {
+    const { rows, paths } = await recorded(example);
+    example.world.rounding = 1 - Number.EPSILON;
+    const again = await replayed(example, paths[0], { follow: true });
+    expectRows(again.rows, rows, "following");
+    expect(again.warnings).toEqual([]);
+  }));
+
 test("a replay with other parameters gives what a real run does, or says that it cannot", () =>
   holds(COUNT, generated, async (example) => {
-    const { paths } = await recorded(example, {}, false);
+    const { paths } = await recorded(example, {}, { tuned: false });
     const machine = example.model().start({ seed: example.seed });
     const own = engineOf(machine).plan.columns;
     const params = Object.fromEntries(

@@ -74,6 +74,12 @@ test("a state that resumes goes on too, but for its own clock", () =>
     expectAsAlone(example, pausing("around", bodyOf(example), example.seed, { resume: true }, false), () => false),
   ));
 
+test("any other way of leaving keeps nothing", () =>
+  holds(COUNT, closed(), (example) => {
+    const around = pausing("around", bodyOf(example), example.seed, {}, false);
+    return expectAsAlone(example, around, (_, before) => !("count" in before));
+  }));
+
 test("each attempt and each item starts afresh, and keeps its place over a pause", () =>
   holds(COUNT, closed(), async (example) => {
     const { seed } = example;
@@ -106,7 +112,7 @@ test("each member gives what a machine of its own would, however members come, g
       output: sd("all", typed()),
     });
     const alone = await run(example, bodyOf(example));
-    const machine = example.model({}, [fleet]).start();
+    const machine = example.model({ safety: ["safe", "strict", "warnings"][example.seed % 3] }, [fleet]).start();
     let ages = new Map();
     function onTick() {
       const tick = machine.ticks - 1;

@@ -1,7 +1,8 @@
 // What `why` and `timeline` say of one run, in which a harvester fails, retries, skips a fruit and is paused.
+import { join } from "node:path";
 import { clock, dynamicModel, firstOf, forEach, input, lang, retry, sd, sequence, states, typed, V } from "sd-logic";
 import { expect, test } from "vitest";
-import { linkedProject } from "../support/project.js";
+import { linkedProject, ROOT } from "../support/project.js";
 import { recorded } from "./support.js";
 
 const [fruits, fruit, force, stop] = [
@@ -155,4 +156,19 @@ test("timeline refuses ticks that the log lacks, and a log with no behaviour", a
   expect(timeline("--from", "3", "--to", "2")).toEqual(refused("--to 2 is before"));
   const { path } = await recorded(dynamicModel([sense]).start(), 1);
   expect(project.cli("timeline", path)).toEqual(refused("has no behaviour"));
+});
+
+test("timeline reads a log of the last release", () => {
+  const { stdout } = project.cli("timeline", join(ROOT, "packages/log/test/version-2.mcap"), "--to", "70");
+  expect(`\n${stdout}`).toMatchInlineSnapshot(`
+    "
+    tick    time  behaviour  change                          reason
+       5  0.10 s  mission    work                            since tick 0
+       5  0.10 s    job      go                              since tick 0
+      31  0.62 s  mission    work → rest                     after 620 ms
+      44  0.88 s  mission    rest → work (resumed)           after 260 ms
+      58  1.16 s    job      go → wait                       after 900 ms
+      65  1.30 s    job      wait → go                       after 140 ms
+    "
+  `);
 });

@@ -15,7 +15,11 @@ const resultOf = ({ sample, world }, sds, hash) =>
 
 export function logicNode(source, place, estimates) {
   const { requires, hash } = readsOf(source, withPast(place, estimates));
-  const logic = (args) => resultOf(source, estimates, hash(args));
+  function logic(args) {
+    const result = resultOf(source, estimates, hash(args));
+    for (const { name } of estimates) if (typeof result[name] === "number") result[name] *= source.world.rounding;
+    return result;
+  }
   return source.make(node, { name: source.name("n"), requires, estimates, logic });
 }
 

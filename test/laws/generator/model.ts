@@ -18,6 +18,8 @@ function worldOf(seed) {
     isLive: true,
     /** `{ sd, tick }`: one value that comes out otherwise. */
     changed: undefined,
+    /** What the numbers of logic are multiplied by, as on an engine that rounds otherwise. */
+    rounding: 1,
     /** Ticks whose next try fails at its very end. */
     failures: new Set(),
     sense(value) {

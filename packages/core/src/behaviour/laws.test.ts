@@ -1,8 +1,8 @@
-// The laws of behaviours, on random ones.
+// Behaviours against other ways of writing the same thing. test/laws has the laws that hold for any model.
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createActor, createMachine } from "xstate";
-import { clock, dynamicModel, elapsed, lang, node, parallel, sd, sequence, states, subsystem, V } from "../index.js";
+import { clock, dynamicModel, elapsed, lang, node, parallel, sd, sequence, states, V } from "../index.js";
 
 const TICKS = 40;
 const power = sd("power", Number);
@@ -83,38 +83,6 @@ test("a parallel ends with its last member, or with its first", () =>
       const end = (ends === "all" ? Math.max : Math.min)(...ticks);
       expect(done).toEqual(done.map((_, tick) => tick >= end));
     }),
-  ));
-
-test("a state that resumes goes on as if no tick had passed, and any other starts afresh", () =>
-  holds(
-    fc.property(
-      fc.array(fc.nat(45), { minLength: 1, maxLength: 4 }),
-      signals,
-      fc.boolean(),
-      (times, signal, resume) => {
-        const steps = stepsOf(
-          times.map((forMs) => ({ until: null, forMs })),
-          signal,
-        );
-        const work = sequence({ name: "work", steps, repeat: true, otherwise: { power: -1 } });
-        const alone = trace(work, [power]).flat();
-        const pausing = states({
-          name: "pausing",
-          output: at,
-          initial: "on",
-          otherwise: { power: -1 },
-          states: {
-            on: { run: subsystem({ name: "in", nodes: [work] }), resume, exits: [{ when: bit(signal, 0), to: "off" }] },
-            off: { exits: [{ when: bit(signal, 1), to: "on" }] },
-          },
-        });
-        let ran = 0;
-        for (const [state, value] of trace(pausing, [at, power])) {
-          expect(value).toBe(state === "on" ? alone[ran++] : -1);
-          if (state === "off" && !resume) ran = 0;
-        }
-      },
-    ),
   ));
 
 const exitSpec = fc.record({ bit: fc.nat(2), afterMs: fc.option(fc.nat(50), { freq: 2 }), to: fc.nat() });

@@ -1,4 +1,3 @@
-import fc from "fast-check";
 import {
   elapsed,
   every,
@@ -13,18 +12,13 @@ import {
   param,
   Rsh,
   random,
-  restore,
-  SafeLast,
   sd,
-  sequence,
-  snapshot,
   states,
   subsystem,
   task,
   typed,
   V,
 } from "sd-logic";
-import { pid } from "sd-logic/estimators";
 import { describe, expect, test } from "vitest";
 import { MAX_MEMBERS } from "./roster.js";
 
@@ -124,95 +118,6 @@ describe("members", () => {
     const rsh = Rsh.create({ defaultLength: 2 });
     const given = rsh.use(rsh.currState().set(orders, [{ id: 1 }, { id: 2 }]));
     expect(fleetOf(counter).execute(given).find(results)).toEqual([1, 1]);
-  });
-});
-
-describe("each member gives what a machine of its own would", () => {
-  const [goal, at, push, slow] = ["goal", "at", "push", "slow"].map((name) => sd(name, Number));
-  const far = sd("far", Boolean);
-  const numeric = (name, requires, output, logic) =>
-    node({ name, requires, estimates: [output], logic: (args) => ({ [output.name]: logic(args) }) });
-  const sensing = [
-    numeric("aim", [order], goal, ({ order }) => order.goal),
-    numeric("move", [at.past(1, V(0)), push.past(2, SafeLast(1))], at, ({ at, push }) => at + push / 4),
-  ];
-  const report = (more) =>
-    numeric("report", [at, push, elapsed, at.history(3).as("was"), ...more], result, (args) => ({
-      ...args,
-      was: args.was(3),
-    }));
-  const control = pid({ name: "pid", setpoint: goal, measured: at, output: push, kp: 1, ki: 2, kd: 0.01 });
-  const mission = states({
-    name: "mission",
-    output: phase,
-    initial: "go",
-    otherwise: { push: 0 },
-    states: {
-      go: { run: control, resume: true, exits: [{ afterMs: 30, to: "rest" }] },
-      rest: {
-        run: sequence({
-          name: "nap",
-          steps: [
-            { name: "a", run: every(2, counter), forMs: 30 },
-            { name: "b", run: numeric("kick", [elapsed], push, ({ elapsed }) => elapsed.ms), until: far },
-          ],
-        }),
-        exits: [{ done: true, to: "go" }],
-      },
-    },
-  });
-  const bodies = {
-    plain: [...sensing, control, report([])],
-    branching: [
-      ...sensing,
-      numeric("judge", [goal], far, ({ goal }) => goal > 1),
-      mission,
-      every(
-        3,
-        numeric("slow", [at, slow.past(1, Op)], slow, ({ at, slow = 9 }) => at + slow),
-        { offset: 1 },
-      ),
-      report([slow]),
-    ],
-  };
-  const lists = fc.array(
-    fc.oneof(
-      { weight: 4, arbitrary: fc.constant(undefined) },
-      { weight: 1, arbitrary: fc.shuffledSubarray(["a", "b", 3, 4]) },
-    ),
-    { minLength: 40, maxLength: 40 },
-  );
-
-  test.each(
-    Object.keys(bodies).flatMap((kind) => ["safe", "strict", "warnings", "unsafe"].map((safety) => [kind, safety])),
-  )("with a %s body, when %s, across a fork and a snapshot", (kind, safety) => {
-    const body = subsystem({ name: "robot", nodes: bodies[kind] });
-    const options = { periodMs: 10, safety };
-    let given = null;
-    const giving = (output) => input({ name: "given", estimates: [output], read: () => ({ [output.name]: given }) });
-    const [whole, alone] = [
-      model([giving(orders), fleetOf(body, result)], options),
-      model([giving(order), body], options),
-    ];
-    fc.assert(
-      fc.property(lists, fc.nat(39), fc.nat(39), (changes, forkAt, saveAt) => {
-        let [machine, own, ids] = [whole.start(), new Map(), ["a", 3]];
-        for (const [tick, change] of changes.entries()) {
-          ids = change ?? ids;
-          const items = ids.map((id, i) => ({ id, goal: (tick + i) % 3 }));
-          own = new Map(ids.map((id) => [id, own.get(id) ?? alone.start()]));
-          const expected = items.map((item) => {
-            given = item;
-            return trace(own.get(item.id), 1, result)[0];
-          });
-          if (tick === forkAt) machine = machine.fork();
-          if (tick === saveAt) machine = restore(whole, JSON.parse(JSON.stringify(snapshot(machine))));
-          given = items;
-          expect(trace(machine, 1)[0]).toEqual(expected);
-        }
-      }),
-      { seed: 22, numRuns: safety === "strict" ? 4 : 20 },
-    );
   });
 });
 
