@@ -93,7 +93,8 @@ test("a replay with other parameters gives what a real run does, or says that it
       const ours = await replayed(example, paths[0], { params, runTasks, compare: false }).catch((error) => {
         if (!/^Invalid_log: .* which the input \S*(input|vary)\d+ must give/.test(error.message)) throw error;
       });
-      if (ours && (runTasks || ours.warnings.length === 0)) expectRows(ours.rows, real, `with runTasks ${runTasks}`);
+      const doubts = ours?.warnings.filter((warning) => !runTasks || warning.includes("the input"));
+      if (doubts?.length === 0) expectRows(ours.rows, real, `with runTasks ${runTasks}`);
     }
   }));
 

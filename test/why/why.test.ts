@@ -262,3 +262,12 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test("a value that a case holds is explained by the choice of that case too", async () => {
+  const cases = {
+    false: add,
+    true: every(2, node({ name: "rest", requires: [], estimates: [sum], logic: () => ({ sum: 0 }) })),
+  };
+  const { text } = await recorded(machineOf([judge, choose({ name: "pick", by: near, cases })]), 4);
+  expect(await text("sum", 3)).toContain('pick@3 is in "true"  the case that it chose\n   └─ near@3 = true');
+});

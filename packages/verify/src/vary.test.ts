@@ -1,5 +1,5 @@
 import { engineOf } from "@sd-logic/core/internal";
-import { dynamicModel, restore, sd, snapshot } from "sd-logic";
+import { choose as chooseCase, dynamicModel, node, restore, sd, snapshot } from "sd-logic";
 import { feed } from "sd-logic/testing";
 import { expect, test } from "vitest";
 import { refusal } from "../../../test/support/refusal.js";
@@ -56,4 +56,11 @@ test.each([
   [{ range: [0, 1], everyMs: 5 }, "Give the model a periodMs"],
 ])("%j is refused", (spec, text) => {
   expect(() => dynamicModel([vary({ name: "v", output: wind, ...spec })])).toThrow(refusal("Invalid_argument", text));
+});
+
+test("in a case of a choose, it does not hold what another case gave", () => {
+  const calm = node({ name: "calm", requires: [], estimates: [wind], logic: () => ({ wind: 9 }) });
+  const weather = chooseCase({ name: "weather", by: sd("on", Boolean), cases: { true: gusts, false: calm } });
+  const winds = (...on) => feed(weather, { on }, { periodMs: 10 }).wind;
+  expect(winds(false, true, true)).toEqual([9, ...winds(true, true, true).slice(1)]);
 });

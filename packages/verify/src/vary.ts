@@ -71,6 +71,13 @@ function demandValues(name: string, output: AnySd, { range, options }: Variation
   return range ? { range: [range[0], range[1]] } : { options: [...(options ?? [])] };
 }
 
+/** Whether it is in a case of a plain `choose`, which has no timeline to tell that another case gave the last value. */
+function isInCase({ branch, timeline }: Scope): boolean {
+  let inner = branch;
+  while (inner && !inner.state) inner = inner.parent;
+  return inner?.state?.chart !== (timeline as { readonly path?: string } | undefined)?.path;
+}
+
 function stepOf(name: string, own: AnySd, variation: Variation, scope: Scope): Step {
   const { periodMs, stride, timeline } = scope;
   const { everyMs, options } = variation;
@@ -85,7 +92,8 @@ function stepOf(name: string, own: AnySd, variation: Variation, scope: Scope): S
   /** Its last value, while that holds. So a machine that is restored in the middle of a span keeps what was chosen. */
   function held(view: View, span: number): unknown {
     const { frame } = view;
-    const ranLast = (timeline?.reach(frame) ?? stride) >= stride && placed.spanAt(frame.tick - stride) === span;
+    const ranLast =
+      !isInCase(scope) && (timeline?.reach(frame) ?? stride) >= stride && placed.spanAt(frame.tick - stride) === span;
     // A schema that has converted a value must not see it twice.
     return ranLast && !frame.checksOf(output).converts ? view.find(own, 1) : ABSENT;
   }

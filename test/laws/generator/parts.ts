@@ -68,14 +68,11 @@ function stepOf(source, { around, within }, i, { mustFail = false } = {}) {
 
 /** A part that can come to the end `trait`. */
 function endingPart(source, place, trait) {
-  const part = partOf(source, { ...place, depth: place.depth + 1 }, [
-    "sequence",
-    "firstOf",
-    "states",
-    "parallel",
-    "retry",
-    "forEach",
-  ]);
+  const part = partOf(
+    source,
+    place,
+    place.depth > 0 ? ["sequence", "firstOf", "states", "parallel", "retry", "forEach"] : ["sequence"],
+  );
   if (traitsOf(part)[trait]) return part;
   const end = trait === "fails" ? { timeoutMs: durationOf(source) } : { forMs: durationOf(source) };
   return source.make(sequence, { name: source.name("limit"), steps: [{ name: "only", run: part, ...end }] });
@@ -142,8 +139,10 @@ const COMPOSITES = {
     return source.make(instance, part, { prefix: `${source.name("copy")}/`, bind: Object.fromEntries(bind) });
   },
   choose(source, place) {
-    const estimates = [place.motor ?? source.dimension("number")];
-    const made = () => logicNode(source, place, estimates);
+    const motor = place.motor ?? source.dimension("number");
+    const alone = { ...place, motor, depth: 0 };
+    const made = () =>
+      source.oneIn(2) ? logicNode(source, place, [motor]) : partOf(source, alone, ["input", "vary", "lowPass"]);
     const cases = { true: made(), false: source.oneIn(2) ? source.make(every, 2, made()) : made() };
     return source.make(choose, { name: source.name("choose"), by: conditionOf(source, place), cases });
   },
@@ -239,9 +238,9 @@ export function partOf(source, place, among?) {
       !(place.isMember && NOT_IN_MEMBERS.includes(kind)) &&
       !(place.motor && (kind in OTHER_LEAVES || kind === "instances")),
   );
-  const kind = among && place.depth <= 0 ? "sequence" : source.pick(kinds);
+  const kind = source.pick(kinds);
   source.used.add(kind);
-  const part = MAKERS[kind](source, { ...place, depth: place.depth - (among ? 2 : 1) });
+  const part = MAKERS[kind](source, { ...place, depth: place.depth - 1 });
   source.parts.push(part);
   return part;
 }

@@ -108,10 +108,10 @@ describe("follow", () => {
   });
 });
 
-const ROBOT = `import { model, node, param, random, sd, typed, V } from "sd-logic";
+const ROBOT = `import { instances, lang, model, node, param, random, sd, subsystem, typed, V } from "sd-logic";
 import { lowPass } from "sd-logic/estimators";
 const [arm, noise, smooth] = [sd("arm", typed()), sd("noise", Number), sd("smooth", Number)];
-export default model([
+const nodes = [
   node({ name: "sense", requires: [random], estimates: [noise], logic: ({ random }) => ({ noise: random.normal() }) }),
   lowPass({ name: "filter", input: noise, output: smooth, timeConstantMs: 50 }),
   node({ name: "swing", requires: [arm.past(1, V({ at: 1, rate: 0 })), smooth, param("kick", 5)], estimates: [arm],
@@ -119,7 +119,10 @@ export default model([
       const rate = Math.sign(arm.rate) * Math.abs(arm.rate) ** 0.9 + kick * Math.sin(arm.at) + smooth;
       return { arm: { at: Math.atan2(Math.sin(arm.at + rate), Math.cos(arm.at + rate)), rate, zero: Math.sin(rate) ** 2 + Math.cos(rate) ** 2 - 1 } };
     } }),
-], { periodMs: 10 });`;
+];
+const of = lang({ requires: [], logic: () => [{ id: "a" }, { id: "b" }] });
+const run = subsystem({ name: "body", nodes });
+export default model([...nodes, instances({ name: "fleet", of, key: "id", item: sd("item", typed()), run, collect: arm, output: sd("arms", typed()) })], { periodMs: 10 });`;
 
 test.skipIf(!process.env.NEWEST_NODE)("a log from one version of Node.js replays on another", () => {
   const project = linkedProject({ "robot.js": ROBOT });

@@ -16,7 +16,8 @@ export class LoggedInputs {
 
   constructor({ nodes }: LogHeader) {
     this.cursors = new Map(nodes.flatMap(({ name, chart }) => (chart ? [[name, chart.cursor]] : [])));
-    for (const node of nodes.filter(({ role, within, places }) => role === "input" && (within || places)))
+    const inputs = nodes.filter(({ role, origin }) => role === "input" && origin !== "task");
+    for (const node of inputs.filter(({ within, places }) => within || places))
       for (const sd of node.estimates) this.writers.set(sd, [...(this.writers.get(sd) ?? []), node]);
   }
 

@@ -127,6 +127,23 @@ export class Trace {
     return place.held.some((flag) => flags[flag] === "1") ? "held" : "off";
   }
 
+  /** The states and cases that were picked on a tick, around the rate that held `sd` then. */
+  async holdingWithin(sd: string, tick: number): Promise<Within> {
+    const is = async (site: Site, activity: string): Promise<boolean> =>
+      (await this.activityOf(site, tick)) === activity;
+    for (const site of this.writersOf(sd)) {
+      if (!(await is(site, "held"))) continue;
+      const picked: Within[number][] = [];
+      for (const entry of site.within) {
+        const node = this.nodes.get(entry.chart);
+        const ran = await Promise.all((node ? sitesOf(node) : []).map((it) => is(it, "ran")));
+        if (ran.includes(true)) picked.push(entry);
+      }
+      return picked;
+    }
+    return [];
+  }
+
   /** Who gave a dimension its value. The tick is an earlier one if a rate held that value, and may not be at hand. */
   async originOf(sd: string, tick: number): Promise<Origin> {
     let at: number | undefined = tick;

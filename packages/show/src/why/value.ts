@@ -105,7 +105,11 @@ async function sourceOf(trace: Trace, sd: string, tick: number, value: unknown):
       causes: () => gathered(sites, (it) => readsCauses(trace, readerOf(trace, it, given), it.reads)),
     };
   }
-  const { how, causes } = await siteSource(trace, site, sd, given);
+  const { how, causes: own } = await siteSource(trace, site, sd, given);
+  const causes = async (): Promise<Causes> => [
+    ...((await own?.()) ?? []),
+    ...(held ? await withinCauses(trace, await trace.holdingWithin(sd, tick), tick) : []),
+  ];
   if (value === ABSENT) return { how: `${site.node.name} did not give it one`, causes };
   return { how: joined(how, held, dimension?.omitted && "left out of the log"), causes };
 }
