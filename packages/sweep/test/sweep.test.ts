@@ -125,7 +125,11 @@ test("no output, hook or fail-safe is called, by the sweep or by the command tha
 });
 
 test("a model with inputs is refused, unless they are simulated", () => {
-  const project = projectOf(SENSOR);
+  const project = projectOf({
+    outside: 'const plan = sd("plan", Number);',
+    nodes: `task({ name: "planner", requires: [kp], when: on, output: plan, initial: 0, work: async ({ kp }) => kp }),
+      input({ name: "vane", requires: [plan], estimates: [sd("wind", Number)], read: ({ plan }) => ({ wind: plan }) })`,
+  });
   expect(project.sweep("--ticks 5")).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/through vane\..*--logs.*--simulated/),

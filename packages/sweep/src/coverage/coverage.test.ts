@@ -83,6 +83,6 @@ test("a retry's last failure is an exit of its own", () => {
 });
 
 test("the cases of a choose are parts", () => {
-  const cases = { a: [give(item, 1)], b: [give(item, 2)] };
+  const cases = { a: give(item, 1), b: give(item, 2) };
   expect(unreachedIn([give(mode, "a"), choose({ name: "pick", by: mode, cases })], 2)).toEqual(["case b"]);
 });

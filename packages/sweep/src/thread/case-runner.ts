@@ -104,13 +104,10 @@ export class CaseRunner {
 
   private start(seed: number, params: Params | undefined): Machine {
     const { model, settings, batch } = this;
-    const noteInputs = settings.simulated
-      ? this.tested.repeats.before(model, { seed, params }, batch.choices)
-      : undefined;
     const machine = model.start({ seed, params });
     const engine = engineOf(machine);
     if (batch.choices) choose(engine, batch.choices);
-    if (noteInputs) engine.observers = [{ ticked: () => noteInputs(engine), failed() {} }];
+    if (settings.simulated) this.tested.repeats.watch(engine, { seed, params });
     return machine;
   }
 

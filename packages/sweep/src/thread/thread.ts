@@ -69,6 +69,7 @@ async function runBatch(tested: TestedModel, batch: Batch, begin: (index: number
   const result = search
     ? { offset: 0, outcomes: [], report: await runJob(tested, settings, search, begin) }
     : await runCases(tested, batch, begin);
+  await tested.repeats.check(tested.model);
   // What the cases rejected with, and nobody caught, is heard of only now.
   await new Promise(setImmediate);
   return { ...result, warnings: takeWarnings(), reached: tested.coverage.take() };

@@ -77,13 +77,12 @@ export class Simulator {
     const shared = Math.min(this.sharedTicks(candidate), end - 1);
     const start = this.latestUpTo(shared);
     const params = Object.fromEntries(settings.params.map((name, i) => [name, values[i] as Value]));
-    const noteInputs = settings.simulated ? tested.repeats.before(tested.model, { seed, params }, choices) : undefined;
     const machine = start?.machine.fork() ?? tested.model.start({ seed, params });
     const trace = (start?.trace ?? this.blank).copy();
     const engine = engineOf(machine);
     choose(engine, choices);
     engine.observers = [{ ticked: () => trace.observe(engine), failed: () => trace.verdicts.observe(engine, true) }];
-    if (noteInputs) engine.observers = [...engine.observers, { ticked: () => noteInputs(engine), failed() {} }];
+    if (settings.simulated) tested.repeats.watch(engine, { seed, params });
     const { parts } = tested.coverage;
     tested.coverage.onReached = (part) =>
       trace.enter(`${parts[part]?.kind === "exit" ? "exit" : "state"} ${part}`, engine.tick);
