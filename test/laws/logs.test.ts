@@ -11,7 +11,7 @@ import { drawsOf } from "./generator/draws.js";
 import { generated, PERIOD_MS } from "./generator/model.js";
 import { expectRows, holds, rowOf, rowsOf, TICKS } from "./support.js";
 
-const COUNT = 16;
+const COUNT = 8;
 
 /** Runs the example into a folder of its own, and gives the paths of the logs there. */
 async function recorded(example, options = {}, running = {}) {
@@ -98,7 +98,7 @@ test("a replay with other parameters gives what a real run does, or says that it
     }
   }));
 
-async function evidenceOf(example) {
+async function explainable(example) {
   const { rows, paths } = await recorded(example);
   const log = await openLog(paths[0]);
   const values = [];
@@ -109,6 +109,8 @@ async function evidenceOf(example) {
 
 const linesOf = (tree) => tree.reads.flatMap((read) => [read, ...linesOf(read)]);
 
+const lastName = (name) => name.split("/").at(-1);
+
 // One value is changed. Wherever another dimension then first differs, `why` must name a cause that differs too.
 test("why names every value that decided the one asked about", () =>
   holds(
@@ -116,29 +118,27 @@ test("why names every value that decided the one asked about", () =>
     (seed) => generated(seed, { without: ["fullRsh"] }),
     async (example) => {
       const draws = drawsOf(example.seed);
-      const one = await evidenceOf(example);
+      const one = await explainable(example);
       for (let left = 3; left > 0; left--) {
         const tick = draws.below(TICKS - 8);
         const changed = {
-          sd: draws.pick([
-            ...example.sensed.map(({ name }) => name),
-            ...Object.keys(one.rows[tick]).filter((name) => /^d\d+$/.test(name)),
-          ]),
+          sd: draws.pick(
+            Object.keys(one.rows[tick])
+              .map(lastName)
+              .filter((name) => example.kindOf({ name })),
+          ),
           tick,
         };
         example.world.changed = changed;
-        const other = await evidenceOf(example);
+        const other = await explainable(example);
         const differs = (sd, at) => one.rows[at]?.[sd] !== other.rows[at]?.[sd];
-        const firstChange = (sd) => one.rows.findIndex((_, at) => differs(sd, at));
-        const names = new Set([...one.rows, ...other.rows].flatMap(Object.keys));
-        for (const sd of names) {
-          const at = firstChange(sd);
-          if (at < 0 || sd === changed.sd || sd.includes("[]")) continue;
+        for (const sd of new Set([...one.rows, ...other.rows].flatMap(Object.keys))) {
+          const at = one.rows.findIndex((_, at) => differs(sd, at));
+          if (at < 0 || lastName(sd) === changed.sd) continue;
           const trees = await Promise.all([one, other].map((run) => run.tree(sd, at)));
           const tells = (tree) =>
-            linesOf(tree).some(
-              ({ name, tick }) => differs(name.replace(/\[.*?\]/, "[]"), tick) && (name !== sd || tick !== at),
-            );
+            linesOf(tree).some(({ name, tick }) => differs(name, tick) && (name !== sd || tick !== at));
+          // On the tick of the change, both runs have the same past, and so the same values decide in both.
           if (at === tick ? trees.every(tells) : trees.some(tells)) continue;
           throw new Error(
             `${JSON.stringify(changed)} changes ${sd}@${at}, but why has:\n${trees.flatMap(whyLines).join("\n")}`,

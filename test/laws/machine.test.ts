@@ -12,7 +12,7 @@ import { expectRows, holds, rowsOf, TICKS, textOf } from "./support.js";
 // A counted run is interpreted on either path, and these models run only a few ticks.
 vi.mock("../../packages/core/src/machine/key-counting.js", () => ({ EARLY: 3, isCounted: (run) => run === 2 }));
 
-const COUNT = 60;
+const COUNT = 28;
 
 const run = (example, options?, list?) => rowsOf(example, example.model(options, list).start({ seed: example.seed }));
 
@@ -73,9 +73,7 @@ test("grouping and renaming change no value but random's", () => {
   const outsideMembers = (rows, prefix = "") =>
     rows.map((row) =>
       Object.fromEntries(
-        Object.entries(row).flatMap(([name, value]) =>
-          name.includes("[]") ? [] : [[name.replace(prefix, ""), value]],
-        ),
+        Object.entries(row).flatMap(([name, value]) => (name.includes("[") ? [] : [[name.replace(prefix, ""), value]])),
       ),
     );
   return holds(

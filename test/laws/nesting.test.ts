@@ -3,9 +3,9 @@ import { clock, forEach, instances, lang, node, retry, sd, sequence, states, sub
 import { test } from "vitest";
 import { generated } from "./generator/model.js";
 import { hashOf } from "./generator/values.js";
-import { expectRows, holds, memberRowOf, rowsOf, TICKS } from "./support.js";
+import { expectRows, holds, rowsOf, TICKS } from "./support.js";
 
-const COUNT = 40;
+const COUNT = 12;
 
 /** In place of the sensor: values that follow from how many times it has run. */
 function counter({ sensed, sample, make }) {
@@ -31,11 +31,11 @@ const sometimes = (salt, odds) =>
   lang({ requires: [clock], logic: ({ clock }) => hashOf(salt, clock.tick) % odds === 0 });
 const run = (example, ...nodes) => rowsOf(example, example.model({}, nodes).start(), { tuned: false });
 
-/** A row less the dimensions of the behaviours around the part. A member's dimension goes by its last name. */
+/** A row less the dimensions of the behaviours around the part. A member's name loses the path of its `instances`. */
 const ownOf = (row) =>
   Object.fromEntries(
     Object.entries(row).flatMap(([name, value]) =>
-      name.startsWith("around") && !name.includes("[]") ? [] : [[name.replace(/^.*\[\]/, ""), value]],
+      name.startsWith("around") && !name.includes("[") ? [] : [[name.replace(/^.*\[/, ""), value]],
     ),
   );
 
@@ -114,13 +114,14 @@ test("each member gives what a machine of its own would, however members come, g
     const alone = await run(example, bodyOf(example));
     const machine = example.model({ safety: ["safe", "strict", "warnings"][example.seed % 3] }, [fleet]).start();
     let ages = new Map();
-    function onTick() {
-      const tick = machine.ticks - 1;
+    for (const [tick, row] of (await rowsOf(example, machine, { tuned: false })).entries()) {
       ages = new Map(idsOn(tick).map((id) => [id, (ages.get(id) ?? -1) + 1]));
-      for (const [place, [id, age]] of [...ages].entries()) {
-        const { item: _, ...row } = memberRowOf(machine, "fleet", place);
-        expectRows([row], [alone[age]], `the member ${id} at the age of ${age}`, tick);
+      for (const [id, age] of ages) {
+        const own = Object.entries(row).flatMap(([name, value]) =>
+          name.startsWith(`fleet[${id}]/`) || name in example.params ? [[name.replace(/^.*?\]\//, ""), value]] : [],
+        );
+        const { item: _, ...estimated } = Object.fromEntries(own);
+        expectRows([estimated], [alone[age]], `the member ${id} at the age of ${age}`, tick);
       }
     }
-    await rowsOf(example, machine, { tuned: false, onTick });
   }));

@@ -1,8 +1,11 @@
 // Runs generated models, and notes all that can be seen of each tick.
 import { ABSENT, declarationOf, encodeValue, engineOf, paramsOf, savedForm } from "@sd-logic/core/internal";
+import { vi } from "vitest";
 import { hashOf } from "./generator/values.js";
 
 export const TICKS = 48;
+
+if (process.env.LAWS_SEEDS) vi.setConfig({ testTimeout: 0 });
 
 /** The seeds of a law: its first `count`, or those that `LAWS_SEEDS=FROM..TO` names. */
 export function seeds(count) {
@@ -33,28 +36,18 @@ export async function holds(count, make, law) {
 
 export const textOf = (sd, value) => JSON.stringify(encodeValue(savedForm(sd, value, 0), sd.name, 0));
 
-/** By name, the values of a machine's last tick as text. Those of members are there too, a row for each. */
+/** By name, the values of a machine's last tick as text. A member's go by names such as `fleet[a]/pose`. */
 export function rowOf(machine) {
   const engine = engineOf(machine);
+  const { columns, steps } = engine.plan;
+  const lastOf = (name) => engine.valueAt(columns.get(name), engine.tick - 1);
   const row = {};
-  for (const [name, column] of engine.plan.columns) {
-    const value = engine.valueAt(column, engine.tick - 1);
-    if (value !== ABSENT && !declarationOf(declarationOf(column.sd).each ?? column.sd).internal)
-      row[name] = textOf(column.sd, value);
-  }
-  return row;
-}
-
-/** The same for the member at `place` of the `instances` called `group`, by the names that its body uses. */
-export function memberRowOf(machine, group, place) {
-  const engine = engineOf(machine);
-  const row = {};
-  for (const [name, column] of engine.plan.columns) {
-    const { each, param } = declarationOf(column.sd);
-    const value = engine.valueAt(column, engine.tick - 1);
-    if (param) row[name] = textOf(column.sd, value);
-    else if (each && !declarationOf(each).internal && place in value)
-      row[name.replace(`${group}[]/`, "")] = textOf(each, value[place]);
+  for (const [name, { sd, writers }] of columns) {
+    const [value, { each }] = [lastOf(name), declarationOf(sd)];
+    if (value === ABSENT || declarationOf(each ?? sd).internal) continue;
+    if (!each) row[name] = textOf(sd, value);
+    for (const [place, key] of each ? lastOf(steps[writers[0]].members.roster).keys.entries() : [])
+      if (place in value) row[name.replace("[]", `[${key}]`)] = textOf(each, value[place]);
   }
   return row;
 }

@@ -8,7 +8,9 @@ import {
   model,
   node,
   param,
+  retry,
   sd,
+  sequence,
   states,
   subsystem,
   typed,
@@ -161,4 +163,14 @@ test("timeline follows each member from when it joins", () => {
        7  0.07 s    fleet[c] robot/mission  go → rest                       after 50 ms
     "
   `);
+});
+
+test("why and timeline trace a member's failure to where it began", async () => {
+  const steps = [{ name: "reach", run: add, timeoutMs: 20 }];
+  const tries = retry({ name: "tries", run: sequence({ name: "pick", steps }), attempts: 2, otherwise: { total: 0 } });
+  await record(fleetOf([tries]), "failing.mcap", 3);
+  expect(project.cli("why", "failing.mcap", "fleet[a]/tries/attempt@2").stdout).toContain(
+    'fleet[a]/robot/tries/pick@2 has failed  since tick 2, by the exit "timeout 20 ms" from "reach"',
+  );
+  expect(project.cli("timeline", "failing.mcap").stdout).toMatch(/fleet\[a\] .*pick +reach → failed +timeout 20 ms/);
 });

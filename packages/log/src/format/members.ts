@@ -1,6 +1,6 @@
 // One member of an `instances` in a log, as if it were a part of the model with dimensions of its own: `fleet[r7]/pose`.
 // It needs only a header and ticks, so it runs in a page too.
-import { ABSENT, gap, isObject, type Json, ofMember, type Roster, rowOf } from "@sd-logic/core/internal";
+import { ABSENT, type Cursor, gap, isObject, type Json, ofMember, type Roster, rowOf } from "@sd-logic/core/internal";
 import { BRANCH_FLAGS, type LoggedDimension, type LoggedMembers, type LoggedNode, type LogHeader } from "./header.js";
 
 type Values = readonly unknown[];
@@ -81,7 +81,7 @@ function placed(node: LoggedNode, { name, within: around = [] }: Group): LoggedN
 export function memberOf(header: LogHeader, group: Group, key: string): Member {
   const { name: path, members, within, places } = group;
   const own = (text: string): string => ofMember(text, path, key);
-  const [roster, flags, turns] = [members.roster, members.flags, BRANCH_FLAGS].map((sd) =>
+  const [roster, flags, outerFlags] = [members.roster, members.flags, BRANCH_FLAGS].map((sd) =>
     placeOf(header, sd),
   ) as number[];
   const rosterIn = (values: Values): Roster | undefined => asRoster(values[roster as number]);
@@ -102,11 +102,20 @@ export function memberOf(header: LogHeader, group: Group, key: string): Member {
     });
   }
 
+  /** A cursor names the behaviours whose failure led to it, as the body knows them. */
+  function withOwnCause<C extends Cursor>(cursor: C): C {
+    const { cause } = cursor;
+    return cause ? { ...cursor, cause: { ...withOwnCause(cause), chart: own(cause.chart) } } : cursor;
+  }
+
   const dimensions = header.dimensions.flatMap((dimension, place): MemberDimension[] => {
     const { name, omitted, member } = dimension;
     if (member?.of !== path || place === flags) return [];
     const { kind, unit, internal } = member;
-    const valueIn = (values: Values): unknown => cellOf(values[place], rowIn(values));
+    function valueIn(values: Values): unknown {
+      const value = cellOf(values[place], rowIn(values));
+      return internal && isObject(value) ? withOwnCause(value as unknown as Cursor) : value;
+    }
     return [{ name: own(name), kind, unit, internal, omitted, past: pastOf(dimension), valueIn }];
   });
 
@@ -115,7 +124,7 @@ export function memberOf(header: LogHeader, group: Group, key: string): Member {
     return row < 0 ? ABSENT : { at: RUNNING, since: found?.since[row], entered: found?.entered[row] };
   }
   function flagsIn(values: Values): string {
-    const isSet = (flag: number): boolean => String(values[turns as number])[flag] === "1";
+    const isSet = (flag: number): boolean => String(values[outerFlags as number])[flag] === "1";
     if (places && !places.some(({ ran }) => isSet(ran))) return places.some(({ held }) => held.some(isSet)) ? "01" : "";
     const text = cellOf(values[flags as number], rowIn(values));
     return `10${text === ABSENT ? "" : text}`;

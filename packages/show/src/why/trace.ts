@@ -62,6 +62,12 @@ export class Trace {
     return this.dimensions.get(sd);
   }
 
+  /** The member that has `sd`, if it is a member's and that was not in its list on `tick`. */
+  async absentMember(sd: string, tick: number): Promise<Member | undefined> {
+    const member = memberNamed(this.header, sd);
+    return member && !(await this.cursor(member.name, tick)) ? member : undefined;
+  }
+
   writersOf(sd: string): readonly Site[] {
     return this.writers.get(sd) ?? [];
   }
@@ -139,7 +145,8 @@ export class Trace {
         const ran = await Promise.all((node ? sitesOf(node) : []).map((it) => is(it, "ran")));
         if (ran.includes(true)) picked.push(entry);
       }
-      return picked;
+      // A member, or a parallel that never ends, has nothing to decide.
+      return picked.slice(0, picked.findLastIndex(({ chart }) => this.nodes.get(chart)?.chart?.exits.length !== 0) + 1);
     }
     return [];
   }

@@ -1,6 +1,6 @@
 // Where a dimension's value on a tick came from.
 import { ABSENT, decodeValue } from "@sd-logic/core/internal";
-import type { LoggedDimension } from "@sd-logic/log/internal";
+import type { LoggedDimension, LoggedRead } from "@sd-logic/log/internal";
 import type { Group } from "@sd-logic/log/members";
 import {
   type Cause,
@@ -47,6 +47,22 @@ async function idleCauses(trace: Trace, sd: string, tick: number): Promise<Cause
   return gathered(inner, (chart) => chartCauses(trace, chart, tick));
 }
 
+async function absenceSource(trace: Trace, sd: string, tick: number): Promise<Source> {
+  const member = await trace.absentMember(sd, tick);
+  if (!member) return { how: "no node gave it one", causes: () => idleCauses(trace, sd, tick) };
+  const { name, members } = member.group;
+  return { how: `${name} has no such member on this tick`, causes: async () => [{ sd: members.output, tick }] };
+}
+
+/** Those of a node's reads that go into `sd`. The steps of a task or a goal are one node in a log, and read each other. */
+function readsBehind({ node: { origin, monitor, estimates }, reads }: Site, sd: string): readonly LoggedRead[] {
+  if (origin === "task") return reads.filter((it) => it.sd === sd || !estimates.includes(it.sd));
+  if (monitor?.reached === undefined) return reads;
+  const isForReached = (it: LoggedRead): boolean =>
+    it.sd === monitor.margin ? it.ago === 0 : it.sd === monitor.reached;
+  return reads.filter((it) => isForReached(it) === (sd === monitor.reached));
+}
+
 async function siteSource(trace: Trace, site: Site, sd: string, tick: number): Promise<Source> {
   const { node, within, reads } = site;
   const { name, role, origin, chart, estimates } = node;
@@ -77,7 +93,7 @@ async function siteSource(trace: Trace, site: Site, sd: string, tick: number): P
   if (origin === "task" && sd === estimates[1]) return taskSource(trace, site, sd, tick);
   const maker = origin === "task" || origin === "vary" ? `the ${origin} ` : role === "input" ? "the input " : "";
   const isNamed = inner && !["parallel", "retry", "forEach"].includes(trace.nodes.get(inner.chart)?.chart?.kind ?? "");
-  const read = reads.filter((it) => origin !== "task" || it.sd === sd || !estimates.includes(it.sd));
+  const read = readsBehind(site, sd);
   const window =
     node.monitor?.margin === sd ? await judgedWindow(trace, reader, read, node.monitor.horizon) : undefined;
   const causes = async (): Promise<Causes> => [
@@ -96,7 +112,7 @@ async function sourceOf(trace: Trace, sd: string, tick: number, value: unknown):
   const [site, other] = sites;
   const held = given < tick && `held since tick ${given}`;
   if (given < trace.header.firstTick) return { how: "from before the log began" };
-  if (!site && value === ABSENT) return { how: "no node gave it one", causes: () => idleCauses(trace, sd, tick) };
+  if (!site && value === ABSENT) return absenceSource(trace, sd, tick);
   if (!site) return { how: held ? "held from a tick that is not at hand" : "that tick is not at hand" };
   if (other) {
     const names = sites.map(({ node }) => node.name).join(" or ");
