@@ -42,7 +42,7 @@ export function listOf(source, place, least, most) {
 
 /** A behaviour's `otherwise`, and the place of its state `i`. The first state drives the motor, and the others may. */
 function sharing(source, place) {
-  const motor = place.motor ?? source.dimension("number");
+  const motor = place.motor ?? source.dimension(source.oneIn(5) ? "converting" : "number");
   const isShared = source.oneIn(2);
   const past = isShared ? [...place.past, motor, motor] : place.past;
   return {

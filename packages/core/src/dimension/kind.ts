@@ -1,3 +1,4 @@
+// The kinds of dimension: `Number`, `Boolean`, `String`, `typed<T>()` and a Standard Schema.
 import { demand, isObject } from "../errors/arguments.js";
 
 /** The kind of a dimension whose type only the compiler knows. Made by {@link typed}. */

@@ -4,7 +4,7 @@ import { BRANCH_FLAGS, type LoggedNode, type LoggedPlace, type LogHeader } from 
 import type { LoggedValue } from "./replayed-task.js";
 
 /** What the log has where a replay reads an input: its own reading, one that a rate held, another input's, or none. */
-export type Reading = "own" | "held" | "other" | "none";
+type Reading = "own" | "held" | "other" | "none";
 
 const lastName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 
@@ -14,7 +14,12 @@ export class LoggedInputs {
   /** By behaviour, the dimension that has its cursor. */
   private readonly cursors: ReadonlyMap<string, string>;
 
-  constructor({ nodes }: LogHeader) {
+  private readonly warned = new Set<string>();
+
+  constructor(
+    { nodes }: LogHeader,
+    private readonly onWarning: ((message: string) => void) | undefined,
+  ) {
     this.cursors = new Map(nodes.flatMap(({ name, chart }) => (chart ? [[name, chart.cursor]] : [])));
     const inputs = nodes.filter(({ role, origin }) => role === "input" && origin !== "task");
     for (const node of inputs.filter(({ within, places }) => within || places))
@@ -36,7 +41,7 @@ export class LoggedInputs {
   }
 
   /** What the tick's value of `sd` is to the input `name`. One node may serve in several states, under several full names. */
-  readingOf(name: string, sd: string, logged: LoggedValue): Reading {
+  private readingOf(name: string, sd: string, logged: LoggedValue): Reading {
     const writers = this.writers.get(sd);
     if (!writers) return "own";
     const isKnown = writers.some((node) => node.name === name);
@@ -48,5 +53,17 @@ export class LoggedInputs {
       );
     });
     return (["own", "held", "other"] as const).find((it) => readings.includes(it)) ?? "none";
+  }
+
+  /** Whether the input `name` may take the tick's value of `sd`. It warns, once, if that is not a fresh reading of its own. */
+  hasReading(name: string, sd: string, tick: number, logged: LoggedValue): boolean {
+    const reading = this.readingOf(name, sd, logged);
+    if (reading === "own" || reading === "none" || this.warned.has(name)) return reading !== "none";
+    this.warned.add(name);
+    const given = reading === "held" ? "an earlier reading" : "another input's reading";
+    this.onWarning?.(
+      `on tick ${tick}, the input ${name} runs, as it did not in the log. It is given ${given} of "${sd}".`,
+    );
+    return true;
   }
 }

@@ -1,7 +1,6 @@
 // Plays single logged ticks to today's model. session.ts takes it through a log.
 import {
   ABSENT,
-  type Column,
   declarationOf,
   type Engine,
   encodeValue,
@@ -10,8 +9,6 @@ import {
   loadPast,
   modelOf,
   type Observer,
-  type Plan,
-  planOf,
   planOfModel,
   reasonOf,
   recipeOf,
@@ -23,11 +20,11 @@ import type { AnyRequirement, AnySd, Machine, SdError, SeqModel } from "sd-logic
 import { invalidLog } from "../errors.js";
 import { type LoggedTick, type LogHeader, startsName } from "../format/header.js";
 import { type TaskColumns, tasksOf } from "../format/task-start.js";
-import { inputOf } from "../write/tick-logger.js";
 import { Comparer, type SharedColumn, savedAt, type TickDifference } from "./comparer.js";
 import { firstDifference } from "./difference.js";
 import { Follower } from "./follower.js";
 import { LoggedInputs } from "./logged-inputs.js";
+import { replayPlanOf } from "./replay-plan.js";
 import { ReplayedTask } from "./replayed-task.js";
 
 export interface PlayerSettings {
@@ -56,31 +53,6 @@ export interface PlayerSettings {
 const unread = (entry: AnyRequirement): AnyRequirement =>
   requirement(entry.key, { reads: recipeOf(entry).reads, get: () => undefined });
 
-/** A machine gives each warning once, but a player may be rewound thousands of times. */
-function onceEach(onWarning: (warning: SdError) => void): (warning: SdError) => void {
-  const told = new Set<string>();
-  return (warning) => {
-    const id = JSON.stringify([warning.code, warning.node, warning.sd]);
-    if (!told.has(id)) onWarning(warning);
-    told.add(id);
-  };
-}
-
-/** The plan that runs `steps` in place of those of `live`. */
-function replayPlanOf(steps: readonly Step[], live: Plan, gaps: boolean, liveVaries: boolean): Plan {
-  const settings = { ...live.settings, onWarning: onceEach(live.settings.onWarning) };
-  const plan = planOf(steps, settings, live.sparse || gaps);
-  const isLive = ({ writers }: Column): boolean => liveVaries && writers.some((index) => steps[index]?.vary);
-  const columns = Array.from(plan.columns, ([name, column]): [string, Column] => {
-    // A logged input has been through its schema, and one that transforms must not see it twice.
-    const isTrusted = inputOf(plan, column) !== undefined && !isLive(column) && column.checks.schemas[0];
-    const checks = isTrusted ? { ...column.checks, schemas: [], converts: true as const } : column.checks;
-    // Only the steps know a dimension as `Follower` declares it.
-    return [name, { ...column, checks, sd: (live.columns.get(name) as Column).sd }];
-  });
-  return { ...plan, columns: new Map(columns) };
-}
-
 /** A machine of today's model whose inputs come from a log, and which compares each of its ticks with the log's. */
 export class Player implements Observer {
   machine!: Machine;
@@ -102,7 +74,6 @@ export class Player implements Observer {
   private replayedTasks!: ReadonlyMap<string, ReplayedTask>;
   private readonly changedTasks = new Set<string>();
   private readonly loggedInputs: LoggedInputs;
-  private readonly doubtedInputs = new Set<string>();
   private isCatchingUp = false;
   private readonly loggedValue = (sd: string): unknown => {
     const place = this.places.get(sd);
@@ -115,11 +86,14 @@ export class Player implements Observer {
   ) {
     const { header, gaps, liveVaries = false } = settings;
     this.places = new Map(header.dimensions.flatMap(({ name, omitted }, place) => (omitted ? [] : [[name, place]])));
-    this.loggedInputs = new LoggedInputs(header);
+    this.loggedInputs = new LoggedInputs(header, settings.onWarning);
     const live = planOfModel(model);
     this.follower = settings.follow ? new Follower(this.loggedValue) : undefined;
     const steps = live.steps.map((step) => (liveVaries && step.vary ? step : this.standIn(step)));
-    const plan = replayPlanOf(steps, live, gaps, liveVaries);
+    const plan = replayPlanOf(steps, live, gaps, () => {
+      const step = steps[this.engine.at];
+      return !step || (step.role === "input" && !(liveVaries && step.vary));
+    });
     this.model = modelOf(model.nodes, plan);
     this.shared = [...plan.columns].flatMap(([name, column]) => {
       const place = this.places.get(name);
@@ -236,16 +210,11 @@ export class Player implements Observer {
 
   /** Whether the tick's logged value of `sd` came from an input. */
   private isReading({ name, origin }: Step, sd: string): boolean {
-    if (origin === "task" || this.entry?.failure) return true;
-    const reading = this.loggedInputs.readingOf(name, sd, this.loggedValue);
-    if (reading === "own" || reading === "none") return reading === "own";
-    if (this.doubtedInputs.has(name)) return true;
-    this.doubtedInputs.add(name);
-    const given = reading === "held" ? "an earlier reading" : "another input's reading";
-    this.settings.onWarning?.(
-      `on tick ${this.engine.tick}, the input ${name} runs, as it did not in the log. It is given ${given} of "${sd}".`,
+    return (
+      origin === "task" ||
+      !!this.entry?.failure ||
+      this.loggedInputs.hasReading(name, sd, this.engine.tick, this.loggedValue)
     );
-    return true;
   }
 
   private lack(node: string, sd: string): never {

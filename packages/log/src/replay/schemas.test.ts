@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { clock, dynamicModel, input, node, restore, sd, snapshot, V } from "sd-logic";
+import { clock, dynamicModel, input, node, restore, sd, sequence, snapshot, V } from "sd-logic";
 import { recordTo, replay } from "sd-logic/log";
 import { expect, test } from "vitest";
 import { z } from "zod";
@@ -40,4 +40,17 @@ test("without comparing, a log only gives the inputs", async () => {
   const changed = modelOf(Number, expect.unreachable, 10);
   await expect(replay(changed, path)).rejects.toThrow("Replay_diverged");
   expect((await replay(changed, path, { compare: false, from: 5 })).get(sum)).toBe(160);
+});
+
+test("a schema still converts what a node gives to a dimension that an input gives in another step", async () => {
+  const x = sd(
+    "x",
+    z.number().transform((n) => 2 * n),
+  );
+  const read = input({ name: "sensor", estimates: [x], read: () => ({ x: 1 }) });
+  const steps = [{ name: "read", run: read, forMs: 10 }, { name: "rest" }];
+  const robot = dynamicModel([sequence({ name: "job", steps, otherwise: { x: 5 } })], { periodMs: 10 });
+  const path = join(folder(), "run.mcap");
+  await robot.run({ ticks: 2, minMs: 0, record: recordTo(path) });
+  expect((await replay(robot, path)).get(x)).toBe(10);
 });
