@@ -32,7 +32,11 @@ const CASES = [
     'choose({ name: "c", by: on, cases: { true: updateV, false: updateX }, otherwise: { | } });',
     ["v", "x"],
   ],
-  ["a step's fields", 'sequence({ name: "s", steps: [{ name: "a", | }] });', ["forMs", "run", "until"]],
+  [
+    "a step's fields",
+    'sequence({ name: "s", steps: [{ name: "a", | }] });',
+    ["failWhen", "forMs", "run", "timeoutMs", "until"],
+  ],
   [
     "a state's fields",
     'states({ name: "m", output, initial: "a", states: { a: { | } } });',

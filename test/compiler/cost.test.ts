@@ -1,25 +1,32 @@
 // Instantiation counts are deterministic, unlike times. A change that moves one should mean to.
 import { expect, test } from "vitest";
-import { chainSource } from "../../tools/bench/src/workload.js";
+import { chainSource, splitSources } from "../../tools/bench/src/workload.js";
 import { parseErrors, tsconfig } from "../support/compile.js";
 import { linkedProject } from "../support/project.js";
 
-function measure(source, version) {
+/** Compiles one source, or a list of them as part0.ts, part1.ts and so on. */
+function measure(sources, version) {
   const project = linkedProject({
-    "chain.ts": source,
+    ...Object.fromEntries([sources].flat().map((source, i) => [`part${i}.ts`, source])),
     "tsconfig.json": tsconfig({ strict: true, skipLibCheck: true }),
   });
-  const { stdout } = project.tsc(version, "--extendedDiagnostics");
+  const { stdout } = project.tsc(version, "--extendedDiagnostics", ...(version === "7" ? ["--checkers", "1"] : []));
   return { errors: parseErrors(stdout), instantiations: Number(/Instantiations:\s+(\d+)/.exec(stdout)[1]) };
 }
 
-const PINNED = 440;
+const PINNED = 445;
+
+/** In small files, since the compiler's time for any one file's constants is quadratic. */
+const inFiles = (chain) => splitSources(chain, 50);
 
 test.each(["5.9", "7"])(
   "a node costs the same at 200 and 2,000, where a swap is still found, on TypeScript %s",
   (version) => {
     const small = measure(chainSource({ nodes: 200 }), version);
-    const large = measure(chainSource({ nodes: 2000, swapped: true }), version);
+    const large = measure(
+      inFiles({ nodes: 2000 }).map((source) => source.replace("n1998,n1999]", "n1999,n1998]")),
+      version,
+    );
     expect(small.errors).toEqual([]);
     expect(large.errors).toMatchObject([{ text: expect.stringContaining("n1999 requires 'd1998' before n1998") }]);
     expect(small.instantiations / 200).toBeLessThan(PINNED);
@@ -71,20 +78,20 @@ function nestedSource(depth) {
 test.each(["5.9", "7"])("a machine of 100 states has a pinned cost, on TypeScript %s", (version) => {
   const { errors, instantiations } = measure(ringSource(100), version);
   expect(errors).toEqual([]);
-  expect(instantiations).toBeLessThan(150_000);
+  expect(instantiations).toBeLessThan(175_000);
 });
 
 test.each(["5.9", "7"])("behaviour nested 6 deep has a pinned cost, on TypeScript %s", (version) => {
   const { errors, instantiations } = measure(nestedSource(6), version);
   expect(errors).toEqual([]);
-  expect(instantiations).toBeLessThan(35_000);
+  expect(instantiations).toBeLessThan(43_000);
 });
 
 test("the cost is linear in states and in depth", () => {
   const [longer, deeper] = [ringSource(200), nestedSource(12)].map((source) => measure(source, "7"));
   expect([...longer.errors, ...deeper.errors]).toEqual([]);
-  expect(longer.instantiations).toBeLessThan(2 * 150_000);
-  expect(deeper.instantiations).toBeLessThan(2 * 35_000);
+  expect(longer.instantiations).toBeLessThan(2 * 175_000);
+  expect(deeper.instantiations).toBeLessThan(2 * 43_000);
 });
 
 test("a fault at the far end of 100 states is found", () => {

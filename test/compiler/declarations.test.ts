@@ -6,7 +6,8 @@ import { COMPILERS, copiedProject } from "../support/project.js";
 import { ROBOT } from "./suite.js";
 
 const LIBRARY = `${ROBOT}
-import { type AnyNode, type AnyRequirement, type AnySd, choose, clock, dynamicModel, elapsed, every, fullRsh, Hold, input, instance, invariant, lang, latest, type Machine, model, type Node, Op, output, parallel, param, type Param, queue, restore, Rsh, type Sd, type SeqModel, sequence, snapshot, state, statePast, states, subsystem, task, typed } from "sd-logic";
+import { type AnyNode, type AnyRequirement, type AnySd, choose, clock, dynamicModel, elapsed, every, firstOf, forEach, fullRsh, Hold, input, instance, instances, retry, invariant, lang, latest, type Machine, model, type Node, Op, output, parallel, param, type Param, queue, restore, Rsh, type Sd, type SeqModel, sequence, snapshot, state, statePast, states, subsystem, task, typed } from "sd-logic";
+import { above, rule } from "sd-logic/verify";
 import { lowPass, pid } from "sd-logic/estimators";
 export const mode = sd("mode", typed<"go" | "stop">());
 export const kp = param("kp", 1);
@@ -21,6 +22,13 @@ export const some = choose({ name: "some", by: mode, cases: { go: motion, stop: 
 export const steps = sequence({ name: "steps", steps: [{ name: "a", run: motion, forMs: kp }], otherwise: { x: 0 } });
 export const pair = parallel({ name: "pair", ends: "all", nodes: [updateV, steps] });
 export const modes = states({ name: "modes", output: mode, initial: "go", states: { go: { run: pair, exits: [{ done: true, to: "stop" }] }, stop: { final: true } } });
+export const risky = sequence({ name: "risky", steps: [{ name: "a", run: motion, forMs: 1, timeoutMs: kp }] });
+export const tries = retry({ name: "tries", run: risky, attempts: kp });
+export const fallback = firstOf({ name: "fallback", steps: [{ name: "a", run: tries }, { name: "b", forMs: 1 }] });
+const [items, item] = [sd("items", typed<{ id: string }[]>()), sd("item", typed<{ id: string }>())];
+export const each = forEach({ name: "each", of: items, item, run: fallback });
+export const many = instances({ name: "many", of: items, key: "id", item, run: motion, collect: x, output: sd("xs", typed<number[]>()) });
+export const near = rule({ name: "near", holds: above(x, 1) });
 export const wrapped = instance(subsystem({ name: "s", nodes: [modes] }), { prefix: "w/" });
 export const slow = task({ name: "slow", when: on, output: sd("y", Number), initial: 0, work: async () => 1 });
 export const robot = model([pick, updateV, drive, left, lamp, slow]);
@@ -75,6 +83,10 @@ export const guarded = <N extends AnyNode>(run: N) =>
   states({ name: "guarded", output: mode, initial: "go", exits: [{ afterMs: 9, to: "stop" }], states: { go: { run }, stop: {} } });
 export const leftTimed = <N extends AnyNode>(run: N) => onTheLeft(timed(run, 1));
 export const pinned = <N extends Node<"updateX", typeof updateX.requires, [typeof x]>>(part: N): Node<"left/updateX"> => onTheLeft(part);
+export const again = <N extends AnyNode>(run: N) => retry({ name: "again", run, attempts: 2 });
+export const orRest = <N extends AnyNode>(run: N) => firstOf({ name: "orRest", steps: [{ name: "a", run }, { name: "b" }] });
+export const forAll = <N extends AnyNode>(run: N) => forEach({ name: "forAll", of: items, item, run });
+export const crowd = <N extends AnyNode>(run: N) => instances({ name: "crowd", of: items, key: "id", item, run, collect: x, output: sd("xs", typed<number[]>()) });
 
 // Generic in a model.
 export const begin = <L extends readonly AnyNode[]>(model: SeqModel<L>) => model.start({ seed: 1, params: { kp: 1 } });
@@ -99,7 +111,7 @@ model(robot.nodes);
 model([updateV, copy(v, x)]);
 model([updateV, same(v, x)]);
 model([pick, drive, updateV]);
-//           ~~~~~ Premature_sd_req: drive requires "v"
+//           ~~~~~ Premature_sd_req: drive/motion/updateX requires "v"
 model([copy(v, x), updateV]);
 //     ~~~~ Premature_sd_req: x requires "v"
 model([updateV, steps, light]);

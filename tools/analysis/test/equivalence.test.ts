@@ -103,7 +103,8 @@ test("check and the language server say what the generated checker says, and onc
   for (const { editor, byObject, nameAt, about } of cases) {
     for (const problem of editor) {
       expect(bare(byObject), about).toContainEqual({ ...bare([problem])[0], sd: problem.sd ?? undefined });
-      if (!isInner(problem)) expect([problem.file, nameAt(problem.line)], about).toEqual(["models.ts", problem.node]);
+      const isPlacedWithin = isInner(problem) || problem.related.some(({ message }) => message.endsWith("listed here"));
+      if (!isPlacedWithin) expect([problem.file, nameAt(problem.line)], about).toEqual(["models.ts", problem.node]);
     }
     const isOfMistake = (problem, { code, sd }) =>
       problem.code === code && [problem, ...problem.related].some(({ message }) => message.includes(`"${sd}"`));

@@ -10,10 +10,20 @@ const SPECIFIER = /(?<=(?:from |import\()")[^"]+(?=")/g;
 /** The library needs these whatever the user's `target`, which on TypeScript 5 is ES5 by default. */
 const LIB = '/// <reference lib="es2020" />\n';
 
+/** The private modules that public types may come from. They need none of Node.js's types. */
+const INTERNALS: Readonly<Record<string, string>> = {
+  "@sd-logic/core/internal": "packages/core/src/internal",
+  "@sd-logic/verify/internal": "packages/verify/src/internal",
+};
+
 /** The source, from the root and less its extension, that a specifier in `from` names, if it is ours. */
 function sourceOf(specifier: string, from: string): string | undefined {
   if (specifier.startsWith(".")) return posix.join(posix.dirname(from), specifier).replace(/\.js$/, "");
-  if (specifier === "@sd-logic/core/internal") return "packages/core/src/internal";
+  if (specifier.startsWith("@sd-logic/")) {
+    const source = INTERNALS[specifier];
+    if (!source) throw new Error(`A public type in ${from} comes from ${specifier}, whose types are not published.`);
+    return source;
+  }
   return LIBRARIES.find((library) => library.specifier === specifier)?.source.replace(/\.ts$/, "");
 }
 
@@ -28,14 +38,14 @@ function emit(outDir: string): void {
     typeRoots: [join(ROOT, "node_modules/@types")],
   };
   const files = LIBRARIES.map(({ source }) => join(ROOT, source));
-  const internal = join(ROOT, "packages/core/src/internal.ts");
+  const internals = Object.values(INTERNALS).map((source) => join(ROOT, `${source}.ts`));
   const embedded = join(ROOT, "tools/build/src/embedded.d.ts");
   writeFileSync(
     config,
     JSON.stringify({
       extends: join(ROOT, "tsconfig.json"),
       compilerOptions,
-      files: [...files, internal, embedded, join(ROOT, `${REFUSED_PART}.ts`)],
+      files: [...files, ...internals, embedded, join(ROOT, `${REFUSED_PART}.ts`)],
       include: [],
     }),
   );

@@ -13,7 +13,7 @@ import { type AnyNode, NO_TRAITS, nodeOf, stepsOf, traitsOf } from "../node/node
 import { type Gate, gateOf, type Scope, type Step } from "../node/step.js";
 import type { LocalsOf } from "../node/traits.js";
 import type { CompositeNodeOf } from "../wiring/types/composite-node.js";
-import type { InnerNode, Nested } from "../wiring/types/inner-nodes.js";
+import type { InnerNodeOf, Nested } from "../wiring/types/inner-nodes.js";
 import type { Mentioned } from "../wiring/types/mentioned.js";
 import type { Reads, Written } from "../wiring/types/table.js";
 import type { IsVague } from "../wiring/types/visible.js";
@@ -70,7 +70,7 @@ export type ChooseNode<Name extends string, By extends AnyRead, C extends Cases,
         By | Reads<C[keyof C]>,
         SharedEstimates<C>,
         LocalsOf<C[keyof C]>,
-        InnerNode<"", "", By["~sd"]["name"], By["~now"], never> | Nested<C[keyof C], "", never, "">
+        InnerNodeOf<"", "", By["~sd"]["name"], By["~now"], never> | Nested<C[keyof C], "", never, "">
       >
     : CasesBehaviour<Name, By, C, Shared>
   : never;

@@ -10,7 +10,7 @@ import { repeated, type SharedKey } from "../lang/requires.js";
 import { type AnyNode, type Expand, nodeOf, stepsOf, traitsOf } from "../node/node.js";
 import type { AsBoolean, CanFail, FinishesOf, LocalsOf, TestsOf } from "../node/traits.js";
 import type { CompositeNodeOf } from "../wiring/types/composite-node.js";
-import type { InnerNode, InnerNodesOf } from "../wiring/types/inner-nodes.js";
+import type { InnerNode, InnerNodeOf, InnerNodesOf } from "../wiring/types/inner-nodes.js";
 import type { Mentioned } from "../wiring/types/mentioned.js";
 import type { Reads, Written } from "../wiring/types/table.js";
 import { contentsOfCopy } from "./contents.js";
@@ -40,7 +40,7 @@ type NewName<Name extends string, Prefix extends string, Bind extends Bindings> 
   : `${Prefix}${Name}`;
 
 type RenamedInner<I extends InnerNode, Prefix extends string, Bind extends Bindings> = I extends unknown
-  ? InnerNode<
+  ? InnerNodeOf<
       I["path"],
       I["behaviours"],
       NewName<I["reads"], Prefix, Bind>,

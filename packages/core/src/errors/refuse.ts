@@ -7,7 +7,7 @@
  */
 export type Refuse<Why, Accepted, Undecided = Accepted> = [Why] extends [never]
   ? Accepted
-  : RefusalIfKnown<Why, Undecided>;
+  : NoInfer<RefusalIfKnown<Why, Undecided>>;
 
 /** While `Why` is not known, the compiler knows the key only as `string`. */
 type RefusalIfKnown<Why, Undecided> = {

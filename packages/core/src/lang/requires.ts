@@ -36,9 +36,8 @@ type MayShare<R extends Requires> = R["length"] extends 0 | 1
 type KeyAt<R extends readonly AnyRequirement[], I extends number> = R[I]["key"];
 
 /** The parameter type for `requires`: `R`, or the reason why it is refused. */
-export type CheckedRequires<Name extends string, R extends Requires> = [MayShare<R>] extends [never]
-  ? R
-  : Refuse<KeyProblem<Name, R>, R>;
+export type CheckedRequires<Name extends string, R extends Requires> =
+  MayShare<R> extends never ? R : Refuse<KeyProblem<Name, R>, R>;
 
 /** The first text that occurs twice. */
 export function repeated(texts: readonly string[]): string | undefined {

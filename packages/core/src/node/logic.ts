@@ -11,7 +11,7 @@ import type { AnyEstimate, Estimates } from "./estimates.js";
  */
 export type CheckedLogic<Name extends string, R extends Requires, E extends Estimates, Out> = symbol extends keyof Out
   ? LogicOf<R, Out | Suggested<E>>
-  : IsExact<Out, E[number]> extends true
+  : IsExact<Out, NoInfer<E[number]>> extends true
     ? LogicOf<R, Out>
     : Refuse<Diagnose<Name, LogicOf<R, Values<NoInfer<E[number]>>>, E[number], Out>, LogicOf<R, Out>>;
 

@@ -17,8 +17,9 @@ import {
 } from "../format/constants.js";
 import { crc32 } from "../format/crc.js";
 import type { LogHeader } from "../format/header.js";
+import type { Abort } from "./abort.js";
 import { NEXT_FILE, type NextFile, OVERHEAD } from "./thread/protocol.js";
-import { type Abort, WriteBuffer, type WriteOptions } from "./write-buffer.js";
+import { WriteBuffer, type WriteOptions } from "./write-buffer.js";
 
 /** The thread fills in the digits. */
 const BLANK_SEAL = sealOf(0);

@@ -11,6 +11,7 @@ import {
 import { SdError } from "sd-logic";
 import { isDiskFailure } from "../errors.js";
 import type { Failure, LogHeader } from "../format/header.js";
+import type { Abort } from "./abort.js";
 import { BranchFlags } from "./branch-flags.js";
 import { headerOf, isUnlogged } from "./describe.js";
 import { Keyframes } from "./keyframes.js";
@@ -18,7 +19,6 @@ import { McapFile } from "./mcap-file.js";
 import { Messages, restOf, type Save } from "./message.js";
 import { type Limits, Rollover } from "./rollover.js";
 import { TaskStarts } from "./task-starts.js";
-import type { Abort } from "./write-buffer.js";
 
 // Captured now, so that a recording leaves nothing among a test's fake timers.
 const { setTimeout } = globalThis;

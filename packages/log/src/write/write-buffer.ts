@@ -1,10 +1,12 @@
 // The queue of bytes between a tick and the thread that writes its log.
+
 import { closeSync, mkdirSync, openSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { isMainThread, Worker } from "node:worker_threads";
 import { diskFailure, recordingFailed, systemReason } from "../errors.js";
 import { MAX_RECORD } from "../format/constants.js";
+import type { Abort } from "./abort.js";
 import { CELL, PER_FILE, STATE } from "./thread/protocol.js";
 import { WRITER_THREAD } from "./thread/writer.js";
 
@@ -18,11 +20,6 @@ const TURN_BYTES = MAX_RECORD + 2 ** 20;
 const POLL_MS = 2;
 /** Left alone, V8 grows the thread's young heap to 48 MB over a long run, and collects its buffers ever later. */
 const resourceLimits = { maxYoungGenerationSizeMb: 3 };
-
-/** Ends a wait for the disk, so that a run can get to its stop hooks. */
-export interface Abort {
-  readonly aborted: boolean;
-}
 
 function create(path: string, force: boolean): number {
   try {

@@ -1,11 +1,14 @@
 import { demand, demandOptions, demandWhole, isModel, planOfModel } from "@sd-logic/core/internal";
-import { demandPath, isSameFile, type LogReader, openLog, type Path } from "@sd-logic/log/internal";
+import { demandPath, isSameFile, type LogReader, openLog } from "@sd-logic/log/internal";
 import { SdError, type SeqModel } from "sd-logic";
+import type { replay } from "sd-logic/log";
 import { refusal } from "../errors.js";
 import { inputsOf, readTrace } from "./input-trace.js";
 import { Neighbourhood } from "./nearby-traces.js";
 import { isSameFailure } from "./same-failure.js";
 import { TracePlayer } from "./trace-player.js";
+
+type Path = Parameters<typeof replay>[1];
 
 /** What `replayNearby` may be told. */
 export interface NearbyOptions {

@@ -8,7 +8,7 @@ import type { OneOf } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
 import type { Answer, AsBoolean, Behaviour, LocalsOf } from "../../node/traits.js";
 import type { CompositeNodeOf } from "../../wiring/types/composite-node.js";
-import type { InnerNode, Nested } from "../../wiring/types/inner-nodes.js";
+import type { InnerNodeOf, Nested } from "../../wiring/types/inner-nodes.js";
 import type { Mentioned } from "../../wiring/types/mentioned.js";
 import type { ByName, Reads, TypesOf, Writes, Written } from "../../wiring/types/table.js";
 import type { HasWide } from "../../wiring/types/visible.js";
@@ -96,7 +96,8 @@ export type Statuses<Name extends string, Always extends readonly AnySd[], Fails
   ? [...Always, Sd<`${Name}/failed`, boolean>]
   : Always;
 
-export type Done<Name extends string> = Sd<`${Name}/done`, boolean>;
+/** It is conditional so that the result is a plain `Sd`, in hovers and in users' declaration files. */
+export type Done<Name extends string> = Name extends unknown ? Sd<`${Name}/done`, boolean> : never;
 
 /**
  * The node of the parts `P`. It estimates `Own` itself, and shares those and the names `Shared`.
@@ -125,7 +126,7 @@ export type BehaviourOf<
         Outward<Read, Shared | Own[number]["name"]> | Outward<Unresolved<P, Shared>, Shared | Own[number]["name"]>,
         Listed<TypesOf<Within<P["run"]>>, Shared & Within<P["run"]>["name"], Own>,
         Except<Written<P["run"]>, Shared> | Except<LocalsOf<P["run"]>, Shared>,
-        | InnerNode<"", "", Read["~sd"]["name"] | ExitNames<P>, (Read | P["tests"])["~now"], Own[number]["name"]>
+        | InnerNodeOf<"", "", Read["~sd"]["name"] | ExitNames<P>, (Read | P["tests"])["~now"], Own[number]["name"]>
         | MembersOf<P, Shared | Own[number]["name"]>,
         [E["succeeds"], E["fails"]] extends [false, never] ? never : E["tests"],
         E["succeeds"],

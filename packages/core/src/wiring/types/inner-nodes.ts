@@ -8,24 +8,38 @@ import type { HasTraits, LocalsOf } from "../../node/traits.js";
 import type { CompositeNode } from "./composite-node.js";
 import type { Needs, Reads, Writes } from "./table.js";
 
-/** A node within a composite one. A behaviour is listed too, with what its exits read and what it estimates itself. */
+/**
+ * A node within a composite one. A behaviour is listed too, with what its exits read and what it estimates itself.
+ * The tuple keeps this alias's name off the type, since a user's declaration file could not import it.
+ */
 export type InnerNode<
   Path extends string = string,
   Behaviours extends string = string,
   Read extends string = string,
   Needed extends string = string,
   Written extends string = string,
-> = {
-  /** What follows the composite node's name in its full name, such as "/fetch/go". */
-  path: Path;
-  /** The paths of the behaviours that it is in. */
-  behaviours: Behaviours;
-  /** What it reads that the composite node does not supply. */
-  reads: Read;
-  /** All that it needs this tick's value of. */
-  needs: Needed;
-  writes: Written;
-};
+> = [
+  {
+    /** What follows the composite node's name in its full name, such as "/fetch/go". */
+    path: Path;
+    /** The paths of the behaviours that it is in. */
+    behaviours: Behaviours;
+    /** What it reads that the composite node does not supply. */
+    reads: Read;
+    /** All that it needs this tick's value of. */
+    needs: Needed;
+    writes: Written;
+  },
+][0];
+
+/** Makes an `InnerNode` in another file, where an imported alias would give it its name. */
+export type InnerNodeOf<
+  Path extends string,
+  Behaviours extends string,
+  Read extends string,
+  Needed extends string,
+  Written extends string,
+> = Path extends unknown ? InnerNode<Path, Behaviours, Read, Needed, Written> : never;
 
 type ReadNames<N extends AnyNode> = Reads<N>["~sd"]["name"];
 
