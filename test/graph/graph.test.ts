@@ -29,7 +29,25 @@ import { leftWheel, motor, plan, sensors } from "./parts.js";
 const build = () => ${maker}(${list});
 export default build();`;
 
+const FLEET = `import { firstOf, forEach, instances, lang, model, node, retry, sd, sequence, typed } from "sd-logic";
+import { goal, rule, vary } from "sd-logic/verify";
+const [jobs, job] = [sd("jobs", typed<{ id: number }[]>()), sd("job", typed<{ id: number }>())];
+const [on, stop, x] = [sd("on", Boolean), sd("stop", Number), sd("x", Number)];
+const move = node({ name: "move", requires: [stop], estimates: [x], logic: ({ stop }) => ({ x: stop }) });
+const tries = retry({ name: "tries", attempts: 2, run: sequence({ name: "go", steps: [{ name: "a", run: move, until: on, timeoutMs: 9 }] }) });
+const one = firstOf({ name: "one", steps: [{ name: "try", run: tries }, { name: "skip", forMs: 9 }] });
+const stops = lang({ requires: [job], logic: ({ job }) => [job.id] });
+const run = forEach({ name: "tour", of: stops, item: stop, run: one, otherwise: { x: 0 } });
+export default model([
+  vary({ name: "switch", output: on, options: [true, false] }),
+  node({ name: "plan", requires: [], estimates: [jobs], logic: () => ({ jobs: [] }) }),
+  instances({ name: "fleet", of: jobs, key: "id", item: job, run, collect: x, output: sd("xs", typed<number[]>()) }),
+  rule({ name: "lit", holds: on }),
+  goal({ name: "once", reached: on }),
+], { periodMs: 10 });`;
+
 const project = linkedProject({
+  "fleet.ts": FLEET,
   "parts.ts": PARTS,
   "robot.ts": modelOf('[sensors("a"), plan, leftWheel, motor]'),
   "broken.ts": modelOf('[sensors("a"), leftWheel, plan, motor]'),
@@ -67,6 +85,56 @@ test("it draws edges, subsystems, rates and modes without running the file", () 
     "case stop",
     "l.wheel",
   ]);
+});
+
+test("it draws a member's body once, with its loops, retries and fallbacks, and names rules, goals and varies", () => {
+  const { stdout, stderr } = project.cli("graph", "fleet.ts", "--format", "dot");
+  expect([stderr, edgesOf(stdout)]).toMatchInlineSnapshot(`
+    [
+      "",
+      [
+        "switch: vary > on",
+        "plan > jobs",
+        "jobs > fleet[]: instances",
+        "fleet[]: instances > job",
+        "job > fleet[]/tour: forEach",
+        "fleet[]/tour: forEach > tour/index",
+        "fleet[]/tour: forEach > tour/done",
+        "fleet[]/tour/otherwise > x",
+        "fleet[]/tour/current item > stop",
+        "fleet[]/tour/one: firstOf > one/step",
+        "fleet[]/tour/one: firstOf > one/done",
+        "fleet[]/tour/one/try/tries: retry > tries/attempt",
+        "fleet[]/tour/one/try/tries: retry > tries/done",
+        "fleet[]/tour/one/try/tries: retry > tries/failed",
+        "on > fleet[]/tour/one/try/tries/go: sequence",
+        "fleet[]/tour/one/try/tries/go: sequence > go/step",
+        "fleet[]/tour/one/try/tries/go: sequence > go/done",
+        "fleet[]/tour/one/try/tries/go: sequence > go/failed",
+        "stop > fleet[]/tour/one/try/tries/go/a/move",
+        "fleet[]/tour/one/try/tries/go/a/move > x",
+        "x > fleet[]/collect",
+        "fleet[]/collect > xs",
+        "on > lit: rule",
+        "lit: rule > lit/margin",
+        "on > once: goal",
+        "once: goal > once/margin",
+        "once: goal > once/reached",
+        "start > item: runs one: again if done with items left",
+        "item: runs one: again if done with items left > done > done",
+        "start > try: runs tries",
+        "try: runs tries > failed > skip",
+        "try: runs tries > done > done",
+        "skip > after 9 ms > done",
+        "start > attempt: runs go: again if failed with attempts left",
+        "attempt: runs go: again if failed with attempts left > failed > failed",
+        "attempt: runs go: again if failed with attempts left > done > done",
+        "start > a: runs move",
+        "a: runs move > until on > done",
+        "a: runs move > timeout 9 ms > failed",
+      ],
+    ]
+  `);
 });
 
 test("a broken model is drawn with its bad edge, inside the subsystem, and exits 1", () => {

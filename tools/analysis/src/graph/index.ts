@@ -4,19 +4,22 @@
 import { basename } from "node:path";
 import type { Fault, Graph, GraphNode, GraphRead, Group } from "@sd-logic/graph";
 import type { CallExpression, SourceFile } from "ts-morph";
-import { type ChartInfo, chartOf, ownNodesOf, pathWithin } from "../declarations/chart.js";
+import { optionsOfCall, readsOfArgument } from "../declarations/argument.js";
+import { BEHAVIOURS, type ChartInfo, chartOf, ownNodesOf, pathWithin } from "../declarations/chart.js";
 import { dimensionAt, dimensionsIn } from "../declarations/dimensions.js";
 import { chooseModel, exportsOf, type ModelInfo } from "../declarations/exports.js";
+import { libraryCallOf } from "../declarations/factories.js";
 import { type ListEntry, listOf, type NodeList } from "../declarations/lists.js";
 import { type NodeInfo, nodeAt } from "../declarations/nodes.js";
-import { declaredName, originOf, propertyValue } from "../declarations/origin.js";
+import { originOf, propertyValue } from "../declarations/origin.js";
+import { libraryName } from "../declarations/spec.js";
 import { isParamOf } from "../declarations/wiring.js";
 import { faultsOf } from "../problems/composite-problems.js";
 import { findingsOf } from "../problems/list-findings.js";
 import { distinct } from "../problems/problem.js";
 import { InputError } from "../project/input-error.js";
 import { ownFiles } from "../project/project.js";
-import { libraryCallOf, literalOf, propertiesOf } from "./syntax.js";
+import { literalOf, propertiesOf } from "./syntax.js";
 
 /** Where a node sits within the subsystems, rates and behaviours around it. */
 interface Scope {
@@ -50,8 +53,11 @@ function single(node: NodeInfo, scope: Scope, role: GraphNode["role"] = "logic")
   return [{ name, group, every, role, reads: readsOf(node.reads, scope), estimates }];
 }
 
+/** Whether a behaviour's nodes lie directly within it, and not in states or steps that have names. */
+const hasOneBody = (kind: ChartInfo["kind"]): boolean => kind === "parallel" || kind === "retry" || kind === "forEach";
+
 function groupOfState({ kind }: ChartInfo, state: string, chart: string, parent: Group): Group {
-  if (kind === "parallel") return parent;
+  if (hasOneBody(kind)) return parent;
   return kind === "choose"
     ? { label: `case ${state}`, parent, isCase: true }
     : { label: state, parent, state: { chart, state } };
@@ -65,7 +71,7 @@ const behaviour =
     if (!found) return undefined;
     const { name } = outer;
     const { initial, states, exits, otherwise } = found;
-    const state = kind === "parallel" ? { chart: name, state: "running" } : undefined;
+    const state = hasOneBody(kind) ? { chart: name, state: initial as string } : undefined;
     const scope = { ...outer, group: { label: name, parent: outer.group, state } };
     const chart = { kind, initial, states: states.map(({ nodes: _, ...state }) => state), exits };
     const hasChart = kind !== "choose" || otherwise !== undefined;
@@ -83,6 +89,11 @@ const behaviour =
       ...members,
     ];
   };
+
+const noted =
+  (role: GraphNode["role"], note: string): Expander =>
+  (_, node, scope) =>
+    single(node, scope, role).map((one) => ({ ...one, note }));
 
 const EXPANDERS: Readonly<Record<string, Expander>> = {
   input: (_, node, scope) => single(node, scope, "input"),
@@ -103,10 +114,28 @@ const EXPANDERS: Readonly<Record<string, Expander>> = {
 
   task: (_, node, scope) => single(node, scope, "task"),
 
-  states: behaviour("states"),
-  sequence: behaviour("sequence"),
-  parallel: behaviour("parallel"),
-  choose: behaviour("choose"),
+  rule: noted("monitor", "rule"),
+  goal: noted("monitor", "goal"),
+  vary: noted("input", "vary"),
+
+  ...Object.fromEntries(BEHAVIOURS.map((kind) => [kind, behaviour(kind)])),
+
+  /** The body once, between a node that gives the item and one that collects. */
+  instances(call, whole, outer) {
+    const [item, run, collect] = listOf(call)?.entries.map(({ node }) => node) ?? [];
+    const of = optionsOfCall(call)?.get("of");
+    if (!item || !run || !collect || !of) return undefined;
+    const name = `${outer.name}[]`;
+    const scope = { ...outer, name, group: { label: name, parent: outer.group } };
+    return [
+      ...single({ ...item, reads: readsOfArgument(of) }, scope, "choice").map((node) => ({
+        ...node,
+        note: "instances",
+      })),
+      ...expand(run, { ...scope, name: `${name}/${run.name}` }),
+      ...single({ ...collect, estimates: whole.estimates }, { ...scope, name: `${name}/collect` }),
+    ];
+  },
 
   instance(call, _, scope) {
     const [original, options] = call.getArguments();
@@ -135,7 +164,7 @@ function covers(parts: readonly GraphNode[], whole: readonly GraphNode[]): boole
 function expand(node: NodeInfo, scope: Scope): GraphNode[] {
   const whole = single(node, scope);
   const call = libraryCallOf(node.value);
-  const maker = (call && declaredName(call.getExpression())) ?? "";
+  const maker = libraryName(call) ?? "";
   if (!call || !Object.hasOwn(EXPANDERS, maker) || scope.calls.includes(call)) return whole;
   const parts = EXPANDERS[maker]?.(call, node, { ...scope, calls: [...scope.calls, call] });
   return parts && covers(parts, whole) ? parts : whole;
