@@ -139,7 +139,9 @@ test("why names every value that decided the one asked about", () =>
           const tells = (tree) =>
             linesOf(tree).some(({ name, tick }) => differs(name, tick) && (name !== sd || tick !== at));
           // On the tick of the change, both runs have the same past, and so the same values decide in both.
-          if (at === tick ? trees.every(tells) : trees.some(tells)) continue;
+          // The tree of a member that is there takes that as given.
+          const isInBoth = !sd.includes("[") || [one, other].every(({ rows }) => sd in rows[at]);
+          if (at === tick && isInBoth ? trees.every(tells) : trees.some(tells)) continue;
           throw new Error(
             `${JSON.stringify(changed)} changes ${sd}@${at}, but why has:\n${trees.flatMap(whyLines).join("\n")}`,
           );

@@ -18,7 +18,7 @@ import {
 } from "@sd-logic/core/internal";
 import type { AnyRequirement, AnySd, Machine, SdError, SeqModel } from "sd-logic";
 import { invalidLog } from "../errors.js";
-import { type LoggedTick, type LogHeader, startsName } from "../format/header.js";
+import type { LoggedTick, LogHeader } from "../format/header.js";
 import { type TaskColumns, tasksOf } from "../format/task-start.js";
 import { Comparer, type SharedColumn, savedAt, type TickDifference } from "./comparer.js";
 import { firstDifference } from "./difference.js";
@@ -121,9 +121,7 @@ export class Player implements Observer {
     this.engine = engineOf(this.machine);
     this.sharing = new Sharing();
     this.comparer = new Comparer(this.engine, this.shared, this.settings);
-    this.replayedTasks = new Map(
-      this.tasks.map((task) => [task.name, new ReplayedTask(task, this.places.has(startsName(task)))]),
-    );
+    this.replayedTasks = new Map(this.tasks.map((task) => [task.name, new ReplayedTask(task, header)]));
     if (this.settings.compare || this.tasks.length > 0) this.engine.observers = [this];
     this.engine.tick = header.firstTick;
     for (const { name: sd, past: values, objects, converted } of header.dimensions) {
@@ -158,7 +156,7 @@ export class Player implements Observer {
       get: (source) => {
         if (this.isCatchingUp) return this.read(step)[entry.key];
         const outcome = get(source);
-        return this.replayedTasks.get(step.name)?.isLate(this.loggedValue) ? undefined : outcome;
+        return this.replayedTasks.get(step.name)?.isLate(this.loggedValue, this.engine.tick) ? undefined : outcome;
       },
     });
   }
@@ -233,7 +231,7 @@ export class Player implements Observer {
     const logged = (sd: string): unknown =>
       this.places.has(sd) ? entry.values[this.places.get(sd) as number] : ABSENT;
     const waits = this.workers.flatMap(({ name, worker }) =>
-      this.replayedTasks.get(name)?.isLate(logged) ? [] : (worker?.ready(this.engine, undefined) ?? []),
+      this.replayedTasks.get(name)?.isLate(logged, entry.tick) ? [] : (worker?.ready(this.engine, undefined) ?? []),
     );
     return waits.length > 0 ? Promise.all(waits) : undefined;
   }

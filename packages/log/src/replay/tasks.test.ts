@@ -1,6 +1,6 @@
 // Replays in which a task is not asked what it was in the log.
 import { fileURLToPath } from "node:url";
-import { clock, lang, param, sd, task } from "sd-logic";
+import { clock, lang, param, sd, sequence, task } from "sd-logic";
 import { expect, test, vi } from "vitest";
 import { linkedProject } from "../../../../test/support/project.js";
 import { modelOf, newPath, one, readAll, recorded, x } from "../../test/support.js";
@@ -114,6 +114,24 @@ test("runTasks lets a result land as late as it did, and calls no work from befo
   const work = vi.fn(async ({ x }) => 100 + x);
   await replay(planning(work), path, { runTasks: true, from: 7, to: 14 });
   expect(work.mock.calls.map(([{ x }]) => x)).toEqual([5, 10]);
+});
+
+test("work that only one of the two runs aborts is told of, and runTasks does not wait for the log", async () => {
+  const stay = param("stay", 20);
+  const when = lang({ requires: [clock], logic: ({ clock }) => clock.tick === 0 });
+  const run = task({ name: "planner", when, output: route, initial: 0, latencyMs: 60, work: async () => 7 });
+  const model = modelOf(
+    sequence({ name: "job", repeat: true, otherwise: { route: 0 }, steps: [{ name: "ask", run, forMs: stay }] }),
+  );
+  const [short, long] = [await recorded(model, 5), newPath()];
+  await model.run({ ticks: 5, minMs: 0, params: { stay: 900 }, record: recordTo(long) });
+  expect(await warningsOf(model, short, { params: { stay: 900 } })).toEqual([
+    expect.stringMatching(/^on tick 3, .* gets no result/),
+  ]);
+  expect(await warningsOf(model, long, { params: { stay: 20 } })).toEqual([
+    expect.stringMatching(/^on tick 3, .* has not been started/),
+  ]);
+  expect((await replay(model, short, { params: { stay: 900 }, compare: false, runTasks: true })).get(route)).toBe(7);
 });
 
 test("a flat-out run names the task whose work can never end, and goes on", () => {

@@ -90,7 +90,10 @@ async function siteSource(trace: Trace, site: Site, sd: string, tick: number): P
       causes: async () => [...(await readsCauses(trace, reader, held)), ...(await idleCauses(trace, sd, tick))],
     };
   }
-  if (origin === "task" && sd === estimates[1]) return taskSource(trace, site, sd, tick);
+  if (origin === "task" && sd === estimates[1]) {
+    const { how, causes } = await taskSource(trace, site, sd, tick);
+    return { how, causes: async () => [...((await causes?.()) ?? []), ...(await withinCauses(trace, within, tick))] };
+  }
   const maker = origin === "task" || origin === "vary" ? `the ${origin} ` : role === "input" ? "the input " : "";
   const isNamed = inner && !["parallel", "retry", "forEach"].includes(trace.nodes.get(inner.chart)?.chart?.kind ?? "");
   const read = readsBehind(site, sd);
