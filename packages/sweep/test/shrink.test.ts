@@ -288,6 +288,22 @@ describe("replayNearby", () => {
     await expect(replayNearby(moved, out, { out })).rejects.toThrow("Name another file");
   });
 
+  test("a new default mends a failure, unless the run had set that parameter", async () => {
+    const nodes = (gain) => [
+      sensor(() => 1),
+      node({
+        name: "amplify",
+        requires: [param("gain", gain)],
+        estimates: [level],
+        logic: ({ gain }) => ({ level: gain }),
+      }),
+      under(30),
+    ];
+    await replayNearby(modelOf(nodes(1)), (await shrunk(nodes(40))).out, { runs: 5 });
+    const { out } = await shrunk(nodes(2), { params: { gain: 40 } });
+    await expect(replayNearby(modelOf(nodes(1)), out, { runs: 5 })).rejects.toThrow("Invariant_broken");
+  });
+
   test("a threshold that has moved is found again, but another bug nearby is no part of this test", async () => {
     const nodes = (gain) => [sensor((t) => t), climb((_, x) => (x < 25 ? (x.no?.such ?? 0) : gain * x)), under(30)];
     const { out } = await shrunk(nodes(1));

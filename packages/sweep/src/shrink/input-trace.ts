@@ -1,5 +1,5 @@
 // What the world told a model, tick by tick. It is all that a shrink edits.
-import { ABSENT, type Column, declarationOf, type Ids, judge, type Plan } from "@sd-logic/core/internal";
+import { ABSENT, type Column, declarationOf, decodeValue, type Ids, judge, type Plan } from "@sd-logic/core/internal";
 import { type Failure, inputOf, type LogReader } from "@sd-logic/log/internal";
 import { type Vary, variesOf } from "@sd-logic/verify/internal";
 
@@ -81,6 +81,18 @@ export async function readTrace(
   if (plan.settings.safety !== "warnings")
     for (const [i, { source }] of inputs.entries()) if (source === "sensor") fillGaps(trace, i);
   return { trace, failure };
+}
+
+/** A parameter that the log has at its default of then takes that of today, since a new default may be the mend. */
+export function withTodaysDefaults(trace: InputTrace, inputs: readonly Input[], { header }: LogReader): InputTrace {
+  return trace.map((row) =>
+    row.map((cell, i) => {
+      const { source, place, column } = inputs[i] as Input;
+      const logged = header.dimensions[place]?.param;
+      const wasDefault = source === "param" && logged && cell.value === decodeValue(logged.default);
+      return wasDefault ? { value: declarationOf(column.sd).param?.value } : cell;
+    }),
+  );
 }
 
 /** `row` as it may stand on further ticks: a task's result lands only once. */

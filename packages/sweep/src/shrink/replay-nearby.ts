@@ -3,7 +3,7 @@ import { demandPath, isSameFile, type LogReader, openLog } from "@sd-logic/log/i
 import { SdError, type SeqModel } from "sd-logic";
 import type { replay } from "sd-logic/log";
 import { refusal } from "../errors.js";
-import { inputsOf, readTrace } from "./input-trace.js";
+import { inputsOf, readTrace, withTodaysDefaults } from "./input-trace.js";
 import { Neighbourhood } from "./nearby-traces.js";
 import { isSameFailure } from "./same-failure.js";
 import { TracePlayer } from "./trace-player.js";
@@ -30,7 +30,7 @@ async function tryAround(
   const player = new TracePlayer(model, log);
   const { trace: logged, failure } = await readTrace(log, inputsOf(plan, log), plan);
   if (logged.length === 0) throw refusal(`${log.path} holds no ticks, so there is nothing to try.`);
-  const { trace, failed } = await player.playLogged(logged, failure);
+  const { trace, failed } = await player.playLogged(withTodaysDefaults(logged, player.inputs, log), failure);
   if (failed) {
     if (out) await player.record(trace, out, true);
     throw failed.error;
