@@ -1,3 +1,4 @@
+// The refusals and warnings of sweeps, searches and shrinking.
 import { reasonOf } from "@sd-logic/core/internal";
 import { SdError } from "sd-logic";
 

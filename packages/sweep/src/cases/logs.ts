@@ -1,3 +1,4 @@
+// Finds the logs that a sweep replays, and hashes them.
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";

@@ -1,3 +1,4 @@
+// Waiting with a time limit, and repeating at an interval.
 import { setTimeout } from "node:timers/promises";
 
 const CLEAN_UP_MS = 2000;

@@ -1,3 +1,4 @@
+// What the files that a sweep writes have in common.
 import { mkdirSync, type Stats, statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import type { Outcome } from "../batch.js";

@@ -1,3 +1,4 @@
+// Gathers a sweep's result, and writes its file.
 import { type Outcome, STATISTICS } from "../batch.js";
 import { splitParts } from "../coverage/summary.js";
 import type { SweepResult } from "../options.js";

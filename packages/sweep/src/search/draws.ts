@@ -1,4 +1,4 @@
-// The draws that a search makes.
+// The seeded random choices that a search makes.
 import { randomOf } from "@sd-logic/core/internal";
 
 export const clamp = (value: number, min = 0, max = 1): number => Math.min(max, Math.max(min, value));

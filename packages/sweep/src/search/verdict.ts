@@ -1,3 +1,4 @@
+// The last sentence of a search.
 import { count } from "@sd-logic/show/text";
 import type { SearchResult } from "./options.js";
 
