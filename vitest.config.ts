@@ -1,8 +1,17 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { defaultExclude, defineConfig } from "vitest/config";
 import { bundleForBrowser } from "./tools/build/src/embed.js";
 
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+const globalSetup = "test/support/scratch.ts";
+
+/** The tests that load a compiler. They share their workers' modules, so that it is loaded and warmed up once. */
+const ANALYSIS = [
+  "tools/{analysis,lsp}/**/*.test.ts",
+  "packages/cli/src/{check,gen}/*.test.ts",
+  "test/{compiler,graph}/*.test.ts",
+];
 
 export default defineConfig({
   plugins: [
@@ -11,7 +20,16 @@ export default defineConfig({
       enforce: "pre",
       load: async (id) =>
         id.endsWith("?bundle")
-          ? `export default ${JSON.stringify(await bundleForBrowser(id.slice(0, -"?bundle".length)))}`
+          ? `const globalSetup = "test/support/scratch.ts";
+
+/** The tests that load a compiler. They share their workers' modules, so that it is loaded and warmed up once. */
+const ANALYSIS = [
+  "tools/{analysis,lsp}/**/*.test.ts",
+  "packages/cli/src/{check,gen}/*.test.ts",
+  "test/{compiler,graph}/*.test.ts",
+];
+
+export default ${JSON.stringify(await bundleForBrowser(id.slice(0, -"?bundle".length)))}`
           : undefined,
     },
   ],
@@ -27,7 +45,8 @@ export default defineConfig({
     hookTimeout: 600_000,
     maxWorkers: "100%",
     projects: [
-      { extends: true, test: { name: "all", globalSetup: "test/support/scratch.ts" } },
+      { extends: true, test: { name: "all", globalSetup, exclude: [...defaultExclude, ...ANALYSIS] } },
+      { extends: true, test: { name: "analysis", globalSetup, include: ANALYSIS, isolate: false } },
       {
         // The core's tests run again where the tick cannot be generated.
         extends: true,

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { cliIn } from "../support/in-process.js";
 import { linkedProject } from "../support/project.js";
 
 const PARTS = `import { choose, every, input, instance, node, output, sd, subsystem, typed, V } from "sd-logic";
@@ -87,8 +88,8 @@ test("it draws edges, subsystems, rates and modes without running the file", () 
   ]);
 });
 
-test("it draws a member's body once, with its loops, retries and fallbacks, and names rules, goals and varies", () => {
-  const { stdout, stderr } = project.cli("graph", "fleet.ts", "--format", "dot");
+test("it draws a member's body once, with its loops, retries and fallbacks, and names rules, goals and varies", async () => {
+  const { stdout, stderr } = await cliIn(project, "graph", "fleet.ts", "--format", "dot");
   expect([stderr, edgesOf(stdout)]).toMatchInlineSnapshot(`
     [
       "",
@@ -137,8 +138,8 @@ test("it draws a member's body once, with its loops, retries and fallbacks, and 
   `);
 });
 
-test("a broken model is drawn with its bad edge, inside the subsystem, and exits 1", () => {
-  const { status, stdout, stderr } = project.cli("graph", "broken.ts", "--format", "dot");
+test("a broken model is drawn with its bad edge, inside the subsystem, and exits 1", async () => {
+  const { status, stdout, stderr } = await cliIn(project, "graph", "broken.ts", "--format", "dot");
   expect(edgesOf(stdout).filter((edge) => edge.includes("_req"))).toEqual([
     "goal > Premature_sd_req > l.wheel/compare",
   ]);
@@ -151,8 +152,8 @@ test.each([
   [["hidden.ts", "--out", "old.svg"], "the types do not show which nodes"],
   [["robot.ts", "--out", "old.png"], "cannot tell the format"],
   [["robot.ts", "--out", "parts.ts", "--format", "svg"], "is an input"],
-])("graph %j is one message, and overwrites nothing", (args, message) => {
+])("graph %j is one message, and overwrites nothing", async (args, message) => {
   const stderr = expect.stringMatching(new RegExp(`^error: .*${message}.*\n$`));
-  expect(project.cli("graph", ...args)).toEqual({ status: 2, stdout: "", stderr });
+  expect(await cliIn(project, "graph", ...args)).toEqual({ status: 2, stdout: "", stderr });
   expect([project.read("old.svg"), project.read("parts.ts")]).toEqual(["earlier", PARTS]);
 });

@@ -3,6 +3,7 @@
 import { checkNodes } from "sd-logic";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parseErrors, sentenceOf } from "../../../test/support/compile.js";
+import { cliIn } from "../../../test/support/in-process.js";
 import { Client, uriOf } from "../../lsp/src/client.js";
 import { BEHAVIOUR_PRELUDE, randomBehaviours } from "./random-behaviours.js";
 import { PRELUDE, randomModels } from "./random-models.js";
@@ -29,7 +30,7 @@ function compilerErrors(project, name) {
 
 /** What `sd-logic check` says of a file, once the language server is seen to say the same. */
 async function editorErrors(project, name) {
-  const checked = JSON.parse(project.cli("check", name, "--json").stdout);
+  const checked = JSON.parse((await cliIn(project, "check", name, "--json")).stdout);
   const client = new Client([project.bin, "lsp"], project.dir);
   try {
     await client.initialize();

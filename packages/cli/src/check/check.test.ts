@@ -1,6 +1,7 @@
 import { chmodSync, readFileSync, statSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { NODES, robot, sample, step, TSCONFIG, TUTORIAL } from "../../../../test/editor/samples.js";
+import { cliIn } from "../../../../test/support/in-process.js";
 import { linkedProject } from "../../../../test/support/project.js";
 
 const PREMATURE = 'Premature_sd_req: updateX requires "v" before updateV estimates it. Move updateV up.';
@@ -30,8 +31,8 @@ nodes.ts(5,102): error Extra_sd: light returns "x" but does not estimate it. Add
   });
 });
 
-test("--json gives each problem as data", () => {
-  const { status, stdout } = sample({ ...TUTORIAL, "robot.ts": SWAPPED }).cli("check", "robot.ts", "--json");
+test("--json gives each problem as data", async () => {
+  const { status, stdout } = await cliIn(sample({ ...TUTORIAL, "robot.ts": SWAPPED }), "check", "robot.ts", "--json");
   const place = (file, line, column, endColumn) => ({ file, line, column, endLine: line, endColumn });
   expect(status).toBe(1);
   expect(JSON.parse(stdout)).toEqual([
@@ -47,7 +48,7 @@ test("--json gives each problem as data", () => {
   ]);
 });
 
-test("with no file, it checks the project and those that it refers to", () => {
+test("with no file, it checks the project and those that it refers to", async () => {
   const project = linkedProject({
     "tsconfig.json": '{ "files": [], "references": [{ "path": "app" }] }',
     "app/tsconfig.json": TSCONFIG,
@@ -56,10 +57,10 @@ test("with no file, it checks the project and those that it refers to", () => {
     "app/robot.ts": SWAPPED,
     "left-out.ts": "syntax error",
   });
-  expect(errorsIn(project.cli("check"))).toEqual(["app/robot.ts(3,23): error Premature_sd_req"]);
+  expect(errorsIn(await cliIn(project, "check"))).toEqual(["app/robot.ts(3,23): error Premature_sd_req"]);
 });
 
-test("a folder stands for its sources, even if the tsconfig.json above leaves them out", () => {
+test("a folder stands for its sources, even if the tsconfig.json above leaves them out", async () => {
   const wrong = SWAPPED.replace("./nodes.js", "../nodes.js");
   const project = linkedProject({
     ...TUTORIAL,
@@ -68,13 +69,13 @@ test("a folder stands for its sources, even if the tsconfig.json above leaves th
     "b/robot.ts": wrong,
     "c/robot.ts": wrong,
   });
-  expect(errorsIn(project.cli("check", "a", "b/"))).toEqual([
+  expect(errorsIn(await cliIn(project, "check", "a", "b/"))).toEqual([
     "a/robot.ts(3,23): error Premature_sd_req",
     "b/robot.ts(3,23): error Premature_sd_req",
   ]);
 });
 
-test("nothing that silences the compiler hides a problem, short of @ts-expect-error", () => {
+test("nothing that silences the compiler hides a problem, short of @ts-expect-error", async () => {
   const until = (comment) =>
     robot(`import { lang } from "sd-logic"; import { lightOn } from "./dimensions.js";
 ${comment}
@@ -87,19 +88,19 @@ model([updateV]).run({ until: lang({ requires: [lightOn], logic: ({ lightOn }) =
     "plain.js": until(""),
     "unchecked.ts": `// @ts-nocheck\n${until("")}`,
   });
-  expect(errorsIn(project.cli("check")).map((line) => line.replace(/\(.*error/, ""))).toEqual(
+  expect(errorsIn(await cliIn(project, "check")).map((line) => line.replace(/\(.*error/, ""))).toEqual(
     ["ignored.ts", "plain.js", "unchecked.ts"].map((file) => `${file} Never_written_req`),
   );
 });
 
-test("a sound folder with no tsconfig.json passes in silence", () => {
+test("a sound folder with no tsconfig.json passes in silence", async () => {
   const project = linkedProject({ ...TUTORIAL, "robot.ts": SOUND, "dist/old.js": "syntax error" });
-  expect(project.cli("check")).toEqual({ status: 0, stdout: "", stderr: "" });
+  expect(await cliIn(project, "check")).toEqual({ status: 0, stdout: "", stderr: "" });
 });
 
-test("--model leaves the other models out", () => {
+test("--model leaves the other models out", async () => {
   const project = sample({ ...TUTORIAL, "robot.ts": `${SWAPPED}export const lone = model([light]);` });
-  expect(errorsIn(project.cli("check", "robot.ts", "--model", "lone"))).toEqual([
+  expect(errorsIn(await cliIn(project, "check", "robot.ts", "--model", "lone"))).toEqual([
     "robot.ts(4,28): error Never_written_req",
   ]);
 });
@@ -110,16 +111,16 @@ test.each([
   [["dimensions.ts"], "dimensions.ts has no nodes and no model to check."],
   [[".", "--model", "m"], "--model needs exactly one file."],
   [["--model", "m"], "--model needs exactly one file."],
-])("check %j is refused with one message", (args, message) => {
+])("check %j is refused with one message", async (args, message) => {
   const files = { ...TUTORIAL, "broken.ts": robot("model([updateX, updateV") };
   const project = sample(files);
-  const { status, stdout, stderr } = project.cli("check", ...args);
+  const { status, stdout, stderr } = await cliIn(project, "check", ...args);
   expect([status, stdout, stderr.trim().split("\n")]).toEqual([2, "", [expect.stringContaining(message)]]);
   expect(project.read("broken.ts")).toBe(files["broken.ts"]);
 });
 
 describe("--fix", () => {
-  test("changes no other byte, whatever the encoding, and a second run changes nothing", () => {
+  test("changes no other byte, whatever the encoding, and a second run changes nothing", async () => {
     const lines = ["  updateX, // déplace\r\n", "  /* vitesse é */ updateV,\r\n"];
     const source = (order) => `${robot("// été").replaceAll("\n", "\r\n")}model([\r\n${order.join("")}]);`;
     const encodings = {
@@ -135,17 +136,17 @@ describe("--fix", () => {
     chmodSync(project.path("bom.ts"), 0o755);
     const onDisk = (read) => Object.fromEntries(Object.keys(encodings).map((name) => [name, read(project.path(name))]));
 
-    const { status, stdout } = project.cli("check", "--fix");
+    const { status, stdout } = await cliIn(project, "check", "--fix");
     expect([status, stdout.split("\n")[0]]).toEqual([0, "bom.ts: fixed: Reorder the nodes: move updateV"]);
     expect(onDisk((path) => readFileSync(path))).toEqual(filesOf(lines.toReversed()));
     expect(statSync(project.path("bom.ts")).mode & 0o777).toBe(0o755);
 
     const times = onDisk((path) => statSync(path).mtimeMs);
-    expect(project.cli("check", "--fix", "--json")).toEqual({ status: 0, stdout: "[]\n", stderr: "" });
+    expect(await cliIn(project, "check", "--fix", "--json")).toEqual({ status: 0, stdout: "[]\n", stderr: "" });
     expect(onDisk((path) => statSync(path).mtimeMs)).toEqual(times);
   });
 
-  test("mends lists within lists, and only lists a cycle", () => {
+  test("mends lists within lists, and only lists a cycle", async () => {
     const source = (nodes) =>
       robot(`import { node, sd, subsystem } from "sd-logic";
 const a = sd("a", Number), b = sd("b", Number);
@@ -155,7 +156,7 @@ model([p, q, ${nodes}]);`);
       ...TUTORIAL,
       "robot.ts": source('subsystem({ name: "s", nodes: [light, updateX] }), updateV'),
     });
-    const { status, stdout } = project.cli("check", "robot.ts", "--fix", "--json");
+    const { status, stdout } = await cliIn(project, "check", "robot.ts", "--fix", "--json");
     expect(project.read("robot.ts")).toBe(source('updateV, subsystem({ name: "s", nodes: [updateX, light] })'));
     expect([status, JSON.parse(stdout)]).toMatchObject([
       1,
@@ -164,7 +165,7 @@ model([p, q, ${nodes}]);`);
   });
 });
 
-test("a warning is listed as one, and fails the check only with --strict", () => {
+test("a warning is listed as one, and fails the check only with --strict", async () => {
   const project = sample({
     ...TUTORIAL,
     "nodes.ts": `import { noise } from "./noise.js";\n${NODES.replace("x > 50", "x > noise()")}`,
@@ -174,8 +175,8 @@ test("a warning is listed as one, and fails the check only with --strict", () =>
   const stdout = `nodes.ts(6,115): warning Impure_logic: light calls Math.random(), so a fork or a replay may differ. Require random instead.
   noise.ts:1: it calls Math.random() here
 `;
-  expect(project.cli("check", "robot.ts")).toEqual({ status: 0, stdout, stderr: "" });
-  const strict = project.cli("check", "robot.ts", "--strict", "--json");
+  expect(await cliIn(project, "check", "robot.ts")).toEqual({ status: 0, stdout, stderr: "" });
+  const strict = await cliIn(project, "check", "robot.ts", "--strict", "--json");
   expect([strict.status, JSON.parse(strict.stdout)]).toMatchObject([
     1,
     [{ severity: "warning", code: "Impure_logic", node: "light" }],
