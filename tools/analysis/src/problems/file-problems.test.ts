@@ -88,9 +88,9 @@ test.each([
   ["a dimension used as its value", declare("() => ({ x: Math.abs(v) + v })"), ["Undeclared_req n v @v"]],
   ["a dimension returned as its value", declare("() => ({ x: v })"), ["Undeclared_req n v @v"]],
   [
-    "a broken node, and nothing more in the model that it is in",
-    `const n = ${declare("({ v }) => ({ x: v, y: 1 })", "v")} model([n, updateV]);`,
-    ["Extra_sd n y @y"],
+    "a broken node, and just the true problems of the models that it is in",
+    `const n = ${declare("({ v }) => ({ x: v, y: 1 })", "v")} model([updateV, n, light]); model([n, updateV]);`,
+    ["Extra_sd n y @y", "Premature_sd_req n v @n"],
   ],
   [
     "a missing case",
