@@ -52,7 +52,7 @@ const anchorsOf = (text) =>
       .replaceAll(" ", "-"),
   );
 
-test("every link within the project leads somewhere", () => {
+test("every link within the project leads to something that the package holds", () => {
   const broken = pages.flatMap((page) =>
     Array.from(
       read(page)
@@ -61,7 +61,8 @@ test("every link within the project leads somewhere", () => {
     )
       .filter(([, path, anchor]) => {
         const target = path ? join(dirname(page), path) : page;
-        return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(read(target)).includes(anchor));
+        const isPacked = /^(docs|examples|README\.md|LICENSE)\b/.test(target) && existsSync(join(ROOT, target));
+        return !isPacked || (anchor && !anchorsOf(read(target)).includes(anchor));
       })
       .map(([link]) => page + link),
   );
