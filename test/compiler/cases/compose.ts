@@ -15,6 +15,10 @@ model([updateV, motion, updateX]);
   "a subsystem is checked inside": `
 subsystem({ name: "s", nodes: [light, updateX] });
 //                             ~~~~~ Premature_sd_req: light requires "x" before updateX estimates it.`,
+  "a cycle that only a subsystem's border makes": `
+const ends = subsystem({ name: "ends", nodes: [updateV, light] });
+model([ends, updateX]);
+//     ~~~~ Premature_sd_req: ends/light requires "x" before updateX estimates it, in a cycle (ends, updateX) that exists only because a subsystem runs as one. Split ends`,
   "subsystems nest": `${MOTION}
 model([subsystem({ name: "all", nodes: [updateV, motion] })]);
 model([subsystem({ name: "all", nodes: [motion] })]);

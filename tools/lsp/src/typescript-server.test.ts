@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { linkedProject, ROOT } from "../../../test/support/project.js";
 import { Client, positionOf, uriOf } from "./client.js";
 
-const HEAD = `import { clock, input, lang, node, output, random, sd, V } from "sd-logic";
+const HEAD = `import { clock, input, lang, node, output, random, sd, sequence, V } from "sd-logic";
 const x = sd("x", Number);
 const v = sd("v", Number);
 const lightOn = sd("lightOn", Boolean);
@@ -71,6 +71,17 @@ test("hovering a node shows its name, requirements and estimates", async () => {
   );
   expect(contents.value.trim()).toBe(
     'const updateX: Node<"updateX", [Past<Sd<"x", number>, 1, "V">, Sd<"v", number>], [Sd<"x", number>]>',
+  );
+});
+
+test("hovering a behaviour begins with its name, and the names that it reads and estimates", async () => {
+  const { contents } = await ask(
+    "hover",
+    `const run = node({ name: "move", requires: [v], estimates: [x], logic: ({ v }) => ({ x: v }) });
+    const pi|ck = sequence({ name: "pick", steps: [{ name: "reach", run, until: lightOn }] });`,
+  );
+  expect(contents.value.replace(/\s+/g, " ")).toContain(
+    'const pick: CompositeNode<"pick", { reads: "lightOn" | "v"; estimates: "pick/done" | "pick/step"; locals: "x"; },',
   );
 });
 

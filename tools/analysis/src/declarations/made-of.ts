@@ -1,3 +1,4 @@
+// Follows a value through variables, imports and functions to all the syntax that goes into it.
 import { Node, ts } from "ts-morph";
 import { isVariable } from "../data-flow/syntax.js";
 import { originOf } from "./origin.js";

@@ -171,15 +171,15 @@ function expand(node: NodeInfo, scope: Scope): GraphNode[] {
 }
 
 /** Puts a fault on the parts of a node that are guilty of it, or else on the first. */
-function blame(parts: readonly GraphNode[], fault: Fault): GraphNode[] {
+function markFault(parts: readonly GraphNode[], fault: Fault): GraphNode[] {
   const { code, sd } = fault;
   const guilty = parts.filter(({ reads, estimates }) =>
     code === "Overwriting_sd_estimate"
       ? estimates.some((written) => written === sd)
       : reads.some((read) => read.sd === sd && (read.now || code !== "Premature_sd_req")),
   );
-  const blamed = guilty.length > 0 ? guilty : parts.slice(0, 1);
-  return parts.map((part) => (blamed.includes(part) ? { ...part, faults: [...(part.faults ?? []), fault] } : part));
+  const marked = guilty.length > 0 ? guilty : parts.slice(0, 1);
+  return parts.map((part) => (marked.includes(part) ? { ...part, faults: [...(part.faults ?? []), fault] } : part));
 }
 
 function partsOf({ node, mention }: ListEntry, scope: Scope, prefix: string): GraphNode[] {
@@ -191,7 +191,7 @@ function nodesOf(list: NodeList, scope: Scope, prefix: string): GraphNode[] {
   const parts = list.entries.map((entry) => partsOf(entry, scope, prefix));
   for (const { at, code, sd, message } of findingsOf(list)) {
     const position = Math.max(0, at);
-    parts[position] = blame(parts[position] ?? [], { code, message, sd: sd && scope.rename(sd) });
+    parts[position] = markFault(parts[position] ?? [], { code, message, sd: sd && scope.rename(sd) });
   }
   return parts.flat();
 }

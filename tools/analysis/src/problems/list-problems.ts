@@ -37,8 +37,8 @@ function listedAt({ entries }: NodeList, at = -1): NodeTree | undefined {
 function crossesBorder(list: NodeList, finding: ListFinding): boolean {
   const { sd, at, other, guilty, writer, holder, borders } = finding;
   if (sd === undefined) return false;
-  const blamed = holder ?? writer;
-  const isListed = guilty === listedAt(list, at) && blamed === listedAt(list, other);
+  const source = holder ?? writer;
+  const isListed = guilty === listedAt(list, at) && source === listedAt(list, other);
   return !isListed || borders !== undefined || (holder !== undefined && at === other);
 }
 

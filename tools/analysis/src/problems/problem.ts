@@ -42,8 +42,8 @@ export type Cause =
   /** `isInner` is set if it concerns nodes within those that the list names. */
   | { readonly is: "list"; readonly list: NodeList; readonly finding: ListFinding; readonly isInner: boolean }
   | { readonly is: "extra"; readonly spec: Spec; readonly key: string }
-  /** `strays` are the uses of the key as a bare name, which `logic` has yet to take from its argument. */
-  | { readonly is: "undeclared"; readonly spec: Spec; readonly key: string; readonly strays: readonly Node[] };
+  /** `bareUses` are the uses of the key as a bare name, which `logic` has yet to take from its argument. */
+  | { readonly is: "undeclared"; readonly spec: Spec; readonly key: string; readonly bareUses: readonly Node[] };
 
 export interface Problem {
   /** An error has none. */

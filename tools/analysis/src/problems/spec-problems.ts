@@ -121,12 +121,12 @@ function resultProblems(spec: Spec): Problem[] {
 }
 
 function undeclaredProblems(spec: Spec): Problem[] {
-  return undeclaredUses(spec).map(({ key, sd, at, strays }) => {
+  return undeclaredUses(spec).map(({ key, sd, at, bareUses }) => {
     const isListed = spec.requires?.some((entry) => entry.key === key);
     const message = isListed
       ? `Undeclared_req: ${spec.name} uses the dimension "${sd}" as if it were its value. Take the value from the argument.`
       : `Undeclared_req: ${spec.name} uses "${sd}" but does not require it. Add it to requires.`;
-    const cause: Cause = { is: "undeclared", spec, key, strays };
+    const cause: Cause = { is: "undeclared", spec, key, bareUses };
     return problem(spec, message, sd, at, { cause });
   });
 }

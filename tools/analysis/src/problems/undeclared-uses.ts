@@ -12,7 +12,7 @@ export interface Use {
   readonly sd: string;
   readonly at: Node;
   /** Where it is used as a bare name, which is the dimension itself or is unknown. */
-  readonly strays: readonly Node[];
+  readonly bareUses: readonly Node[];
 }
 
 /** The key that a binding such as `x` or `"light on": on` takes. */
@@ -72,7 +72,7 @@ export const dimensionsNamed = (name: string, near: Node): ReturnType<typeof dim
     .filter((dimension) => dimension.name === name);
 
 /** The name of the dimension whose value a bare name is meant for, if it is not that value. */
-function strayDimension(name: Node, logic: Node): string | undefined {
+function bareDimension(name: Node, logic: Node): string | undefined {
   const symbol = symbolUsed(name);
   if (!symbol) return dimensionsNamed(name.getText(), name)[0]?.name;
   if (ts.findAncestor(symbol.valueDeclaration, (syntax) => syntax === logic.compilerNode)) return undefined;
@@ -95,14 +95,14 @@ export function undeclaredUses(spec: Spec): Use[] {
   const mentions = Node.isObjectBindingPattern(parameter) ? [parameter] : names.filter(isParameter);
   for (const [key, at] of mentions.flatMap(keysTaken)) {
     if (!key || keys.includes(key) || uses.has(key) || Object.hasOwn(Object.prototype, key)) continue;
-    uses.set(key, { key, sd: key, at, strays: [] });
+    uses.set(key, { key, sd: key, at, bareUses: [] });
   }
   for (const name of names) {
-    const sd = strayDimension(name, logic);
+    const sd = bareDimension(name, logic);
     if (sd === undefined) continue;
     const key = keys.includes(sd) ? sd : name.getText();
-    const { at = name, strays = [] } = uses.get(key) ?? {};
-    uses.set(key, { key, sd, at, strays: [...strays, name] });
+    const { at = name, bareUses = [] } = uses.get(key) ?? {};
+    uses.set(key, { key, sd, at, bareUses: [...bareUses, name] });
   }
   return [...uses.values()];
 }

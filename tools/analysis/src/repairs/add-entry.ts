@@ -81,9 +81,9 @@ export function estimateRepairs(spec: Spec, key: string): Repair[] {
 }
 
 /** Makes bare names stand for the argument's property `key`. */
-function takeFromArgument(spec: Spec, key: string, strays: readonly Node[]): Edit[] {
+function takeFromArgument(spec: Spec, key: string, bareUses: readonly Node[]): Edit[] {
   const logic = functionOf(spec);
-  const local = strays[0]?.getText();
+  const local = bareUses[0]?.getText();
   if (!logic || local === undefined) return [];
   const binding = local === key ? key : `${keyText(key, logic)}: ${local}`;
   const parameter = logic.getParameters()[0]?.getNameNode();
@@ -98,16 +98,16 @@ function takeFromArgument(spec: Spec, key: string, strays: readonly Node[]): Edi
     );
   }
   const access = accessText(key, logic);
-  return strays.map((stray) =>
+  return bareUses.map((use) =>
     replace(
-      stray,
-      `${Node.isShorthandPropertyAssignment(stray.getParent()) ? `${local}: ` : ""}${parameter.getText()}${access}`,
+      use,
+      `${Node.isShorthandPropertyAssignment(use.getParent()) ? `${local}: ` : ""}${parameter.getText()}${access}`,
     ),
   );
 }
 
-export function requireRepairs(spec: Spec, key: string, strays: readonly Node[]): Repair[] {
-  const taking = takeFromArgument(spec, key, strays);
+export function requireRepairs(spec: Spec, key: string, bareUses: readonly Node[]): Repair[] {
+  const taking = takeFromArgument(spec, key, bareUses);
   if (spec.requires?.some((entry) => entry.key === key)) {
     return [{ title: `Take "${key}" from the argument of ${spec.name}`, automatic: false, edits: taking }];
   }

@@ -34,7 +34,7 @@ export function repairsOf(problem: Problem): Repair[] {
   const { cause } = problem;
   if (!cause) return behaviourRepairs(problem);
   if (cause.is === "extra") return estimateRepairs(cause.spec, cause.key);
-  if (cause.is === "undeclared") return requireRepairs(cause.spec, cause.key, cause.strays);
+  if (cause.is === "undeclared") return requireRepairs(cause.spec, cause.key, cause.bareUses);
   if (cause.finding.code === "Never_written_req") return addNodeRepairs(cause.list, cause.finding.sd ?? "");
   if (cause.finding.code === "Conditional_sd_req") return shareRepairs(cause.finding);
   if (cause.finding.code !== "Premature_sd_req") return [];

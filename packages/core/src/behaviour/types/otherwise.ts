@@ -1,3 +1,4 @@
+// The type of an `otherwise`, and the check of its keys. ../otherwise.ts is the run-time twin.
 import type { UnlessRefused } from "../../dimension/refused-mark.js";
 import type { AnySd } from "../../dimension/sd.js";
 import type { Refusal } from "../../errors/refuse.js";

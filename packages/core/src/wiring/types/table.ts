@@ -1,3 +1,4 @@
+// What the type-level checks look up in a list of nodes: its positions, and what each node reads and estimates.
 import type { AnySd } from "../../dimension/sd.js";
 import type { FaultAt } from "../../errors/refuse.js";
 import type { AnyNode } from "../../node/node.js";
