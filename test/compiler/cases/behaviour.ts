@@ -160,6 +160,16 @@ dynamicModel([
   parallel({ name: "p", ends: "all", nodes: names.map(() => some) }),
   states({ name: "m", output: sd("m", String), initial: names.join(), states: Object.fromEntries(names.map((name) => [name, { run: some, exits: [{ when: go, to: name }] }])) }),
 ]);`,
+  "a misspelt key of a task or an input is named, and nothing else is": `
+task({ name: "t", requires: [x], whn: on, output: v, initial: 0, latencyMs: 2, work: ({ x }) => x });
+//                               ~~~ Did you mean to write 'when'?
+input({ name: "i", requires: [clock], estimates: [x], reed: () => ({ x: 1 }) });
+//                                                    ~~~~ 'reed' does not exist
+const named = <Name extends string>(name: Name) => [
+  input({ name, requires: [clock], estimates: [x], read: ({ clock }) => ({ x: clock.tick }), start() {} }),
+  task({ name, requires: [x], when: on, output: v, initial: 0, busy: "ignore", work: ({ x }) => x }),
+] as const;
+model([named("a")[0], light, named("b")[1]]);`,
   "a task": `${PARTS}
 const t = task({ name: "t", requires: [v], when: go, output: x, initial: 0, work: async ({ v }) => v });
 model([sense, updateV, t, light, output({ name: "o", requires: [sd("t/status", String)], write() {} })]);

@@ -1,6 +1,6 @@
 // `input` and `output`: the nodes that touch the world.
 import { demandName, demandOptions } from "../errors/arguments.js";
-import type { Refuse } from "../errors/refuse.js";
+import type { InferringFrom, Refuse } from "../errors/refuse.js";
 import type { AsyncProblem } from "../lang/lang.js";
 import type { CheckedRequires, LogicOf, Requires } from "../lang/requires.js";
 import type { CheckedEstimates, Dimensions, Estimates } from "../node/estimates.js";
@@ -11,19 +11,16 @@ import { failSafeOf } from "./fail-safe.js";
 import { hooksOf } from "./hooks.js";
 
 /** Declares where the world enters a model. A replay takes its values from the log and never calls `read`. */
-export function input<
-  const Name extends string,
-  const E extends Estimates,
-  Out = never,
-  const R extends Requires = [],
->(spec: {
-  readonly name: Name;
-  readonly requires?: CheckedRequires<Name, R>;
-  readonly estimates: CheckedEstimates<Name, E>;
-  readonly read: CheckedLogic<Name, R, E, Out>;
-  readonly start?: Hooks["start"];
-  readonly stop?: Hooks["stop"];
-}): Node<Name, NoInfer<R> extends infer Same extends Requires ? Same : never, Dimensions<E>>;
+export function input<const Name extends string, const E extends Estimates, Out = never, const R extends Requires = []>(
+  spec: {
+    readonly name: Name;
+    readonly requires?: CheckedRequires<Name, R>;
+    readonly estimates: CheckedEstimates<Name, E>;
+    readonly read: CheckedLogic<Name, R, E, Out>;
+    readonly start?: Hooks["start"];
+    readonly stop?: Hooks["stop"];
+  } & InferringFrom<Name, { name?: Name; requires?: R; estimates?: E }>,
+): Node<Name, NoInfer<R> extends infer Same extends Requires ? Same : never, Dimensions<E>>;
 export function input(spec: LeafSpec & Hooks): AnyNode {
   demandOptions(spec, "the argument of input", "name, requires, estimates, read, start, stop");
   return leaf("input", { ...spec, requires: spec.requires ?? [] }, "read", hooksOf(spec));

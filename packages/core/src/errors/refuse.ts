@@ -94,6 +94,12 @@ type SingleQuoted<Text, Before extends string = ""> = Text extends `${infer Head
   ? SingleQuoted<Tail, `${Before}${Head}'`>
   : `${Before}${Text & string}`;
 
+/**
+ * `unknown`, through which the compiler infers from the optional properties of `Shape`. From an argument with a misspelt
+ * required key it would infer nothing, and then refuse the other keys for not suiting their defaults.
+ */
+export type InferringFrom<Name, Shape> = [Name] extends [unknown] ? unknown : Shape;
+
 /** `First`, or `Second` if that is `never`. */
 export type Or<First, Second> = [First] extends [never] ? Second : First;
 

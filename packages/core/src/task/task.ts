@@ -6,7 +6,7 @@ import { typed } from "../dimension/kind.js";
 import type { AnyRead } from "../dimension/requirement.js";
 import { type AnySd, declarationOf, isSd, type Sd, sd } from "../dimension/sd.js";
 import { demand, demandFunction, demandName, demandOptions } from "../errors/arguments.js";
-import type { Refuse } from "../errors/refuse.js";
+import type { InferringFrom, Refuse } from "../errors/refuse.js";
 import { type CheckedRequires, demandRequires, type Requires } from "../lang/requires.js";
 import { type AnyNode, nodeOf } from "../node/node.js";
 import type { CompositeNodeOf } from "../wiring/types/composite-node.js";
@@ -24,28 +24,30 @@ export function task<
   Output extends AnySd,
   const R extends Requires = [],
   Latency extends number | Source<number> = never,
->(spec: {
-  readonly name: Name;
-  readonly requires?: CheckedRequires<Name, R>;
-  /** `work` starts on each tick when this holds. */
-  readonly when: Refuse<
-    When extends Source<boolean> ? never : Source<unknown> extends When ? never : NotCondition<Name, "when">,
-    When
-  >;
-  /** Holds the last result. */
-  readonly output: Output;
-  /** The value of `output` before the first result. */
-  readonly initial: NoInfer<Output["~value"]>;
-  /** A result lands no sooner than this. A flat-out run waits for it, so that it lands just then. */
-  readonly latencyMs?: Latency | undefined;
-  /** What a start does to the work in flight: `"restart"`, the default, aborts it, and `"ignore"` lets it finish. */
-  readonly busy?: "restart" | "ignore" | undefined;
-  /** Gets the values of `requires` on the tick that starts it. */
-  readonly work: (
-    args: { [Entry in R[number] as Entry["key"]]: Entry["~value"] },
-    signal: WorkSignal,
-  ) => NoInfer<Output["~value"]> | PromiseLike<NoInfer<Output["~value"]>>;
-}): CompositeNodeOf<
+>(
+  spec: {
+    readonly name: Name;
+    readonly requires?: CheckedRequires<Name, R>;
+    /** `work` starts on each tick when this holds. */
+    readonly when: Refuse<
+      When extends Source<boolean> ? never : Source<unknown> extends When ? never : NotCondition<Name, "when">,
+      When
+    >;
+    /** Holds the last result. */
+    readonly output: Output;
+    /** The value of `output` before the first result. */
+    readonly initial: NoInfer<Output["~value"]>;
+    /** A result lands no sooner than this. A flat-out run waits for it, so that it lands just then. */
+    readonly latencyMs?: Latency | undefined;
+    /** What a start does to the work in flight: `"restart"`, the default, aborts it, and `"ignore"` lets it finish. */
+    readonly busy?: "restart" | "ignore" | undefined;
+    /** Gets the values of `requires` on the tick that starts it. */
+    readonly work: (
+      args: { [Entry in R[number] as Entry["key"]]: Entry["~value"] },
+      signal: WorkSignal,
+    ) => NoInfer<Output["~value"]> | PromiseLike<NoInfer<Output["~value"]>>;
+  } & InferringFrom<Name, { name?: Name; requires?: R; when?: When; output?: Output; latencyMs?: Latency | undefined }>,
+): CompositeNodeOf<
   Name,
   R[number]["~reads"] | When["~reads"] | Extract<Latency, { "~reads": AnyRead }>["~reads"],
   [Output, Sd<`${Name}/status`, "idle" | "running" | "done" | "failed">, Sd<`${Name}/error`, string | undefined>]
