@@ -271,3 +271,16 @@ test("a value that a case holds is explained by the choice of that case too", as
   const { text } = await recorded(machineOf([judge, choose({ name: "pick", by: near, cases })]), 4);
   expect(await text("sum", 3)).toContain('pick@3 is in "true"  the case that it chose\n   └─ near@3 = true');
 });
+
+test("a task that is given its own last result shows that", async () => {
+  const plan = task({
+    name: "plan",
+    requires: [out.past(1, V(0))],
+    when: near,
+    output: out,
+    initial: 0,
+    work: () => 1,
+  });
+  const { text } = await recorded(machineOf([judge, plan]), 5);
+  expect(await text("out", 4)).toContain("out@2 = 0  the initial value of the task plan");
+});

@@ -40,6 +40,8 @@ export interface Read {
   readonly fallback?: Fallback<unknown> | undefined;
   /** The name of the outermost named lang that makes this read. */
   readonly lang?: string | undefined;
+  /** Set if the library makes it, only to carry the value over to this tick. */
+  readonly carried?: true | undefined;
 }
 
 export type Logic = (args: Record<string, unknown>) => unknown;

@@ -39,6 +39,12 @@ function variantOf(task: TaskDefinition, job: AnySd, { plan }: Engine): number {
   return [...new Set(namesakes)].indexOf(task);
 }
 
+/** The last value of one of the task's own dimensions. The mark tells this read from one that the user makes. */
+function carried(key: string, sd: AnySd, first: unknown): AnyRequirement {
+  const recipe = recipeOf(sd.past(1, V(first)));
+  return requirement(key, { ...recipe, reads: recipe.reads.map((read) => ({ ...read, carried: true })) });
+}
+
 export function expand(task: TaskDefinition, scope: Scope): Step[] {
   const { requires, when, latency, restarts, work } = task;
   const name = scope.path(task.name);
@@ -118,9 +124,9 @@ export function expand(task: TaskDefinition, scope: Scope): Step[] {
       requires: [
         outcome.as("outcome"),
         requirement("job", { reads, whole: readsWholeHistory(requires), get: nextJob }),
-        output.past(1, V(task.initial)).as("output"),
-        status.past(1, V("idle")).as("status"),
-        error.past(1, V(undefined)).as("error"),
+        carried("output", output, task.initial),
+        carried("status", status, "idle"),
+        carried("error", error, undefined),
       ],
       results: Object.entries({ output, status, error, job }).map(([key, sd]) => ({ key, sd })),
       logic({ job, output, status, error, ...rest }) {

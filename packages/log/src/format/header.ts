@@ -47,6 +47,8 @@ export interface LoggedRead {
   readonly value?: Json | undefined;
   /** The named lang that makes it. */
   readonly lang?: string | undefined;
+  /** Set on a task's read of its own last value, unless the user asked for that. */
+  readonly carried?: true | undefined;
 }
 
 /** The internal dimension that tells which rates and cases ran on a tick: a text of flags, each "0" or "1". */

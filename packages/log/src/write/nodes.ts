@@ -40,6 +40,7 @@ const loggedReads = ({ requires, scope }: Step): LoggedRead[] =>
     fallback: read.fallback?.fallback ?? (read.now ? undefined : "History"),
     value: fallbackValue(read),
     lang: read.lang,
+    carried: read.carried,
   }));
 
 /** Leaves out the names of dimensions that no tick holds. */

@@ -56,7 +56,11 @@ async function absenceSource(trace: Trace, sd: string, tick: number): Promise<So
 
 /** Those of a node's reads that go into `sd`. The steps of a task or a goal are one node in a log, and read each other. */
 function readsBehind({ node: { origin, monitor, estimates }, reads }: Site, sd: string): readonly LoggedRead[] {
-  if (origin === "task") return reads.filter((it) => it.sd === sd || !estimates.includes(it.sd));
+  if (origin === "task") {
+    // A log from an earlier release marks no read.
+    const isMarked = reads.some(({ carried }) => carried);
+    return reads.filter((it) => it.sd === sd || !(isMarked ? it.carried : estimates.includes(it.sd)));
+  }
   if (monitor?.reached === undefined) return reads;
   const isForReached = (it: LoggedRead): boolean =>
     it.sd === monitor.margin ? it.ago === 0 : it.sd === monitor.reached;
