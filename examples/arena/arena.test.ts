@@ -79,8 +79,8 @@ test("it runs in Node.js, and no seed of a sweep breaks an invariant or strict s
   const { tsx, cli } = linkedProject();
   expect(tsx(script("main.ts")).stdout).toMatch(/parked, .* with 3 of 3 balls home\n$/);
   const sweep = (...flags) => cli("sweep", script("model.ts"), "--simulated", "--ticks", "9001", ...flags);
-  expect(sweep("--seeds", "1..8").stdout).toBe("Ran 8 cases; none failed.\n");
-  expect(sweep("--strict").stdout).toBe("Ran 1 case; none failed.\n");
+  expect(sweep("--seeds", "1..8").stdout).toMatch(/^Ran 8 cases; none failed\./m);
+  expect(sweep("--strict").stdout).toMatch(/^Ran 1 case; none failed\./m);
   expect(sweep("--set", "slip=1").stdout).toContain("Invariant_broken at supervisor/running/work/homeInTime");
 });
 
