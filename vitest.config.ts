@@ -20,16 +20,7 @@ export default defineConfig({
       enforce: "pre",
       load: async (id) =>
         id.endsWith("?bundle")
-          ? `const globalSetup = "test/support/scratch.ts";
-
-/** The tests that load a compiler. They share their workers' modules, so that it is loaded and warmed up once. */
-const ANALYSIS = [
-  "tools/{analysis,lsp}/**/*.test.ts",
-  "packages/cli/src/{check,gen}/*.test.ts",
-  "test/{compiler,graph}/*.test.ts",
-];
-
-export default ${JSON.stringify(await bundleForBrowser(id.slice(0, -"?bundle".length)))}`
+          ? `export default ${JSON.stringify(await bundleForBrowser(id.slice(0, -"?bundle".length)))}`
           : undefined,
     },
   ],
