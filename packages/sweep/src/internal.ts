@@ -1,5 +1,5 @@
 // For the other workspaces, which bundle what they use of it. Not published, and free to change.
-export type { Value } from "./batch.js";
+export type { Value } from "./case.js";
 export { allReachedText, type Parts, unreachedLists } from "./coverage/summary.js";
 export { reasonFor } from "./errors.js";
 export type * from "./options.js";

@@ -1,6 +1,7 @@
 // Checks the options of a sweep against its model, and works out its cases.
 import { fileURLToPath } from "node:url";
-import type { Settings, Value } from "./batch.js";
+import type { Settings } from "./batch.js";
+import type { Value } from "./case.js";
 import { type Axis, Grid } from "./cases/grid.js";
 import { findLogs } from "./cases/logs.js";
 import { logSources, seedSources } from "./cases/sources.js";

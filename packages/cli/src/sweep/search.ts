@@ -10,20 +10,14 @@ import {
 } from "@sd-logic/sweep/internal";
 import { EXIT } from "../output/exit.js";
 import { bar } from "../output/status.js";
-import { itemsOf, paramsReader, seedsOf } from "./lists.js";
-import { INTERRUPTED, onWarning, type PoolFlags, runUntilStopped, showProgress } from "./shared.js";
+import { paramsReader } from "./lists.js";
+import { type CaseFlags, INTERRUPTED, onWarning, optionsOf, runUntilStopped, showProgress } from "./shared.js";
 import { bestLines, coverageLines, rounded, table } from "./summary.js";
 
 type SameAsOption =
   "ticks" | "budget" | "seed" | "minimize" | "maximize" | "simulated" | "strict" | "out" | "force" | "queue";
 
-export interface SearchFlags extends PoolFlags, Pick<SearchOptions, SameAsOption> {
-  readonly seeds?: string[];
-  readonly set?: string[];
-  readonly params?: string;
-  readonly measure?: string[];
-  readonly timeout?: number;
-}
+export interface SearchFlags extends CaseFlags, Pick<SearchOptions, SameAsOption> {}
 
 function failureLines({ message, seed, params }: SearchFailure): string[] {
   const settings = Object.entries(params).map(([name, value]) => `, ${name} = ${value}`);
@@ -46,15 +40,11 @@ function shrinkLine(file: string, { model }: SearchFlags, { written, failure }: 
 
 export const run = (file: string, flags: SearchFlags): Promise<never> =>
   runUntilStopped(async (signal) => {
-    const { seeds, set = [], params, measure, timeout, memory, ...same } = flags;
+    const { set = [], params } = flags;
     let progress: string | undefined;
     const options: SearchOptions = {
-      ...same,
+      ...optionsOf(flags),
       file,
-      seeds: seeds && seedsOf(seeds),
-      measure: measure?.flatMap(itemsOf),
-      timeoutMs: timeout,
-      memoryMb: memory,
       signal,
       onWarning,
       onProgress({ runs, budget }) {

@@ -1,16 +1,41 @@
 // What `sweep`, `search`, `worker` and `shrink` do alike.
 import { printable } from "@sd-logic/show/text";
-import { reasonFor } from "@sd-logic/sweep/internal";
+import { reasonFor, type SweepOptions } from "@sd-logic/sweep/internal";
 import { SdError } from "sd-logic";
 import { BadCall } from "../output/exit.js";
 import { STOP_SIGNALS } from "../output/interrupt.js";
 import { runToExit, warn } from "../output/outcome.js";
 import { showStatus } from "../output/status.js";
+import { itemsOf, seedsOf } from "./lists.js";
 
 export interface PoolFlags {
   readonly model?: string;
   readonly threads?: number;
   readonly memory?: number;
+}
+
+/** The flags of `sweep` and `search` that the library's options name or write otherwise. */
+export interface CaseFlags extends PoolFlags {
+  readonly seeds?: string[];
+  readonly set?: string[];
+  readonly params?: string;
+  readonly measure?: string[];
+  readonly timeout?: number;
+}
+
+type CaseOptions<F> = Omit<F, Exclude<keyof CaseFlags, "model" | "threads">> &
+  Pick<SweepOptions, "seeds" | "measure" | "timeoutMs" | "memoryMb">;
+
+/** The library's options for some flags. `--set` and `--params` are left to `paramsReader`. */
+export function optionsOf<F extends CaseFlags>(flags: F): CaseOptions<F> {
+  const { seeds, set, params, measure, timeout, memory, ...same } = flags;
+  return {
+    ...same,
+    seeds: seeds && seedsOf(seeds),
+    measure: measure?.flatMap(itemsOf),
+    timeoutMs: timeout,
+    memoryMb: memory,
+  };
 }
 
 const OPTION =

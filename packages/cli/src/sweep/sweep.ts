@@ -9,8 +9,8 @@ import {
   sweepWith,
 } from "@sd-logic/sweep/internal";
 import { EXIT } from "../output/exit.js";
-import { itemsOf, paramsReader, seedsOf } from "./lists.js";
-import { INTERRUPTED, onWarning, type PoolFlags, runUntilStopped, showProgress } from "./shared.js";
+import { paramsReader } from "./lists.js";
+import { type CaseFlags, INTERRUPTED, onWarning, optionsOf, runUntilStopped, showProgress } from "./shared.js";
 import { cases, progressLine, resultLines, rowLines } from "./summary.js";
 
 type SameAsOption =
@@ -29,13 +29,7 @@ type SameAsOption =
   | "record"
   | "queue";
 
-export interface SweepFlags extends PoolFlags, Pick<SweepOptions, SameAsOption> {
-  readonly seeds?: string[];
-  readonly set?: string[];
-  readonly params?: string;
-  readonly measure?: string[];
-  readonly timeout?: number;
-}
+export interface SweepFlags extends CaseFlags, Pick<SweepOptions, SameAsOption> {}
 
 /** Without `--out`, a sweep this small prints its rows. */
 const MAX_ROWS = 30;
@@ -57,16 +51,12 @@ function lastLine(result: SweepResult, { out, record, measure }: SweepFlags, ran
 
 export const run = (file: string, flags: SweepFlags): Promise<never> =>
   runUntilStopped(async (signal) => {
-    const { seeds, set = [], params, measure, timeout, memory, ...same } = flags;
+    const { set = [], params, measure } = flags;
     const rows: SweepRow[] = [];
     let progress: SweepProgress | undefined;
     const options: SweepOptions = {
-      ...same,
+      ...optionsOf(flags),
       file,
-      seeds: seeds && seedsOf(seeds),
-      measure: measure?.flatMap(itemsOf),
-      timeoutMs: timeout,
-      memoryMb: memory,
       signal,
       onWarning,
       onProgress: (now) => {

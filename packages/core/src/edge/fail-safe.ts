@@ -38,11 +38,12 @@ function watch(engine: Engine, outer: Signal | undefined, errors: unknown[]): Fa
   const spent = new Set<Step>();
   const edges = edgesOf(engine);
   /** The nodes whose start hooks have not been called. They have opened nothing. */
-  const unopened = new Set(edges.filter(({ hooks }) => hooks?.start).map(({ hooks }) => hooks));
-  let opening: Step["hooks"];
+  const unstarted = new Set(edges.filter(({ hooks }) => hooks?.start).map(({ hooks }) => hooks));
+  /** The hooks of the node whose `start` is under way. */
+  let beingStarted: Step["hooks"];
 
   function end(spared?: Step["hooks"]): void {
-    const due = edges.filter((step) => !spent.has(step) && !unopened.has(step.hooks) && step.hooks !== spared);
+    const due = edges.filter((step) => !spent.has(step) && !unstarted.has(step.hooks) && step.hooks !== spared);
     for (const step of due) spent.add(step);
     errors.push(...trip(engine, due));
     // No tick may power an output again.
@@ -50,15 +51,15 @@ function watch(engine: Engine, outer: Signal | undefined, errors: unknown[]): Fa
   }
 
   // A tick or a start hook that is under way could undo a fail-safe, so theirs wait for it.
-  const aborted = (): void => (engine.at < 0 ? end(opening) : controller.abort());
+  const aborted = (): void => (engine.at < 0 ? end(beingStarted) : controller.abort());
   if (outer?.aborted) controller.abort();
   outer?.addEventListener("abort", aborted);
   const unlisten = onProcessEnd("mayEnd", () => end());
   return {
     signal: controller.signal,
     starting(step) {
-      opening = step?.hooks;
-      unopened.delete(opening);
+      beingStarted = step?.hooks;
+      unstarted.delete(beingStarted);
     },
     async end() {
       end();

@@ -2,7 +2,7 @@
 // slowest and the seed or log quickest, which puts the cases of one setting side by side.
 import { demand } from "@sd-logic/core/internal";
 import { count } from "@sd-logic/show/text";
-import type { Case, Value } from "../batch.js";
+import type { Case, Value } from "../case.js";
 import { refusal } from "../errors.js";
 import type { SweepOptions } from "../options.js";
 import { haltonAxis } from "./halton.js";

@@ -4,7 +4,7 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { isAbsolute, join, resolve, sep } from "node:path";
 import { glob } from "tinyglobby";
-import type { LogFile } from "../batch.js";
+import type { LogFile } from "../case.js";
 import { reasonFor, refusal } from "../errors.js";
 
 export async function hashOf(path: string): Promise<string> {

@@ -1,6 +1,6 @@
 // What each setting is tried on: seeds or logs.
 import { demand, isObject } from "@sd-logic/core/internal";
-import type { LogFile } from "../batch.js";
+import type { LogFile } from "../case.js";
 import type { Span, SweepOptions } from "../options.js";
 
 export interface Sources {

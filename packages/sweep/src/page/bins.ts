@@ -1,5 +1,5 @@
 // Where a case stands along a plot's x axis. An axis has few bins, so a page is small whatever the number of cases.
-import type { Value } from "../batch.js";
+import type { Value } from "../case.js";
 import { type Axis, type Grid, sizeOf } from "../cases/grid.js";
 
 const MAX_BINS = 40;

@@ -1,7 +1,7 @@
 // What the pages of sweeps and of searches share. Each is one HTML file, with no script.
 import { writeFileSync } from "node:fs";
 import { html, Markup } from "@sd-logic/report/document/markup";
-import type { Value } from "../batch.js";
+import type { Value } from "../case.js";
 import { allReachedText, type Parts, unreachedLists } from "../coverage/summary.js";
 import { writing } from "../errors.js";
 import type { SweepSetting } from "../options.js";

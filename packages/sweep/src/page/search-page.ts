@@ -1,7 +1,7 @@
 // A search's results as a page.
 import { html, type Markup } from "@sd-logic/report/document/markup";
 import { count } from "@sd-logic/show/text";
-import type { Value } from "../batch.js";
+import type { Value } from "../case.js";
 import { type Axis, sizeOf } from "../cases/grid.js";
 import type { Objective } from "../results/ranking.js";
 import type { Falsification } from "../search/falsify.js";

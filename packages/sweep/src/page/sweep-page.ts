@@ -1,7 +1,7 @@
 // A sweep's results as a page.
 import { html, type Markup } from "@sd-logic/report/document/markup";
 import { count } from "@sd-logic/show/text";
-import { type Outcome, STATISTICS } from "../batch.js";
+import { type Outcome, STATISTICS } from "../case.js";
 import type { SweepResult, SweepRow } from "../options.js";
 import { measuredColumns, numbersOf, rowOf } from "../results/columns.js";
 import { failedText } from "../results/failures.js";

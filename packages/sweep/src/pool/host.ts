@@ -4,7 +4,8 @@ import { writeSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { Piscina } from "piscina";
-import { FAULTS, type Fault, lost } from "../batch.js";
+import { lost } from "../batch.js";
+import { FAULTS, type Fault } from "../case.js";
 import { reasonFor } from "../errors.js";
 import { AT, type HostSettings, type Reply, type Request, type ThreadRequest } from "./messages.js";
 

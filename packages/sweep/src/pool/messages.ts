@@ -1,5 +1,6 @@
 // The messages between a pool, its host process and the host's threads.
-import type { Batch, BatchResult, Settings, Value } from "../batch.js";
+import type { Batch, BatchResult, Settings } from "../batch.js";
+import type { Value } from "../case.js";
 import type { ModelPart } from "../options.js";
 
 /** Which model the threads load, and what they may use. */

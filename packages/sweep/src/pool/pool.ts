@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
-import { type Batch, type BatchResult, FAULTS, lost, type Runner } from "../batch.js";
+import { type Batch, type BatchResult, lost, type Runner } from "../batch.js";
+import { FAULTS } from "../case.js";
 import { loadFailure, refusal } from "../errors.js";
 import type { SweepOptions } from "../options.js";
 import { HostCrash, HostProcess } from "./host-process.js";

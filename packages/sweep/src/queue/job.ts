@@ -1,6 +1,7 @@
 // A job is data from the network. Only what is checked here reaches a thread.
 import { isObject } from "@sd-logic/core/internal";
-import type { Batch, Case, LogFile } from "../batch.js";
+import type { Batch } from "../batch.js";
+import type { Case, LogFile } from "../case.js";
 import { isSearchJob } from "../search/job.js";
 import type { JobData } from "./protocol.js";
 

@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { glob } from "tinyglobby";
-import type { LogFile } from "../batch.js";
+import type { LogFile } from "../case.js";
 import { hashOf } from "../cases/logs.js";
 
 /** For logs that are not in it, a listing serves this many times as long as it took to make. */

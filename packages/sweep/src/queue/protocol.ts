@@ -3,7 +3,8 @@
 import { createHash } from "node:crypto";
 import type { Redis } from "ioredis";
 import manifest from "../../../../package.json" with { type: "json" };
-import type { Batch, BatchResult, Case, Settings } from "../batch.js";
+import type { Batch, BatchResult, Settings } from "../batch.js";
+import type { Case } from "../case.js";
 
 /** Begins every key. The braces put them all in one slot of a cluster, as BullMQ's scripts need. */
 export const PREFIX = "sd-logic:{queue}";

@@ -1,5 +1,5 @@
 // The columns and rows of a sweep's table.
-import { type Outcome, STATISTICS } from "../batch.js";
+import { type Outcome, STATISTICS } from "../case.js";
 import type { Grid } from "../cases/grid.js";
 import type { SweepRow } from "../options.js";
 

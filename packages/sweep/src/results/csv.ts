@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { cell, heading } from "@sd-logic/export/cells";
-import type { Outcome, Value } from "../batch.js";
+import type { Outcome, Value } from "../case.js";
 import type { Grid } from "../cases/grid.js";
 import { writing } from "../errors.js";
 import type { Output } from "./output.js";

@@ -1,5 +1,5 @@
 import { count } from "@sd-logic/show/text";
-import type { Fault, Outcome } from "../batch.js";
+import type { Fault, Outcome } from "../case.js";
 import type { SweepFailure, SweepResult } from "../options.js";
 
 /** A failed case. */

@@ -1,7 +1,7 @@
 // What the files that a sweep writes have in common.
 import { mkdirSync, type Stats, statSync } from "node:fs";
 import { dirname, extname } from "node:path";
-import type { Outcome } from "../batch.js";
+import type { Outcome } from "../case.js";
 import { refusal, writing } from "../errors.js";
 import type { SweepResult } from "../options.js";
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { count } from "@sd-logic/show/text";
-import { type Outcome, STATISTICS, type Value } from "../batch.js";
+import { type Outcome, STATISTICS, type Value } from "../case.js";
 import type { Grid } from "../cases/grid.js";
 import type { SweepOptions, SweepSetting } from "../options.js";
 import { measuredColumns, numbersOf } from "./columns.js";

@@ -1,7 +1,7 @@
 // The command that runs one case again. It is as safe as the sweep was: `run` would drive the model's
 // outputs, so a model that has any gets a sweep of that one case.
 import { commandLine } from "@sd-logic/show/shell";
-import { isOwnFault, type Value } from "../batch.js";
+import { isOwnFault, type Value } from "../case.js";
 import type { SweepPlan } from "../sweep-plan.js";
 import type { Example } from "./failures.js";
 

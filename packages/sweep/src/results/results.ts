@@ -1,5 +1,5 @@
 // Gathers a sweep's result, and writes its file.
-import { type Outcome, STATISTICS } from "../batch.js";
+import { type Outcome, STATISTICS } from "../case.js";
 import { splitParts } from "../coverage/summary.js";
 import type { SweepResult } from "../options.js";
 import { PageOutput } from "../page/sweep-page.js";

@@ -2,7 +2,7 @@
 // output lacks, such as messages, so the output is written anew from it. A finished sweep removes it.
 import { closeSync, createReadStream, ftruncateSync, openSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createInterface } from "node:readline";
-import type { Outcome } from "../batch.js";
+import type { Outcome } from "../case.js";
 import { refusal, writing } from "../errors.js";
 
 export interface Identity {

@@ -1,4 +1,4 @@
-import type { Outcome } from "../batch.js";
+import type { Outcome } from "../case.js";
 
 /** Hears the outcomes of neighbouring cases, the first of which has the index `from`. */
 export type Sink = (from: number, outcomes: readonly Outcome[]) => void;

@@ -1,6 +1,7 @@
 // Hands out the planner's jobs, and takes in their reports in order.
 import type { Signal } from "@sd-logic/core/internal";
-import type { BatchResult, Fault, Runner, Settings } from "../batch.js";
+import type { BatchResult, Runner, Settings } from "../batch.js";
+import type { Fault } from "../case.js";
 import { refusal } from "../errors.js";
 import type { JobReport, SearchJob } from "./job.js";
 import type { Planner } from "./planner.js";

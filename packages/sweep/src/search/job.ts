@@ -4,7 +4,7 @@
 // this data alone, it finds the same wherever it runs.
 import { isObject } from "@sd-logic/core/internal";
 import type { Choices } from "@sd-logic/verify/internal";
-import type { Fault, Value } from "../batch.js";
+import type { Fault, Value } from "../case.js";
 import type { Axis } from "../cases/grid.js";
 import type { SweepOptions } from "../options.js";
 import type { Point } from "./surrogate.js";

@@ -1,5 +1,6 @@
 // Checks the options of a search against its model.
-import type { Settings, Value } from "../batch.js";
+import type { Settings } from "../batch.js";
+import type { Value } from "../case.js";
 import { type Axis, axesOf } from "../cases/grid.js";
 import type { SweepSetting } from "../options.js";
 import type { Description } from "../pool/messages.js";

@@ -1,6 +1,7 @@
 // Tunes parameters: runs each setting that the tuner chooses on all the seeds, as cases of a sweep.
 import { count } from "@sd-logic/show/text";
-import { type Outcome, type Runner, STATISTICS } from "../batch.js";
+import type { Runner } from "../batch.js";
+import { type Outcome, STATISTICS } from "../case.js";
 import { sizeOf } from "../cases/grid.js";
 import { seedSources } from "../cases/sources.js";
 import { refusal } from "../errors.js";

@@ -1,5 +1,5 @@
 // Chooses the settings to try when tuning: first some that cover the space, then the lowest of a surface fitted to the scores.
-import type { Value } from "../batch.js";
+import type { Value } from "../case.js";
 import { type Axis, scaleOf, sizeOf } from "../cases/grid.js";
 import { haltonAxis } from "../cases/halton.js";
 import type { SweepSetting } from "../options.js";

@@ -3,17 +3,8 @@ import { type Engine, engineOf, type Observer, type Plan, planOfModel } from "@s
 import { clip } from "@sd-logic/show/text";
 import { choose, Verdicts } from "@sd-logic/verify/internal";
 import { type Machine, SdError, type SeqModel } from "sd-logic";
-import {
-  type Batch,
-  type Case,
-  FAULTS,
-  type Fault,
-  type LogFile,
-  type Outcome,
-  type Settings,
-  unmeasured,
-  type Value,
-} from "../batch.js";
+import { type Batch, type Settings, unmeasured } from "../batch.js";
+import { type Case, FAULTS, type Fault, type LogFile, type Outcome, type Value } from "../case.js";
 import { reasonFor, refusal } from "../errors.js";
 import { locateMeasure, type MeasureLocation, Measurer } from "./measures.js";
 import { takeExit, warn } from "./process-guards.js";

@@ -2,7 +2,7 @@
 import { declarationOf, modelOf, paramsOf, planOf, planOfModel } from "@sd-logic/core/internal";
 import { Verdicts, variesOf } from "@sd-logic/verify/internal";
 import type { SeqModel } from "sd-logic";
-import type { Value } from "../batch.js";
+import type { Value } from "../case.js";
 import { Coverage } from "../coverage/coverage.js";
 import type { Description } from "../pool/messages.js";
 import { RepeatCheck } from "./repeat-check.js";

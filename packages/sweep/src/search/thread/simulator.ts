@@ -2,7 +2,8 @@
 import { engineOf, planOfModel } from "@sd-logic/core/internal";
 import { choose } from "@sd-logic/verify/internal";
 import type { Machine } from "sd-logic";
-import type { Fault, Settings, Value } from "../../batch.js";
+import type { Settings } from "../../batch.js";
+import type { Fault, Value } from "../../case.js";
 import { faultOf, hasTasks, withExit } from "../../thread/case-runner.js";
 import type { TestedModel } from "../../thread/tested-model.js";
 import { sensorsOf } from "../../thread/without-outputs.js";

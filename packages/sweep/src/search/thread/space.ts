@@ -1,7 +1,7 @@
 // What a search may choose: each parameter that has several values, and each span of each `vary`.
 import type { Plan } from "@sd-logic/core/internal";
 import { type Vary, variesOf } from "@sd-logic/verify/internal";
-import type { Value } from "../../batch.js";
+import type { Value } from "../../case.js";
 import { type Axis, scaleOf, sizeOf } from "../../cases/grid.js";
 import { clamp } from "../draws.js";
 import type { Candidate, Run } from "../job.js";
