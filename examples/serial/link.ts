@@ -17,18 +17,19 @@ export class SerialLink {
   /** Keeps trying until `close`. */
   open(): void {
     const port = new SerialPort({ path: this.path, baudRate: 115_200 });
-    const lost = (error?: Error | null): void => {
-      if (this.#port !== port) return;
-      const problem = `${this.path}: ${error?.message ?? "closed"}. Trying again.`;
-      if (problem !== this.#lastProblem) console.error(problem);
-      this.#lastProblem = problem;
-      this.close();
-      this.#retry = setTimeout(() => this.open(), RETRY_MS);
-    };
+    const lost = (error?: Error | null): unknown => this.#port === port && this.#reopen(error?.message ?? "closed");
     this.#port = port.on("error", lost).on("close", lost).on("end", lost);
     // A run may end while its port is still opening.
     port.on("open", () => this.#port === port || port.close(() => {}));
     port.pipe(new ReadlineParser()).on("data", this.onLine);
+  }
+
+  #reopen(cause: string): void {
+    const problem = `${this.path}: ${cause}. Trying again.`;
+    if (problem !== this.#lastProblem) console.error(problem);
+    this.#lastProblem = problem;
+    this.close();
+    this.#retry = setTimeout(() => this.open(), RETRY_MS);
   }
 
   /** Sends a line now or never, since a command that waited would be stale. It is with the driver when this returns. */
@@ -39,8 +40,10 @@ export class SerialLink {
       // On Windows a port has no file descriptor, and so no way to write before the process ends.
       if (process.platform === "win32") port.write(`${line}\n`);
       else writeSync((port.port as { fd: number }).fd, `${line}\n`);
-    } catch {
-      // The buffer is full or the cable is out. Either way the readings go stale, and the model sees that.
+    } catch (error) {
+      // EAGAIN is a full buffer. Anything else is a pulled cable, which serialport misses if it was between two reads.
+      const { code, message } = error as NodeJS.ErrnoException;
+      if (code !== "EAGAIN") this.#reopen(message);
     }
   }
 
