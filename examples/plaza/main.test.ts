@@ -76,5 +76,5 @@ test("a sweep over a recorded run finds the noise that the ranges have", () => {
   const project = linkedProject();
   plaza(project, "--record", "run.mcap");
   const flags = "--model ekf --logs run.mcap --set rangeNoise=0.01,0.55,30 --minimize surprise".split(" ");
-  expect(project.cli("sweep", MODEL, ...flags).stdout).toMatch(/surprise.mean +failed\n +0.55 /);
+  expect(project.cli("sweep", MODEL, ...flags).stdout).toMatch(/surprise.mean +worst +failed\n +0.55 /);
 });

@@ -89,11 +89,9 @@ test("the changes bring out each code", () => {
   expect([...codes]).toEqual(expect.arrayContaining([...wanted, "Overwriting_sd_estimate"]));
 });
 
-/** The run time names the nodes within a behaviour by their paths, where the compiler knows only the listed node. */
-const asListed = (line) =>
-  /^\w+: \S+\/|which \S+\/|before \S+\/|It comes from/.test(line)
-    ? line.replace(/^(\w+: [^\s/]+)\S*( \w+ "[^"]*").*/, "$1$2")
-    : line;
+/** Only the run time adds where a value comes from. Of a behaviour's several writers of a dimension, any may be named. */
+const comparable = (line) =>
+  line.startsWith("Overwriting_sd_estimate") ? line.replace(/\/\S+/g, "") : line.replace(/ It comes from .*/, "");
 
 // The slower compilers take a share each.
 describe.each([
@@ -105,9 +103,11 @@ describe.each([
     const taken = [...cases.entries()].filter(([i]) => takes(i));
     const errors = compile(Object.fromEntries(taken.map(([i, one]) => [`${i}.ts`, sourceOf(one)])), version);
     const disputes = taken.flatMap(([i, behaviour]) => {
-      const said = refusalOf(behaviour).map(asListed);
+      const said = refusalOf(behaviour).map(comparable);
       const found = errors.filter(({ file }) => file === `${i}.ts`).map(({ text }) => sentenceOf(text) ?? text);
-      const agrees = said.length ? said.some((line) => found.some((text) => text.includes(line))) : !found.length;
+      const agrees = said.length
+        ? said.some((line) => found.some((text) => comparable(text).includes(line)))
+        : !found.length;
       return agrees ? [] : { said, found, source: sourceOf(behaviour) };
     });
     expect(disputes).toEqual([]);
