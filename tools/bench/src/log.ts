@@ -110,7 +110,7 @@ export async function measureLog(): Promise<LogFigures> {
     const crowdBytesPerTick = (await stat(path)).size / CROWD_TICKS;
     const cost = await addedCost({ path });
     const memory: LogMemory[] = [];
-    for (const ticks of [100_000, 1_000_000]) {
+    for (const ticks of [100_000, 1_000_000, 8_000_000]) {
       const [recorded, replayed] = await roundTrip(20, ticks, path);
       memory.push({ ticks, recordMb: recorded.peakMb, replayMb: replayed.peakMb });
     }
