@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { globSync } from "tinyglobby";
 import { defaultExclude, defineConfig } from "vitest/config";
 import { bundleForBrowser } from "./tools/build/src/embed.js";
 
@@ -12,6 +14,23 @@ const ANALYSIS = [
   "packages/cli/src/{check,gen}/*.test.ts",
   "test/{compiler,graph}/*.test.ts",
 ];
+
+/** The tests that only call the library. They share its modules likewise, but for those that replace a module or a global. */
+const LIBRARY = [
+  "packages/{core,estimators,export,graph,report,show,testing,verify}/**/*.test.ts",
+  "test/{conformance,laws}/*.test.ts",
+];
+const REPLACES = /vi\.(mock|doMock|stubGlobal|useFakeTimers|spyOn)\(/;
+
+/** The core's tests run again where the tick cannot be generated. */
+const INTERPRETED = ["packages/core/**/*.test.ts", "test/conformance/{run,behaviour,rules}.test.ts"];
+const execArgv = ["--disallow-code-generation-from-strings"];
+
+const sharing = (patterns: string[]): string[] =>
+  globSync(patterns, { cwd: source("."), ignore: defaultExclude }).filter(
+    (file) => !REPLACES.test(readFileSync(source(file), "utf8")),
+  );
+const [library, interpreted] = [sharing(LIBRARY), sharing(INTERPRETED)];
 
 export default defineConfig({
   plugins: [
@@ -35,18 +54,14 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 600_000,
     maxWorkers: "100%",
+    // Extra certificates triple the start-up of each of some 700 processes, and only npm needs them.
+    env: { NODE_EXTRA_CA_CERTS: "", NPM_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS ?? "" },
     projects: [
-      { extends: true, test: { name: "all", globalSetup, exclude: [...defaultExclude, ...ANALYSIS] } },
-      { extends: true, test: { name: "analysis", globalSetup, include: ANALYSIS, isolate: false } },
-      {
-        // The core's tests run again where the tick cannot be generated.
-        extends: true,
-        test: {
-          name: "interpreted",
-          include: ["packages/core/**/*.test.ts", "test/conformance/{run,behaviour,rules}.test.ts"],
-          execArgv: ["--disallow-code-generation-from-strings"],
-        },
-      },
-    ],
+      { name: "isolated", globalSetup, exclude: [...defaultExclude, ...ANALYSIS, ...library] },
+      { name: "analysis", globalSetup, include: ANALYSIS, isolate: false },
+      { name: "library", globalSetup, include: library, isolate: false },
+      { name: "interpreted", execArgv, include: interpreted, isolate: false },
+      { name: "interpreted, isolated", execArgv, include: INTERPRETED, exclude: [...defaultExclude, ...interpreted] },
+    ].map((test) => ({ extends: true, test })),
   },
 });

@@ -7,6 +7,8 @@ export const STRICTEST = {
   exactOptionalPropertyTypes: true,
   noUncheckedIndexedAccess: true,
   skipLibCheck: false,
+  // The compiler's own declarations need no checking here.
+  skipDefaultLibCheck: true,
 };
 
 export const tsconfig = (options = {}) =>

@@ -68,7 +68,10 @@ function once(name, fill) {
   return target;
 }
 
-export const npm = (cwd, ...args) => execFileSync("npm", args, { cwd, encoding: "utf8", stdio: "pipe" });
+export function npm(cwd, ...args) {
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: process.env.NPM_EXTRA_CA_CERTS };
+  return execFileSync("npm", args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+}
 
 /** A project of `files` where sd-logic is a link to this checkout. It is quick to make. */
 export function linkedProject(files = {}) {
