@@ -99,6 +99,18 @@ test("why lists the exits that did not hold, on the way in and since", async () 
   `);
 });
 
+test("why does not claim that an exit was tested while the machine's own may have kept it waiting", async () => {
+  const halted = states({
+    name: "m",
+    output: sd("phase", String),
+    initial: "work",
+    exits: [{ when: lang({ requires: [], logic: () => true }), to: "halt" }],
+    states: { work: {}, halt: { exits: [{ afterMs: 0, to: "work" }] } },
+  });
+  const { text } = await recorded(dynamicModel([halted], { periodMs: 10 }).start(), 3);
+  expect(await text("phase", 2, 1)).toContain('m@2 tested "after 0 ms"  unless one above held');
+});
+
 test("why gives an exit the past of a local, though the state around it is left", async () => {
   const seen = lang({
     requires: [sd("inner/step", typed()).past(2, V("none")).as("step")],

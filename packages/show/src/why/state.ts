@@ -113,7 +113,9 @@ async function stayCauses(
   const holding = all.findIndex(({ from, to }) => from === undefined && to === at);
   function how(it: ChartExit): string {
     if (holding < 0 || all.indexOf(it) < holding) return "which did not hold";
-    return it.from === undefined && it.to === at ? "which keeps it there while it holds" : "which it did not take";
+    if (it.from === undefined && it.to === at) return "which keeps it there while it holds";
+    // An exit that keeps a machine where it is leaves no mark in the log.
+    return "unless one above held, and did not take it";
   }
   const running = endingWithin(trace.nodes.values(), node, at).filter(({ name }) => name !== inner);
   const ends = listed.some(awaitedBy)
