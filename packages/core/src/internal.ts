@@ -33,7 +33,15 @@ export { checkParams, type Params, paramsOf, setParams } from "./machine/params.
 export { type Column, type Plan, planOf } from "./machine/plan.js";
 export type { Attachment } from "./machine/run.js";
 export { branchesWithoutCursor } from "./node/branches.js";
-export { awaitedBy, type Chart, type ChartExit, type ChartRead, type Cursor, exitsTaken } from "./node/chart.js";
+export {
+  awaitedBy,
+  type Chart,
+  type ChartExit,
+  type ChartRead,
+  type Cursor,
+  exitsTaken,
+  hasOneBody,
+} from "./node/chart.js";
 export { ofMember } from "./node/member-name.js";
 export { isNode, nodeOf, stepsOf, traitsOf } from "./node/node.js";
 export type { Branch, Members, Monitor, Scope, Step, Variation, Worker } from "./node/step.js";

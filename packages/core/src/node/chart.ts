@@ -32,6 +32,10 @@ export interface Chart {
   readonly list?: { readonly label: string; readonly reads: readonly ChartRead[]; readonly item: string };
 }
 
+/** Whether a behaviour's nodes lie directly within it, and not in states, steps or cases that have names. */
+export const hasOneBody = (kind: Chart["kind"] | undefined): boolean =>
+  kind === "parallel" || kind === "retry" || kind === "forEach";
+
 /** Where a behaviour is. It is the same object from one transition to the next. Logs and snapshots hold it. */
 export interface Cursor {
   /** The state, step or case. It has none once it has finished, unless it is a state machine. */

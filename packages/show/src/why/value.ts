@@ -1,5 +1,5 @@
 // Where a dimension's value on a tick came from.
-import { ABSENT, decodeValue } from "@sd-logic/core/internal";
+import { ABSENT, decodeValue, hasOneBody } from "@sd-logic/core/internal";
 import type { LoggedDimension, LoggedRead } from "@sd-logic/log/internal";
 import type { Group } from "@sd-logic/log/members";
 import {
@@ -99,7 +99,7 @@ async function siteSource(trace: Trace, site: Site, sd: string, tick: number): P
     return { how, causes: async () => [...((await causes?.()) ?? []), ...(await withinCauses(trace, within, tick))] };
   }
   const maker = origin === "task" || origin === "vary" ? `the ${origin} ` : role === "input" ? "the input " : "";
-  const isNamed = inner && !["parallel", "retry", "forEach"].includes(trace.nodes.get(inner.chart)?.chart?.kind ?? "");
+  const isNamed = inner && !hasOneBody(trace.nodes.get(inner.chart)?.chart?.kind);
   const read = readsBehind(site, sd);
   const window =
     node.monitor?.margin === sd ? await judgedWindow(trace, reader, read, node.monitor.horizon) : undefined;

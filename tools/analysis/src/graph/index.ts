@@ -2,6 +2,7 @@
 // inside it, as far as they can be followed; a node that cannot be is drawn as one box.
 
 import { basename } from "node:path";
+import { hasOneBody } from "@sd-logic/core/internal";
 import type { Fault, Graph, GraphNode, GraphRead, Group } from "@sd-logic/graph";
 import type { CallExpression, SourceFile } from "ts-morph";
 import { optionsOfCall, readsOfArgument } from "../declarations/argument.js";
@@ -52,9 +53,6 @@ function single(node: NodeInfo, scope: Scope, role: GraphNode["role"] = "logic")
   const estimates = node.estimates.map(({ sd }) => rename(sd));
   return [{ name, group, every, role, reads: readsOf(node.reads, scope), estimates }];
 }
-
-/** Whether a behaviour's nodes lie directly within it, and not in states or steps that have names. */
-const hasOneBody = (kind: ChartInfo["kind"]): boolean => kind === "parallel" || kind === "retry" || kind === "forEach";
 
 function groupOfState({ kind }: ChartInfo, state: string, chart: string, parent: Group): Group {
   if (hasOneBody(kind)) return parent;
