@@ -85,12 +85,14 @@ export async function readTrace(
 
 /** A parameter that the log has at its default of then takes that of today, since a new default may be the mend. */
 export function withTodaysDefaults(trace: InputTrace, inputs: readonly Input[], { header }: LogReader): InputTrace {
+  const defaults = inputs.map(({ source, place, column }) => {
+    const logged = source === "param" ? header.dimensions[place]?.param : undefined;
+    return logged && { old: decodeValue(logged.default), today: declarationOf(column.sd).param?.value };
+  });
   return trace.map((row) =>
     row.map((cell, i) => {
-      const { source, place, column } = inputs[i] as Input;
-      const logged = header.dimensions[place]?.param;
-      const wasDefault = source === "param" && logged && cell.value === decodeValue(logged.default);
-      return wasDefault ? { value: declarationOf(column.sd).param?.value } : cell;
+      const known = defaults[i];
+      return known && cell.value === known.old ? { value: known.today } : cell;
     }),
   );
 }
