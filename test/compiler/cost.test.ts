@@ -23,10 +23,7 @@ test.each(["5.9", "7"])(
   "a node costs the same at 200 and 2,000, where a swap is still found, on TypeScript %s",
   (version) => {
     const small = measure(chainSource({ nodes: 200 }), version);
-    const large = measure(
-      inFiles({ nodes: 2000 }).map((source) => source.replace("n1998,n1999]", "n1999,n1998]")),
-      version,
-    );
+    const large = measure(inFiles({ nodes: 2000, swapped: true }), version);
     expect(small.errors).toEqual([]);
     expect(large.errors).toMatchObject([{ text: expect.stringContaining("n1999 requires 'd1998' before n1998") }]);
     expect(small.instantiations / 200).toBeLessThan(PINNED);

@@ -66,11 +66,17 @@ export const n${i} = node({
 `;
 }
 
-/** A TypeScript module that exports the dimensions `d0`…, the nodes `n0`… and, by default, their model. */
-export function chainSource(options: ChainOptions): string {
-  const { nodes, objects, swapped, safety } = options;
+/** The names of the nodes, as their model lists them. */
+function listOf({ nodes, swapped }: ChainOptions): string[] {
   const list = indexes(nodes).map((i) => `n${i}`);
   if (swapped) list.push(...list.splice(-2).reverse());
+  return list;
+}
+
+/** A TypeScript module that exports the dimensions `d0`…, the nodes `n0`… and, by default, their model. */
+export function chainSource(options: ChainOptions): string {
+  const { nodes, objects, safety } = options;
+  const list = listOf(options);
   return [
     `import { ${options.branching ? "clock, " : ""}model, node, sd, ${objects ? "typed, " : ""}V } from "sd-logic";\n`,
     ...(objects ? [POINT] : []),
@@ -80,7 +86,7 @@ export function chainSource(options: ChainOptions): string {
 }
 
 /** The same chain in files of `size` nodes. The last file has the model. */
-export function splitSources(chain: Chain, size: number): string[] {
+export function splitSources(chain: ChainOptions, size: number): string[] {
   const parts = indexes(Math.ceil(chain.nodes / size)).map((part) =>
     indexes(chain.nodes).slice(part * size, (part + 1) * size),
   );
@@ -90,7 +96,7 @@ export function splitSources(chain: Chain, size: number): string[] {
     return `import { node, sd, V } from "sd-logic";\n${imports.join("")}${own.map((i) => nodeSource(chain, i)).join("\n")}`;
   });
   const imports = parts.map((own, part) => `import { ${own.map((i) => `n${i}`)} } from "./part${part}.js";\n`);
-  const list = indexes(chain.nodes).map((i) => `n${i}`);
+  const list = listOf(chain);
   return [...files, `import { model } from "sd-logic";\n${imports.join("")}export default model([${list}]);\n`];
 }
 
