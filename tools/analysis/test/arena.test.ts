@@ -7,11 +7,11 @@ import { placeOfSite, warmProject } from "./warm-project.js";
 
 const project = warmProject({ lib: ["es2023"] });
 
-/** The problems of the two files that put the robot together, and the warnings of the last. */
 function problemsOf(sources) {
-  const files = project.hold(Object.fromEntries(Object.entries(sources).map(([name, text]) => [`${name}.ts`, text])));
-  const [mission, robot] = [files["mission.ts"], files["robot.ts"]];
-  return distinctProblems([...problemsIn(mission), ...problemsIn(robot), ...warningsIn(robot)]);
+  const files = Object.values(
+    project.hold(Object.fromEntries(Object.entries(sources).map(([name, text]) => [`${name}.ts`, text]))),
+  );
+  return distinctProblems([...files.flatMap(problemsIn), ...files.flatMap(warningsIn)]);
 }
 
 test("the arena is sound", () => expect(problemsOf(ARENA)).toEqual([]));
